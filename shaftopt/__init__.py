@@ -1,0 +1,1 @@
+"""Finds the lightest shaft that can be bought."""

@@ -1,0 +1,32 @@
+"""The one error that bad input raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `place` is the key, flag or cell; `problem` gives the cause and the fix."""
+
+    def __init__(self, place: str, problem: str) -> None:
+        super().__init__(place, problem)
+        self.place = place
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.problem}" if self.place else self.problem
+
+
+def quoted(value: object, longest: int = 60) -> str:
+    """A user's value, short and printable, for use in a message."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: longest + 1])
+    return f'"{text[:longest]}…"' if len(text) > longest else f'"{text}"'
+
+
+def suggestion(word: str, known: Iterable[str], most: int = 24) -> str:
+    """A sentence that offers the nearest known word, or else lists the known ones."""
+    by_lower_case = {name.lower(): name for name in known}
+    close = get_close_matches(word[:80].lower(), by_lower_case, n=1, cutoff=0.6)
+    if close:
+        return f'Did you mean "{by_lower_case[close[0]]}"?'
+    names = list(by_lower_case.values())
+    return f"Use one of: {', '.join(names[:most])}{', …' if len(names) > most else '.'}" if names else ""

@@ -1,0 +1,1 @@
+"""Physics: pure functions on SI arrays that broadcast against each other."""

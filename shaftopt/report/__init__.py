@@ -1,0 +1,1 @@
+"""An `Answer` as terminal text, table file, plot or calculation report."""

@@ -1,0 +1,1 @@
+"""Optimisers over a `Problem`. Nothing here knows of shafts."""

@@ -1,0 +1,1 @@
+"""Compiles a study to a `Problem` and solves it into an `Answer`."""
