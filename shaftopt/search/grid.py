@@ -1,0 +1,161 @@
+"""Exact enumeration of a discrete space, a block at a time."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from shaftopt.search import scoring
+from shaftopt.search.designs import Points, best, count, fronts, join, judge, take
+from shaftopt.search.pareto import TIE
+from shaftopt.search.problem import CASE, Array, Limit, Problem
+from shaftopt.search.task import Outcome, Task, choice_count, every_option, spell, stopped
+
+BLOCK = 2**17  # designs evaluated at once: large beside the cost of a call, small beside the cache
+_POOL = 50_000  # candidates that may gather before they are thinned
+
+
+def search(task: Task) -> Outcome:
+    problem = task.problem
+    options = {CASE: task.cases, **every_option(problem)}
+    pool = _Pool(task)
+    try:
+        _sweep(task, prune(problem, options), _promising, pool, "Trying every design")
+        unsolved = np.setdiff1d(task.cases, pool.winners()[CASE])
+        _sweep(task, {**options, CASE: unsolved}, _closest, pool, "Finding the closest design")
+    except KeyboardInterrupt:
+        if not count(pool.winners()):
+            raise
+        return stopped(pool.winners(), "Trying every design")
+    proved = "the Pareto set is complete" if len(problem.goals) > 1 else "none is better"
+    if len(unsolved) == len(task.cases) == problem.cases:
+        proved = "it is certain that none fits"
+    return Outcome(pool.winners(), "exact", f"Checked all {spell(choice_count(problem))} designs, so {proved}.")
+
+
+class _Pool:
+    """The candidates so far, thinned often enough to bound the memory."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        names = [CASE, *(variable.name for variable in task.problem.variables)]
+        self.batches: list[Points] = [{name: np.empty(0, dtype=np.intp) for name in names}]
+        self.fresh = 0
+
+    def add(self, points: Points) -> None:
+        self.fresh += count(points)
+        self.batches.append(points)
+        if self.fresh > max(_POOL, count(self.batches[0])):
+            self.winners()
+
+    def winners(self) -> Points:
+        if self.fresh:
+            problem = self.task.problem
+            self.batches = [best(problem, judge(problem, join(self.batches)), self.task.keep).points]
+            self.fresh = 0
+        return self.batches[0]
+
+
+def _sweep(task: Task, options: Points, pick: Callable[[Task, Points], Points], pool: _Pool, doing: str) -> None:
+    total, done = size(options), 0
+    for block in blocks(options):
+        pool.add(pick(task, block))
+        done += size(block)
+        if total > BLOCK:
+            task.report(doing, done / total)
+
+
+def size(options: Points) -> int:
+    return math.prod(column.size for column in options.values())
+
+
+def blocks(options: Points) -> Iterator[Points]:
+    """Covers the grid with points whose arrays each have an axis of their own."""
+    if not size(options):
+        return
+    lengths = {name: len(column) for name, column in options.items()}
+    # Cutting the longest axis leaves the least to work out again in the next block.
+    while (held := math.prod(lengths.values())) > BLOCK:
+        longest = max(lengths, key=lambda name: lengths[name])
+        lengths[longest] = (lengths[longest] + 1) // 2 if held > 2 * BLOCK else lengths[longest] * BLOCK // held
+    names = sorted(lengths, key=lambda name: lengths[name])  # NumPy is quickest with the longest axis last
+    for starts in itertools.product(*(range(0, len(options[name]), lengths[name]) for name in names)):
+        yield spread({n: options[n][start : start + lengths[n]] for n, start in zip(names, starts, strict=True)})
+
+
+def spread(options: Points) -> Points:
+    """Gives an axis to each name that has several options."""
+    axes = [name for name, column in options.items() if len(column) != 1]
+    shape = {name: [-1 if name == axis else 1 for axis in axes] or [1] for name in options}
+    return {name: column.reshape(shape[name]) for name, column in options.items()}
+
+
+def shape_of(block: Points) -> tuple[int, ...]:
+    return np.broadcast_shapes(*{column.shape for column in block.values()})
+
+
+def prune(problem: Problem, options: Points) -> Points:
+    """Drops the options that no design can use, as shown by the limits that depend on few variables."""
+    if size(options) <= BLOCK:
+        return options
+    by_names: dict[frozenset[str], list[Limit]] = defaultdict(list)
+    for limit in problem.limits:
+        by_names[scoring.limit_depends(problem, limit)].append(limit)
+    options = dict(options)
+    for names in sorted(by_names, key=len):
+        own = {name: column for name, column in options.items() if name in names}
+        if not own or not 0 < size(own) <= min(8 * BLOCK, size(options) // 32):
+            continue
+        block = spread(own)
+        held = np.broadcast_to(
+            scoring.all_hold(problem.bind({CASE: np.intp(0), **block}), by_names[names]), shape_of(block)
+        )
+        for name, column in block.items():
+            options[name] = own[name][held.any(axis=_flat_axes(column, held.ndim)).ravel()]
+    return options
+
+
+def _flat_axes(array: Array, dimensions: int) -> tuple[int, ...]:
+    """The axes along which the array does not vary."""
+    shape = (1,) * (dimensions - np.ndim(array)) + np.shape(array)
+    return tuple(axis for axis, length in enumerate(shape) if length == 1)
+
+
+def _gather(block: Points, arrays: list[Array], chosen: np.ndarray) -> tuple[Points, list[np.ndarray]]:
+    where = np.unravel_index(np.flatnonzero(chosen), chosen.shape)
+    points = {name: np.broadcast_to(column, chosen.shape)[where] for name, column in block.items()}
+    return points, [np.broadcast_to(array, chosen.shape)[where] for array in arrays]
+
+
+def _promising(task: Task, block: Points) -> Points:
+    """The designs of a block that fit, less most of those that another beats."""
+    values, shape = task.problem.bind(block), shape_of(block)
+    alive = np.broadcast_to(scoring.all_hold(values, task.problem.limits), shape)
+    if not alive.any():
+        return _gather(block, [], alive)[0]
+    objectives = [scoring.objective(values, goal) for goal in task.problem.goals]
+    for index, own in enumerate(objectives):
+        # Along axes that no other goal has, only the least of this goal can win.
+        others = [block[CASE], *objectives[:index], *objectives[index + 1 :]]
+        free = tuple(set.intersection(*(set(_flat_axes(other, len(shape))) for other in others)))
+        if all(shape[axis] == 1 for axis in free):
+            alive = alive & ~np.isnan(own)
+            continue
+        masked = np.where(alive, own, np.nan)
+        if task.keep == 1:
+            cut = np.fmin.reduce(masked, axis=free, keepdims=True)
+        else:
+            last = min(task.keep, masked.size) - 1
+            cut = np.fmin(np.partition(masked.ravel(), last)[last], np.inf)
+        alive = masked <= cut * (1 + TIE * np.sign(cut))
+    points, columns = _gather(block, objectives, alive)
+    return points if len(columns) == 1 else take(points, fronts(points[CASE], np.column_stack(columns)))
+
+
+def _closest(task: Task, block: Points) -> Points:
+    shape = shape_of(block)
+    shortfall = np.broadcast_to(scoring.shortfall(task.problem, task.problem.bind(block)), shape)
+    least = shortfall.min(axis=_flat_axes(block[CASE], len(shape)), keepdims=True)
+    return _gather(block, [], shortfall == least)[0]

@@ -1,0 +1,163 @@
+"""Several continuous variables, for one row of fixed choices: SLSQP from the best of many screened starts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftopt.search import descent, scoring
+from shaftopt.search.axis import Axis
+from shaftopt.search.problem import Array, Problem
+from shaftopt.search.surface import Surface
+
+_SCREENED = 1024
+_SAME = 1e-7  # optima this close in their scaled goal are one
+_NEAR_REGIME = 0.5  # a neighbouring regime is tried if the design misses it by less than this log ratio
+
+
+@dataclass(frozen=True)
+class Found:
+    at: np.ndarray
+    shortfall: float
+    goal: float  # scaled
+    converged: bool
+
+    def beats(self, other: "Found") -> bool:
+        if self.shortfall or other.shortfall:
+            return self.shortfall < other.shortfall * (1 - _SAME)
+        return self.goal < other.goal - _SAME or (self.goal < other.goal + _SAME and self.converged > other.converged)
+
+
+def optimise(
+    problem: Problem, axes: list[Axis], row: Mapping[str, Array], seed: int, starts: int, hint: np.ndarray | None = None
+) -> Found:
+    """Stops after `starts` runs if one has converged, and otherwise tries a few more. A hint is tried first."""
+    sample = _sample(axes, np.random.default_rng(seed))
+    surface = Surface(problem, axes, row, sample)
+    queue = [*([] if hint is None else [hint]), *_screen(surface, sample, starts + 3)]
+    best = _in_best_regime(surface, queue[0])
+    approached = False
+    for tried, start in enumerate(queue[1:], 1):
+        if best.converged and tried >= starts:
+            break
+        if best.shortfall and tried >= min(starts, 2):
+            if approached:
+                break
+            approached = True
+            best = _closest(surface, best, queue[0])
+            if best.shortfall and starts < 3:
+                break
+        found = _in_best_regime(surface, start)
+        best = found if found.beats(best) else best
+    return best if best.shortfall else _settle(surface, best)
+
+
+def _sample(axes: list[Axis], random: np.random.Generator) -> np.ndarray:
+    """Uniform in a stated range. Open variables stray by every amount, apart and together."""
+    spread = np.geomspace(0.3, 8, _SCREENED)
+    together = random.normal(size=_SCREENED) * random.permutation(spread) * (np.arange(_SCREENED) % 2)
+    columns = []
+    for axis in axes:
+        if axis.open_ends:
+            column = axis.centre + together + random.normal(size=_SCREENED) * spread
+            column = axis.end - np.abs(axis.end - axis.start - np.abs(column - axis.start))  # reflected at the ends
+        else:
+            column = random.uniform(axis.start, axis.end, _SCREENED)
+        columns.append(np.clip(np.append(axis.centre, column), axis.start, axis.end))
+    return np.column_stack(columns)
+
+
+def _screen(surface: Surface, sample: np.ndarray, wanted: int) -> list[np.ndarray]:
+    """The best of the sample, then the best of ever smaller shares of it, which spreads the starts."""
+    pieces = surface.sampled
+    goal = np.fmin(pieces[surface.is_goal].max(axis=0), scoring.UNKNOWN)
+    straying = np.abs(sample - surface.centre).mean(axis=1)
+    merit = goal + 4 * surface.violation(pieces) + straying / 4
+    order = np.argsort(merit)
+    possible = max(int(np.sum(merit < scoring.UNKNOWN / 2)), wanted)
+    places = np.maximum(np.geomspace(1, possible / 2, wanted).astype(int) - 1, np.arange(wanted))
+    return list(sample[order[places]])
+
+
+def _assess(surface: Surface, at: np.ndarray) -> Found:
+    shortfall = float(np.max(scoring.shortfall(surface.problem, surface.problem.bind(surface.point(at[None])))))
+    goal = float(surface.linearise(at)[0][surface.is_goal].max())
+    return Found(at, shortfall, goal, not shortfall and descent.is_stationary(surface, at))
+
+
+def _run(surface: Surface, start: np.ndarray) -> Found:
+    """A restart forgets a poor estimate of curvature; one with no margin serves limits that leave none."""
+    found = _assess(surface, descent.descend(surface, start))
+    for margin in (descent.MARGIN, 0.0):
+        if found.converged or found.shortfall > (1e-2 if margin else 1e-6):
+            break
+        again = _assess(surface, descent.descend(surface, found.at, margin))
+        found = again if again.beats(found) else found
+    return found
+
+
+def _in_best_regime(surface: Surface, start: np.ndarray) -> Found:
+    """Descends freely, then with the regimes pinned, stepping to a neighbouring regime while that pays."""
+    surface.pin({})
+    best = _run(surface, start)
+    regimes = surface.problem.regimes
+    tried: set[tuple[int, ...]] = set()
+    while regimes:
+        values = surface.problem.bind(surface.point(best.at[None]))
+        here = np.array([np.nan_to_num(np.ravel(values(regime.name))[0]) for regime in regimes], dtype=int)
+        if best.converged:
+            tried.add(tuple(here))
+        before = best
+        for pins in _near_regimes(surface, best.at, here):
+            if tuple(pins) not in tried:
+                tried.add(tuple(pins))
+                surface.pin({regime.name: pin for regime, pin in zip(regimes, pins, strict=True)})
+                found = _run(surface, best.at)
+                if found.beats(best):
+                    best = found
+                    break
+        if best is before:
+            break
+    surface.pin({})
+    return best
+
+
+def _near_regimes(surface: Surface, at: np.ndarray, here: np.ndarray) -> np.ndarray:
+    """This regime and its neighbours: a step in one index, or in all that could step, as parts of one size must."""
+    regimes = surface.problem.regimes
+    sizes, steps = np.array([regime.size for regime in regimes]), np.eye(len(regimes), dtype=int)
+    pins = np.clip(here + np.vstack([-steps, steps]), 0, sizes - 1)
+    surface.pin({regime.name: pins[:, index] for index, regime in enumerate(regimes)})
+    missed = surface.evaluate(np.tile(at, (len(pins), 1)))[surface.is_hard].max(axis=0, initial=-np.inf)
+    near = (missed < _NEAR_REGIME) & (pins != here).any(axis=1)
+    together = []
+    for index in np.flatnonzero(near):
+        alike = near & (np.abs(missed - missed[index]) < 1e-6)
+        together.append(np.clip(here + (pins[alike] - here).sum(axis=0), 0, sizes - 1))
+    return np.vstack([here, *together, pins[near]])
+
+
+def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
+    """If the closest design turns out to fit, the descent goes on from there."""
+    for origin in (start, best.at):
+        found = _assess(surface, descent.approach(surface, origin))
+        if found.shortfall < 1e-3:
+            onward = _in_best_regime(surface, found.at)
+            found = onward if onward.beats(found) else found
+        best = found if found.beats(best) else best
+        if not best.shortfall:
+            break
+    return best
+
+
+def _settle(surface: Surface, best: Found) -> Found:
+    """Variables that cost the goal nothing would otherwise stay wherever a random start left them."""
+    pieces, slope = surface.linearise(best.at)
+    top = surface.is_goal & (pieces >= best.goal - _SAME)
+    idle = np.abs(slope[top]).max(axis=0) < 1e-8
+    if not idle.any():
+        return best
+    rested = _assess(surface, descent.rest(surface, best.at, idle))
+    if rested.shortfall or rested.goal > best.goal + 10 * descent.MARGIN:
+        return best
+    return Found(rested.at, 0.0, rested.goal, best.converged)
