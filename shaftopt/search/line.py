@@ -55,7 +55,8 @@ class _Line:
         # A column that is the same in every row needs no axis, and nor do the results that follow from it.
         self.rows = {name: column[:1] if np.all(column == column[0]) else column for name, column in rows.items()}
         self.limits = [limit for limit in problem.limits if axis.name in scoring.limit_depends(problem, limit)]
-        self.exact = any(limit.sense == "equal" for limit in self.limits)
+        self.moves_goal = axis.name in problem.depends(problem.goals[0].key)
+        self.has_equality = any(limit.sense == "equal" for limit in self.limits)
         self.best_at = np.full(self.size, axis.centre)
         self.best_goal = np.full(self.size, np.inf)
         self.best_misfit = np.full(self.size, np.inf)
@@ -88,7 +89,10 @@ class _Line:
         shape = (len(at), len(row))
         distance = np.abs(at - self.axis.centre)
         goal = scoring.objective(values, self.problem.goals[0])
-        goal = goal * (1 + np.sign(goal) * (_PULL * distance)) + 1e-200 * distance
+        if self.moves_goal:
+            goal = goal * (1 + np.sign(goal) * (_PULL * distance)) + 1e-200 * distance
+        else:
+            goal = np.where(np.isnan(goal), np.nan, distance)
 
         sides: list[Array] = []
         impossible = np.isnan(goal)
@@ -136,7 +140,7 @@ class _Line:
         promising = changes & ~hopeless
         is_best = chains.at == self.best_at[row]
         wide = width > _WIDTH * (np.clip(np.abs(chains.at[1:]), 1e-9, 1) if self.axis.linear_below else 1)
-        if self.exact:
+        if self.has_equality:
             point, chain = np.nonzero(promising & ~wide)
             ends = chains.pick(point, chain)
             self.roots.append({CASE: row[chain], "at": ends.at[0], "goal": ends.goal[0], "misfit": ends.misfit[0]})
@@ -144,7 +148,7 @@ class _Line:
 
     def _with_roots(self) -> np.ndarray:
         """No point meets an equality exactly, so its roots compete on the goal, not on their misfit."""
-        if not self.exact:
+        if not self.has_equality:
             return self.best_at
         held = {CASE: np.arange(self.size), "at": self.best_at, "goal": self.best_goal, "misfit": self.best_misfit}
         found = join([held, *self.roots])

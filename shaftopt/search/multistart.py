@@ -7,11 +7,12 @@ import numpy as np
 
 from shaftopt.search import descent, scoring
 from shaftopt.search.axis import Axis
-from shaftopt.search.problem import Array, Problem
+from shaftopt.search.problem import Array, Problem, Unbounded
 from shaftopt.search.surface import Surface
 
 _SCREENED = 1024
 _SAME = 1e-7  # optima this close in their scaled goal are one
+_DEGENERATE = 2e4  # a goal this sensitive is the small difference of two large values
 _NEAR_REGIME = 0.5  # a neighbouring regime is tried if the design misses it by less than this log ratio
 
 
@@ -49,7 +50,10 @@ def optimise(
                 break
         found = _in_best_regime(surface, start)
         best = found if found.beats(best) else best
-    return best if best.shortfall else _settle(surface, best)
+    if best.shortfall:
+        return best
+    _refuse_runaway(surface, best, queue[0])
+    return _settle(surface, best)
 
 
 def _sample(axes: list[Axis], random: np.random.Generator) -> np.ndarray:
@@ -150,11 +154,24 @@ def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
     return best
 
 
+def _refuse_runaway(surface: Surface, best: Found, start: np.ndarray) -> None:
+    """Open variables can run off together, as a tube grows into foil, until rounding stops them short of their ends."""
+    steep = np.flatnonzero(np.abs(surface.linearise(best.at)[1][surface.is_goal]).max(axis=0) > _DEGENERATE)
+    free = (best.at > surface.start + _SAME) & (best.at < surface.end - _SAME)
+    if best.converged or not len(steep) or not free.all():
+        return
+    moved = best.at - (start + surface.centre) / 2
+    for index in np.argsort(-np.abs(moved).round(1), kind="stable"):
+        axis, grows = surface.axes[index], bool(moved[index] > 0)
+        if any(upper == grows for _, upper in axis.open_ends):
+            raise Unbounded(axis.name, grows)
+
+
 def _settle(surface: Surface, best: Found) -> Found:
     """Variables that cost the goal nothing would otherwise stay wherever a random start left them."""
-    pieces, slope = surface.linearise(best.at)
-    top = surface.is_goal & (pieces >= best.goal - _SAME)
-    idle = np.abs(slope[top]).max(axis=0) < 1e-8
+    nudged = best.at + np.diag(np.clip(surface.centre - best.at, -1e-2, 1e-2))
+    change = surface.evaluate(nudged)[surface.is_goal].max(axis=0) - best.goal
+    idle = (np.abs(change) < descent.MARGIN) & (np.abs(surface.centre - best.at) > 1e-2)
     if not idle.any():
         return best
     rested = _assess(surface, descent.rest(surface, best.at, idle))
