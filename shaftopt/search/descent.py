@@ -7,16 +7,19 @@ import numpy as np
 from scipy.optimize import lsq_linear, minimize
 
 from shaftopt.search.surface import Surface
+from shaftopt.search.window import Window, frame
 
 MARGIN = 1e-10  # aimed at inside every inequality, so that rounding leaves the answer on the safe side
 _ACTIVE = 1e-7
-_ITERATIONS = 150
+_ITERATIONS = 40
+_WINDOWS = 60
+DEGENERATE = 3e4  # a goal this sensitive is the small difference of two large values
 
 Cost = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
 
 def _slsqp(
-    surface: Surface,
+    surface: Surface | Window,
     cost: Cost,
     start: np.ndarray,
     bounds: tuple[np.ndarray, np.ndarray],
@@ -27,7 +30,7 @@ def _slsqp(
     accuracy: float = 1e-13,
 ) -> np.ndarray:
     """Minimises over coordinates x and extras e, subject to sides @ pieces(x) ≤ relief @ e + allowed."""
-    size = len(surface.axes)
+    size = len(surface.start)
 
     def room(z: np.ndarray) -> np.ndarray:
         return relief @ z[size:] + allowed - sides @ surface.linearise(z[:size])[0]
@@ -58,7 +61,7 @@ def _slsqp(
     return np.clip(found, surface.start, surface.end)
 
 
-def _independent_equalities(surface: Surface, at: np.ndarray) -> np.ndarray:
+def _independent_equalities(surface: Surface | Window, at: np.ndarray) -> np.ndarray:
     """SLSQP fails on equalities that repeat each other, which the final check will still hold."""
     slope = surface.linearise(at)[1]
     chosen = np.zeros(len(slope), dtype=bool)
@@ -68,7 +71,7 @@ def _independent_equalities(surface: Surface, at: np.ndarray) -> np.ndarray:
     return chosen
 
 
-def descend(surface: Surface, start: np.ndarray, margin: float = MARGIN) -> np.ndarray:
+def descend(surface: Surface | Window, start: np.ndarray, margin: float = MARGIN) -> np.ndarray:
     """Towards the least goal that meets the limits."""
     identity, equalities = np.eye(len(surface.is_goal)), _independent_equalities(surface, start)
     if surface.is_goal.sum() == 1:
@@ -94,6 +97,31 @@ def descend(surface: Surface, start: np.ndarray, margin: float = MARGIN) -> np.n
         np.where(surface.is_goal[held], 0, -margin),
         equalities,
     )
+
+
+def creep(surface: Surface, start: np.ndarray) -> np.ndarray:
+    """Descends a window at a time: slower than `descend`, but it cannot overstep."""
+
+    def merit(at: np.ndarray) -> float:
+        pieces = surface.linearise(at)[0]
+        return float(pieces[surface.is_goal].max() + 20 * surface.violation(pieces))
+
+    at, radius = start, 0.5
+    for _ in range(_WINDOWS):
+        before, window = merit(at), Window(surface, at, radius)
+        step = descend(window, 0 * at)
+        there = np.clip(window.on_surface(step), surface.start, surface.end)
+        gain = before - merit(there)
+        if gain > -1e-8:
+            at = there
+        if abs(gain) <= 1e-8 or radius < 1e-2 or sensitivity(surface, at) > DEGENERATE:
+            break
+        radius = min(radius * 1.5, 8) if gain > 0 else radius / 3
+    return at
+
+
+def sensitivity(surface: Surface, at: np.ndarray) -> float:
+    return float(np.abs(surface.linearise(at)[1][surface.is_goal]).max())
 
 
 def approach(surface: Surface, start: np.ndarray) -> np.ndarray:
@@ -145,6 +173,6 @@ def is_stationary(surface: Surface, at: np.ndarray) -> bool:
     walls = [-identity[at <= surface.start + _ACTIVE], identity[at >= surface.end - _ACTIVE]]
     forces = np.vstack([slope[top], slope[binding], -slope[surface.is_equality], *walls])
     shares = np.arange(len(forces)) < top.sum()  # the goal's pieces share a weight of one
-    scale = max(np.abs(slope[top]).max(), 1.0)
-    fit = lsq_linear(np.vstack([forces.T / scale, shares]), np.append(0 * at, 1), bounds=(0, np.inf), method="bvls")
+    balance = np.vstack([(forces @ frame(surface, at)).T, shares])
+    fit = lsq_linear(balance, np.append(0 * at, 1), bounds=(0, np.inf), method="bvls")
     return bool(np.abs(fit.fun).max() < 1e-4)

@@ -12,7 +12,6 @@ from shaftopt.search.surface import Surface
 
 _SCREENED = 1024
 _SAME = 1e-7  # optima this close in their scaled goal are one
-_DEGENERATE = 2e4  # a goal this sensitive is the small difference of two large values
 _NEAR_REGIME = 0.5  # a neighbouring regime is tried if the design misses it by less than this log ratio
 
 
@@ -48,12 +47,8 @@ def optimise(
             best = _closest(surface, best, queue[0])
             if best.shortfall and starts < 3:
                 break
-        found = _in_best_regime(surface, start)
-        best = found if found.beats(best) else best
-    if best.shortfall:
-        return best
-    _refuse_runaway(surface, best, queue[0])
-    return _settle(surface, best)
+        best = _better(best, _in_best_regime(surface, start))
+    return best if best.shortfall else _settle(surface, best)
 
 
 def _sample(axes: list[Axis], random: np.random.Generator) -> np.ndarray:
@@ -90,14 +85,28 @@ def _assess(surface: Surface, at: np.ndarray) -> Found:
 
 
 def _run(surface: Surface, start: np.ndarray) -> Found:
-    """A restart forgets a poor estimate of curvature; one with no margin serves limits that leave none."""
+    """Each attempt is made only if those before it have not converged."""
     found = _assess(surface, descent.descend(surface, start))
-    for margin in (descent.MARGIN, 0.0):
-        if found.converged or found.shortfall > (1e-2 if margin else 1e-6):
-            break
-        again = _assess(surface, descent.descend(surface, found.at, margin))
-        found = again if again.beats(found) else found
+    if not found.converged and found.shortfall < 1e-6:  # the limits may leave no room for a margin
+        found = _better(found, _assess(surface, descent.descend(surface, found.at, 0.0)))
+    if not found.converged and not _is_plainly_infeasible(surface, found):
+        crept = _assess(surface, descent.creep(surface, start if found.shortfall > 1e-2 else found.at))
+        _refuse_runaway(surface, crept, start)
+        found = _better(found, crept)
     return found
+
+
+def _better(first: Found, second: Found) -> Found:
+    return second if second.beats(first) else first
+
+
+def _is_plainly_infeasible(surface: Surface, found: Found) -> bool:
+    """The descent kept to sound designs, yet neither it nor the sample came near one that fits."""
+    return (
+        1e-2 < found.shortfall < scoring.UNKNOWN
+        and descent.sensitivity(surface, found.at) < 100
+        and surface.violation(surface.sampled).min() > 0
+    )
 
 
 def _in_best_regime(surface: Surface, start: np.ndarray) -> Found:
@@ -146,9 +155,8 @@ def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
     for origin in (start, best.at):
         found = _assess(surface, descent.approach(surface, origin))
         if found.shortfall < 1e-3:
-            onward = _in_best_regime(surface, found.at)
-            found = onward if onward.beats(found) else found
-        best = found if found.beats(best) else best
+            found = _better(found, _in_best_regime(surface, found.at))
+        best = _better(best, found)
         if not best.shortfall:
             break
     return best
@@ -156,9 +164,10 @@ def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
 
 def _refuse_runaway(surface: Surface, best: Found, start: np.ndarray) -> None:
     """Open variables can run off together, as a tube grows into foil, until rounding stops them short of their ends."""
-    steep = np.flatnonzero(np.abs(surface.linearise(best.at)[1][surface.is_goal]).max(axis=0) > _DEGENERATE)
     free = (best.at > surface.start + _SAME) & (best.at < surface.end - _SAME)
-    if best.converged or not len(steep) or not free.all():
+    if best.converged or best.shortfall > 1e-2 or descent.sensitivity(surface, best.at) < descent.DEGENERATE:
+        return
+    if not free[np.abs(surface.linearise(best.at)[1][surface.is_goal]).max(axis=0) > 100].all():
         return
     moved = best.at - (start + surface.centre) / 2
     for index in np.argsort(-np.abs(moved).round(1), kind="stable"):

@@ -1,6 +1,6 @@
 """A problem as SLSQP needs to see it: smooth, with variables, goal and limits all of order one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -40,7 +40,6 @@ class Surface:
         self.start = np.array([axis.start for axis in axes])
         self.end = np.array([axis.end for axis in axes])
         self.centre = np.array([axis.centre for axis in axes])
-        self._offsets = _STEP * np.vstack([np.zeros(len(axes)), np.eye(len(axes)), -np.eye(len(axes))])
         self._remembered: tuple[bytes, np.ndarray, np.ndarray] | None = None
 
         value, bound, owners = self._raw(sample)
@@ -96,19 +95,24 @@ class Surface:
     def linearise(self, at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The pieces and their gradients, from one evaluation."""
         if self._remembered is None or self._remembered[0] != at.tobytes():
-            table = self.evaluate(at + self._offsets)
-            here = table[:, :1]
-            ahead, behind = np.split(table[:, 1:], 2, axis=1)
-            ahead, behind = (ahead - here) / _STEP, (here - behind) / _STEP
-            slope = np.where(np.isnan(ahead), behind, np.where(np.isnan(behind), ahead, (ahead + behind) / 2))
-            slope[np.isnan(slope)] = 0
-            self._remembered = at.tobytes(), np.fmin(here[:, 0], _VOID), slope
+            self._remembered = at.tobytes(), *differentiate(self.evaluate, at)
         return self._remembered[1:]
 
     def violation(self, pieces: np.ndarray) -> Array:
         """The worst limit's excess, or zero."""
         limits = np.concatenate([pieces[~self.is_goal], -pieces[self.is_equality]])
         return np.fmin(limits, _VOID).max(axis=0, initial=0)
+
+
+def differentiate(evaluate: Callable[[np.ndarray], np.ndarray], at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Values and central differences; one-sided where the other side is NaN."""
+    size, steps = len(at), _STEP * np.eye(len(at))
+    table = evaluate(np.concatenate([at[None], at + steps, at - steps]))
+    here = table[:, :1]
+    ahead, behind = (table[:, 1 : size + 1] - here) / _STEP, (here - table[:, size + 1 :]) / _STEP
+    slope = np.where(np.isnan(ahead), behind, np.where(np.isnan(behind), ahead, (ahead + behind) / 2))
+    slope[np.isnan(slope)] = 0
+    return np.fmin(here[:, 0], _VOID), slope
 
 
 def _typical(values: np.ndarray) -> float:
