@@ -1,0 +1,59 @@
+"""The working length of one parallel key. Round ends carry nothing, so they add the key's width to it.
+
+Strengths are tensile yield strengths. Source: Shigley, section 7-7.
+"""
+
+import numpy as np
+
+from shaftopt.mechanics.arrays import Real
+
+# A longer key loads unevenly as the shaft twists; two keys or a spline suit better.
+LONGEST_KEY_IN_DIAMETERS = 1.5
+
+
+def key_shear_length(torque: Real, diameter: Real, width: Real, yield_strength: Real, safety_factor: Real) -> Real:
+    """Length at which a key does not shear.
+
+    L = 2 √3 n |T| / (d w Sy), with the distortion-energy shear strength Sy / √3 and an even load.
+
+    >>> round(float(key_shear_length(300.0, 0.04, 0.012, 300e6, 2.0)), 5)
+    0.01443
+    """
+    return 2 * np.sqrt(3) * safety_factor * np.abs(torque) / (diameter * width * yield_strength)
+
+
+def key_crushing_length(torque: Real, diameter: Real, height: Real, yield_strength: Real, safety_factor: Real) -> Real:
+    """Length at which a key's flanks are not crushed.
+
+    L = 4 n |T| / (d h Sy), with half of the height h bearing. Sy is the lowest of key, shaft and hub. For a seat of
+    depth t off the middle, pass 2 min(t, h − t) as the height.
+
+    >>> round(float(key_crushing_length(300.0, 0.04, 0.008, 300e6, 2.0)), 5)
+    0.025
+    """
+    return 4 * safety_factor * np.abs(torque) / (diameter * height * yield_strength)
+
+
+def key_length(
+    torque: Real, diameter: Real, width: Real, height: Real, yield_strength: Real, safety_factor: Real
+) -> Real:
+    """Length at which a key neither shears nor is crushed.
+
+    The larger of the two lengths. Valid up to ``LONGEST_KEY_IN_DIAMETERS``.
+
+    >>> round(float(key_length(300.0, 0.04, 0.012, 0.008, 300e6, 2.0)), 5)
+    0.025
+    """
+    return np.maximum(
+        key_shear_length(torque, diameter, width, yield_strength, safety_factor),
+        key_crushing_length(torque, diameter, height, yield_strength, safety_factor),
+    )
+
+
+def key_too_long(length: Real, diameter: Real) -> Real:
+    """Say where a key is too long to be loaded evenly.
+
+    >>> key_too_long(0.07, 0.04)
+    True
+    """
+    return length > LONGEST_KEY_IN_DIAMETERS * diameter

@@ -1,0 +1,247 @@
+"""Stress concentration at shoulders, grooves and keyseats of solid round shafts, and notch sensitivity.
+
+No fit is evaluated outside its range. Past the sharp end, Kt − 1 grows from its last value as 1 / √r, which is the
+rate of a crack and the fastest there is. Each ``*_outside_range`` function says where a fit has ended.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from shaftopt.mechanics.arrays import Real
+
+_KSI = 6.894757293168e6
+_INCH = 0.0254
+
+
+@dataclass(frozen=True)
+class NotchEstimate:
+    """Stress concentration factors for a notch of unknown radius, and that radius over the diameter."""
+
+    bending: float
+    torsion: float
+    radius_ratio: float | None
+
+
+# Shigley, table 7-1. The groove has no radius there, so it takes full notch sensitivity.
+SHARP_SHOULDER = NotchEstimate(2.7, 2.2, 0.02)
+ROUNDED_SHOULDER = NotchEstimate(1.7, 1.5, 0.1)
+END_MILLED_KEYSEAT = NotchEstimate(2.14, 3.0, 0.02)
+RING_GROOVE = NotchEstimate(5.0, 3.0, None)
+
+# Four rows (a, b, c), one for each power of 2h/D, whose coefficient is a + b √(h/r) + c h/r.
+_Rows: TypeAlias = tuple[tuple[float, float, float], ...]
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """A Peterson–Pilkey fit over a range of h/r. ``sharp_rows`` take over above h/r = 2."""
+
+    lowest: float
+    highest: float
+    rows: _Rows
+    sharp_rows: _Rows | None = None
+
+    def factor(self, large: Real, small: Real, radius: Real) -> Real:
+        sharpness = _sharpness(large, small, radius)
+        fitted = _clipped(sharpness, self.lowest, self.highest)
+        depth = np.abs(large - small) / np.maximum(large, small)
+        factor = _cubic(self.rows, fitted, depth)
+        if self.sharp_rows is not None:
+            # The two fits do not quite meet, and a jump would stall an optimiser.
+            share = _clipped((fitted - 2) / 0.1, 0, 1)
+            factor = (1 - share) * factor + share * _cubic(self.sharp_rows, fitted, depth)
+        # Past the blunt end the fourth root fades more slowly than a real notch, yet leaves 1 where there is no step.
+        beyond = sharpness / fitted
+        return 1 + np.maximum(factor - 1, 0) * np.maximum(np.sqrt(beyond), beyond**0.25)
+
+    def outside(self, large: Real, small: Real, radius: Real) -> Real:
+        sharpness = _sharpness(large, small, radius)
+        return (sharpness > 0) & _outside(sharpness, self.lowest, self.highest)
+
+
+_SHOULDER_BENDING = _Fit(
+    0.1,
+    20,
+    ((0.947, 1.206, -0.131), (0.022, -3.405, 0.915), (0.869, 1.777, -0.555), (-0.810, 0.422, -0.260)),
+    ((1.232, 0.832, -0.008), (-3.813, 0.968, -0.260), (7.423, -4.868, 0.869), (-3.839, 3.070, -0.600)),
+)
+_SHOULDER_TORSION = _Fit(
+    0.25, 4, ((0.905, 0.783, -0.075), (-0.437, -1.969, 0.553), (1.557, 1.073, -0.578), (-1.061, 0.171, 0.086))
+)
+_GROOVE_BENDING = _Fit(
+    0.25,
+    50,
+    ((0.594, 2.958, -0.520), (0.422, -10.545, 2.692), (0.501, 14.375, -4.486), (-0.613, -6.573, 2.177)),
+    ((0.965, 1.926, 0.0), (-2.773, -4.414, -0.017), (4.785, 4.681, 0.096), (-1.995, -2.241, -0.074)),
+)
+_GROOVE_TORSION = _Fit(
+    0.25,
+    50,
+    ((0.966, 1.056, -0.022), (-0.192, -4.037, 0.674), (0.808, 5.321, -1.231), (-0.567, -2.364, 0.566)),
+    ((1.089, 0.924, 0.018), (-1.504, -2.141, -0.047), (2.486, 2.289, 0.091), (-1.056, -1.104, -0.059)),
+)
+_KEYSEAT_RADIUS_RATIOS = (0.005, 0.04)
+_WEAKEST_KSI, _STRONGEST_BENDING_KSI, _STRONGEST_TORSION_KSI = 50, 250, 220
+
+
+def _clipped(value: Real, lowest: float, highest: float) -> Real:
+    return np.minimum(np.maximum(value, lowest), highest)
+
+
+def _outside(value: Real, lowest: float, highest: float) -> Real:
+    # Round-off must not put a notch drawn at the very end of the range outside it.
+    return (value < lowest * (1 - 1e-9)) | (value > highest * (1 + 1e-9))
+
+
+def _sharpness(large: Real, small: Real, radius: Real) -> Real:
+    return np.abs(large - small) / (2 * radius)
+
+
+def _cubic(rows: _Rows, sharpness: Real, depth: Real) -> Real:
+    c1, c2, c3, c4 = (a + b * np.sqrt(sharpness) + c * sharpness for a, b, c in rows)
+    return c1 + c2 * depth + c3 * depth**2 + c4 * depth**3
+
+
+def shoulder_bending_factor(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
+    """Stress concentration of a shoulder fillet in bending, on the small diameter's nominal stress.
+
+    Kt = C1 + C2 y + C3 y² + C4 y³, with y = 2h/D and step height h, for 0.1 ≤ h/r ≤ 20. The diameters may come in
+    either order. Source: Pilkey, Peterson's Stress Concentration Factors.
+
+    >>> round(float(shoulder_bending_factor(0.045, 0.030, 0.003)), 1)  # Shigley's rounded shoulder
+    1.7
+    """
+    return _SHOULDER_BENDING.factor(large_diameter, small_diameter, radius)
+
+
+def shoulder_torsion_factor(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
+    """Stress concentration of a shoulder fillet in torsion, on the small diameter's nominal stress.
+
+    The same form and source as in bending, for 0.25 ≤ h/r ≤ 4.
+
+    >>> round(float(shoulder_torsion_factor(0.036, 0.030, 0.003)), 3)
+    1.357
+    """
+    return _SHOULDER_TORSION.factor(large_diameter, small_diameter, radius)
+
+
+def shoulder_bending_outside_range(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
+    """Say where a step has h/r outside 0.1 to 20."""
+    return _SHOULDER_BENDING.outside(large_diameter, small_diameter, radius)
+
+
+def shoulder_torsion_outside_range(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
+    """Say where a step has h/r outside 0.25 to 4."""
+    return _SHOULDER_TORSION.outside(large_diameter, small_diameter, radius)
+
+
+def groove_bending_factor(diameter: Real, root_diameter: Real, radius: Real) -> Real:
+    """Stress concentration of a groove in bending, on the root diameter's nominal stress.
+
+    The shoulder's form with the coefficients of a U-groove of depth h, for 0.25 ≤ h/r ≤ 50. A flat-bottomed ring
+    groove is taken as the U-groove of its corner radius. Source: Pilkey, Peterson's Stress Concentration Factors.
+
+    >>> round(float(groove_bending_factor(1.0, 1 - 2e-6, 1e-6)), 1)  # a semicircular notch in a half-plane: 3.07
+    3.0
+    """
+    return _GROOVE_BENDING.factor(diameter, root_diameter, radius)
+
+
+def groove_torsion_factor(diameter: Real, root_diameter: Real, radius: Real) -> Real:
+    """Stress concentration of a groove in torsion, on the root diameter's nominal stress.
+
+    The same form, range and source as in bending.
+
+    >>> round(float(groove_torsion_factor(1.0, 1 - 2e-6, 1e-6)), 3)  # 1 + √(h/r) for a shallow notch
+    2.0
+    """
+    return _GROOVE_TORSION.factor(diameter, root_diameter, radius)
+
+
+def groove_outside_range(diameter: Real, root_diameter: Real, radius: Real) -> Real:
+    """Say where a groove has h/r outside 0.25 to 50, the range of both of its fits."""
+    return _GROOVE_BENDING.outside(diameter, root_diameter, radius)
+
+
+def _keyseat_factor(diameter: Real, radius: Real, constant: float, linear: float, square: float) -> Real:
+    fitted = _clipped(radius / diameter, *_KEYSEAT_RADIUS_RATIOS)
+    factor = constant + linear * (0.1 / fitted) - square * (0.1 / fitted) ** 2
+    return 1 + (factor - 1) * np.sqrt(np.maximum(fitted * diameter / radius, 1))
+
+
+def keyseat_bending_factor(diameter: Real, radius: Real) -> Real:
+    """Stress concentration at the floor fillet of an end-milled keyseat in bending, on the full diameter.
+
+    Kt = 1.426 + 0.1643 u − 0.0019 u², with u = 0.1 d / r, for 0.005 ≤ r/d ≤ 0.04; a blunter fillet earns no more.
+    Width d/4, depth d/8, no key fitted. Source: Pilkey, Peterson's Stress Concentration Factors.
+
+    >>> round(float(keyseat_bending_factor(1.0, 0.0209)), 2)
+    2.17
+    """
+    return _keyseat_factor(diameter, radius, 1.426, 0.1643, 0.0019)
+
+
+def keyseat_torsion_factor(diameter: Real, radius: Real) -> Real:
+    """Stress concentration at the floor fillet of an end-milled keyseat in torsion, on the full diameter.
+
+    Kts = 1.953 + 0.1434 u − 0.0021 u², with the range and source of the bending fit. A fitted key and the seat's
+    rounded end raise it: ``END_MILLED_KEYSEAT`` has 3.0.
+
+    >>> round(float(keyseat_torsion_factor(1.0, 0.0209)), 2)
+    2.59
+    """
+    return _keyseat_factor(diameter, radius, 1.953, 0.1434, 0.0021)
+
+
+def keyseat_outside_range(diameter: Real, radius: Real) -> Real:
+    """Say where a keyseat has r/d outside 0.005 to 0.04."""
+    return _outside(radius / diameter, *_KEYSEAT_RADIUS_RATIOS)
+
+
+def _sensitivity(ultimate_strength: Real, radius: Real, cubic: tuple[float, ...], strongest: float) -> Real:
+    ksi = _clipped(ultimate_strength / _KSI, _WEAKEST_KSI, strongest)
+    neuber_root = cubic[0] - cubic[1] * ksi + cubic[2] * ksi**2 - cubic[3] * ksi**3
+    # Full sensitivity is reached within 1 ksi past the fit's end, with no jump.
+    fade = _clipped(strongest + 1 - ultimate_strength / _KSI, 0, 1)
+    return 1 / (1 + fade * neuber_root / np.sqrt(radius / _INCH))
+
+
+def bending_sensitivity(ultimate_strength: Real, radius: Real) -> Real:
+    """Notch sensitivity of a steel in bending or tension. Other metals should take 1.
+
+    q = 1 / (1 + √a / √r), with Neuber's √a a cubic in the strength, for 50 to 250 ksi (345 to 1724 MPa). A weaker
+    steel takes the value at 50 ksi, and a stronger one q = 1. Source: Shigley, chapter 6.
+
+    >>> round(float(bending_sensitivity(690e6, 0.002)), 4)
+    0.8185
+    """
+    return _sensitivity(ultimate_strength, radius, (0.246, 3.08e-3, 1.51e-5, 2.67e-8), _STRONGEST_BENDING_KSI)
+
+
+def torsion_sensitivity(ultimate_strength: Real, radius: Real) -> Real:
+    """Notch sensitivity of a steel in torsion. Other metals should take 1.
+
+    As in bending, with its own cubic, for 50 to 220 ksi (345 to 1517 MPa); that cubic turns negative at 234 ksi.
+
+    >>> round(float(torsion_sensitivity(690e6, 0.002)), 4)
+    0.8559
+    """
+    return _sensitivity(ultimate_strength, radius, (0.190, 2.51e-3, 1.35e-5, 2.67e-8), _STRONGEST_TORSION_KSI)
+
+
+def sensitivity_outside_range(ultimate_strength: Real) -> Real:
+    """Say where a strength is outside 50 to 220 ksi, the range in which both sensitivity fits hold."""
+    return _outside(ultimate_strength / _KSI, _WEAKEST_KSI, _STRONGEST_TORSION_KSI)
+
+
+def fatigue_notch_factor(stress_concentration: Real, sensitivity: Real) -> Real:
+    """The factor by which a notch raises a stress in fatigue.
+
+    Kf = 1 + q (Kt − 1). Source: Shigley, chapter 6.
+
+    >>> round(fatigue_notch_factor(1.68, 0.85), 2)  # Shigley, example 7-1
+    1.58
+    """
+    return 1 + sensitivity * (stress_concentration - 1)

@@ -1,0 +1,91 @@
+"""Curves along one segment, held as samples on an array's last axis.
+
+The samples sit at Chebyshev points, so one matrix product integrates a polynomial of degree 16 exactly and the smooth
+curves of a taper almost so.
+"""
+
+import numpy as np
+
+from shaftopt.mechanics.arrays import Real
+
+SAMPLE_COUNT = 17
+_ANGLES = np.linspace(0, np.pi, SAMPLE_COUNT)
+FRACTIONS = (1 - np.cos(_ANGLES)) / 2
+_WINDOW = np.arange(-2, 3)
+
+
+def _integration_matrix() -> Real:
+    """Return the matrix that takes a row of samples to its running integral over the fractions."""
+    chebyshev = np.polynomial.chebyshev
+    points = 2 * FRACTIONS - 1
+    series = np.linalg.inv(chebyshev.chebvander(points, SAMPLE_COUNT - 1))
+    matrix = chebyshev.chebval(points, chebyshev.chebint(series, lbnd=-1, scl=0.5))
+    matrix[:, 0] = 0
+    return matrix
+
+
+def _quartic_fits() -> Real:
+    """Return, for each window of five samples, the matrix that gives its quartic about the middle one."""
+    centres = np.arange(2, SAMPLE_COUNT - 2)[:, None]
+    offsets = FRACTIONS[centres + _WINDOW] - FRACTIONS[centres]
+    return np.linalg.inv(offsets[..., None] ** np.arange(len(_WINDOW)))
+
+
+_INTEGRATION = _integration_matrix()
+_QUARTIC_FITS = _quartic_fits()
+WEIGHTS = _INTEGRATION[:, -1]
+
+
+def along(value: Real) -> Real:
+    """Give a value of each design a last axis, so that it broadcasts against samples.
+
+    >>> along([1.0, 2.0]).shape
+    (2, 1)
+    """
+    return np.asarray(value, dtype=float)[..., None]
+
+
+def between(start: Real, end: Real, fractions: Real = FRACTIONS) -> Real:
+    """Sample a straight line from one end's value to the other's.
+
+    >>> between(2.0, 4.0)[[0, 8, 16]].round(12).tolist()
+    [2.0, 3.0, 4.0]
+    """
+    return along(start) + (along(end) - along(start)) * fractions
+
+
+def running_integral(samples: Real, length: Real) -> Real:
+    """Integrate a sampled curve from the start of its segment to each sample.
+
+    >>> round(float(running_integral(FRACTIONS**2, 3.0)[-1]), 12)
+    1.0
+    """
+    samples = np.broadcast_to(samples, (*np.shape(samples)[:-1], SAMPLE_COUNT))
+    return (samples @ _INTEGRATION) * along(length)
+
+
+@np.errstate(all="ignore")
+def peak(samples: Real) -> Real:
+    """Find the largest value of a smooth sampled curve, between the samples too.
+
+    Newton's method climbs the quartic through the five samples around the highest. The result is never below the
+    highest sample. For a worst magnitude pass ``abs`` or ``np.hypot``; for a worst factor, its reciprocal.
+
+    >>> round(float(peak(FRACTIONS - FRACTIONS**3)), 8)  # 2 / (3 √3)
+    0.38490018
+    """
+    samples = np.broadcast_to(samples, (*np.shape(samples)[:-1], SAMPLE_COUNT))
+    highest = np.argmax(samples, axis=-1)
+    centre = np.clip(highest, 2, SAMPLE_COUNT - 3)
+    window = np.take_along_axis(samples, centre[..., None] + _WINDOW, axis=-1)
+    c0, c1, c2, c3, c4 = np.einsum("...ij,...j->i...", _QUARTIC_FITS[centre - 2], window)
+    left, offset, right = (
+        FRACTIONS[np.clip(highest + side, 0, SAMPLE_COUNT - 1)] - FRACTIONS[centre] for side in (-1, 0, 1)
+    )
+    for _ in range(3):
+        gradient = c1 + offset * (2 * c2 + offset * (3 * c3 + offset * 4 * c4))
+        curvature = 2 * c2 + offset * (6 * c3 + offset * 12 * c4)
+        offset = np.clip(offset - np.where(curvature < 0, gradient / curvature, 0), left, right)
+    summit = c0 + offset * (c1 + offset * (c2 + offset * (c3 + offset * c4)))
+    sampled = samples.max(axis=-1)
+    return np.where(summit > sampled, summit, sampled)[()]
