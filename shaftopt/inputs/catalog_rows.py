@@ -1,0 +1,138 @@
+"""A catalog file into rows of named values."""
+
+import re
+from dataclasses import dataclass, replace
+
+from shaftopt.inputs import kinds
+from shaftopt.inputs.columns import BLANKS, read_amounts
+from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.inputs.field_names import CATALOG_VOCABULARY
+from shaftopt.inputs.files import Files
+from shaftopt.inputs.headers import Meaning, words_of
+from shaftopt.inputs.kinds import Amount
+from shaftopt.inputs.tables import Column, Table, listed, read_table
+
+_SIZES = {"diameter", "width", "height"}
+_SECTION_FIELDS = _SIZES | {"wall", "bore", "corner_radius", "shape"}
+_SHARED_FIELDS = {"name", "material", "family", "source", "checked"}
+_PROPERTIES = {"shear_modulus", "youngs_modulus", "density", "yield_strength", "ultimate_strength", "allowable_shear"}
+_MAY_BE_ZERO = {"wall", "bore", "corner_radius", "diameter_over", "poisson_ratio"}
+_MATTERS = re.compile(r"wall|wand|thick|dicke|epaiss|inn?e[rn]|insi|bore|diam|strength|stress|yield|modul|dens|festig")
+
+
+@dataclass(frozen=True)
+class Row:
+    file: str
+    place: str
+    values: dict[str, Amount | str]
+
+    def number(self, field: str) -> float | None:
+        value = self.values.get(field)
+        return value.value if isinstance(value, Amount) else None
+
+    def text(self, field: str) -> str:
+        value = self.values.get(field, "")
+        return str(value.text if isinstance(value, Amount) else value)
+
+    @property
+    def source(self) -> str:
+        return self.text("source") or self.file
+
+
+def in_family(wanted: str, families: str) -> bool:
+    """Whether every word asked for is in one of the families, which ";" separates."""
+    words = set(words_of(wanted[:200].lower().replace("aluminum", "aluminium")))
+    known = families.lower().replace("aluminum", "aluminium").split(";")
+    return bool(words) and any(words <= set(words_of(family)) for family in known)
+
+
+def read_catalog_table(name: str, files: Files, place: str) -> Table:
+    table = read_table(
+        name,
+        files,
+        place,
+        CATALOG_VOCABULARY.meaning,
+        suits=lambda one: bool(_fields(one) & (_SIZES | _PROPERTIES)),
+        sheet_fix="Keep each catalog in a file of its own.",
+    )
+    if not _fields(table) & (_SIZES | _PROPERTIES):
+        raise InputError(
+            table.place,
+            'a catalog needs a column such as "diameter [mm]", or "name" with "shear_modulus [GPa]" and other '
+            f"properties. Its columns are {listed([column.header for column in table.columns])}.",
+        )
+    if not table.lines:
+        raise InputError(table.place, "the catalog has a header but no rows. Add a size or a material.")
+    if holds_sections(table):
+        table.columns = [_as_bore(table, column) for column in table.columns]
+    return table
+
+
+def holds_sections(table: Table) -> bool:
+    return bool(_fields(table) & _SIZES)
+
+
+def _fields(table: Table) -> set[str]:
+    return {column.meaning.field for column in table.columns}
+
+
+def _as_bore(table: Table, column: Column) -> Column:
+    """Beside "OD", "ID" is the inside diameter and not a name."""
+    words = words_of(column.header)
+    beside_od = any(words_of(other.header)[:1] == ["od"] for other in table.columns)
+    in_cells = any(re.fullmatch(r'[\d.,/ ]+(?:mm|in|")', cell) for cell in column.cells[:20] if words == ["id"])
+    if words[:1] != ["id"] or not (len(words) > 1 or in_cells or (beside_od and column.position)):
+        return column
+    unit = CATALOG_VOCABULARY.meaning(re.sub("(?i)id", "bore", column.header, count=1)).unit
+    return replace(column, meaning=Meaning("bore", unit, (kinds.LENGTH,)))
+
+
+def catalog_rows(name: str, table: Table) -> list[Row]:
+    """The rows of a catalog. One that cannot be read refuses the whole, since it may have been the best."""
+    for index, fault in table.faults.items():
+        raise InputError(f"{table.place}, {table.where(index)}", fault)
+    rows = [Row(name, f"{table.place}, {table.where(index)}", {}) for index in range(len(table.lines))]
+    used = _used_columns(table)
+    for column in used:
+        field = column.meaning.field
+        if not column.meaning.kinds:
+            for row, cell in zip(rows, column.cells, strict=True):
+                if cell not in BLANKS:
+                    row.values[field] = cell
+            continue
+        for index, amount in enumerate(read_amounts(table, column, column.meaning.kinds)):
+            if amount is None:
+                continue
+            if problem := amount if isinstance(amount, str) else _objection(amount, field, rows[index]):
+                raise InputError(f"{table.place}, {table.where(index, column)}", problem)
+            rows[index].values.setdefault(field, amount)
+    positions = {column.position for column in used}
+    unused = [column.header for column in table.columns if column.position not in positions]
+    if unused:
+        warning = "Warning: " if any(_MATTERS.search(" ".join(words_of(header))) for header in unused) else ""
+        table.notes.append(f"{warning}{table.place}: these columns were not used: {listed(unused)}.")
+    filled = [row for row in rows if any(isinstance(value, Amount) for value in row.values.values())]
+    if not filled:
+        raise InputError(table.place, "the catalog has no values. Add a size or a material.")
+    if len(filled) < len(rows):
+        table.notes.append(f"{table.place}: {len(rows) - len(filled)} rows without values were left out.")
+    return filled
+
+
+def _used_columns(table: Table) -> list[Column]:
+    sections = holds_sections(table)
+    used = []
+    for field in sorted(_fields(table) - {""}):
+        if field in _SHARED_FIELDS or (field in _SECTION_FIELDS) == sections:
+            columns = sorted(table.columns_of(field), key=lambda column: column.meaning.rank)
+            used += columns if columns[0].meaning.kinds else columns[:1]
+    return used
+
+
+def _objection(amount: Amount, field: str, row: Row) -> str:
+    if amount.value < 0 or (amount.value == 0 and field not in _MAY_BE_ZERO):
+        return f"{quoted(amount.text)} must be more than zero."
+    earlier = row.number(field)
+    if earlier is not None and abs(earlier - amount.value) > 0.01 * earlier:
+        return f"another column gives this {field} as {quoted(row.text(field))}. Keep one of the two."
+    return ""

@@ -1,0 +1,135 @@
+"""What a column's header means: the field that it names, and its unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from shaftopt.inputs.kinds import Kind
+from shaftopt.inputs.numerals import plain
+from shaftopt.inputs.units import CURRENCY, fits, readings
+
+LONGEST_HEADER = 120
+NO_UNIT = frozenset({"", "-", "--", "—", "1", "/"})
+
+_BRACKETS = re.compile(r"\[[^\]]*\]|\{[^}]*\}|<[^>]*>|\((?:[^()]|\([^()]*\))*\)")
+_CAMEL = r"(?<=[a-z]{3})(?=[A-Z])"
+_BREAK = re.compile(rf"[ _,:/.-]+|(?<! )(?=[%°])|{_CAMEL}")
+_BEFORE_A_UNIT = re.compile(r"(?:in|en)[ _]+", re.IGNORECASE)
+
+
+class Meaning(NamedTuple):
+    field: str = ""  # empty where the header is not recognised
+    unit: str = ""
+    kinds: tuple[Kind, ...] = ()  # empty for text
+    rank: int = 0  # the name's position among the field's names
+
+
+class Term(NamedTuple):
+    kinds: tuple[Kind, ...]
+    names: str  # separated by commas, the plainest first
+
+
+def words_of(text: str) -> list[str]:
+    """Lower-case words without accents."""
+    text = re.sub(_CAMEL, " ", text).replace("'", "").replace("’", "").casefold()
+    if not text.isascii():
+        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return re.findall(r"[^\W_]+|#", text)
+
+
+def unbracketed(text: str) -> str:
+    text = text.strip()
+    return text[1:-1].strip() if _BRACKETS.fullmatch(text) else text
+
+
+def is_unit(text: str) -> bool:
+    return bool(text) and any(reading.names for reading in readings(CURRENCY.sub("", text).strip()))
+
+
+def unit_of_kind(unit: str, kinds: tuple[Kind, ...]) -> str:
+    """The unit, in a spelling that fits one of the kinds, or ""."""
+    # Names made for programs write "/" as "_": rad_s, kg_m3.
+    for spelling in (unit, unit.replace("_", "/")):
+        if spelling and any(fits(spelling, kind) for kind in kinds):
+            return spelling
+    return ""
+
+
+def partings(header: str) -> Iterator[tuple[str, str, bool]]:
+    """Every way to part a header into a name and a unit, and whether brackets mark that unit."""
+    text = plain(header).rstrip(":* ")
+    groups = list(_BRACKETS.finditer(text))
+    for group in reversed(groups):
+        name = f"{text[: group.start()]} {text[group.end() :]}"
+        unit = _BEFORE_A_UNIT.sub("", unbracketed(group[0]), count=1)
+        for spelling in dict.fromkeys((unbracketed(group[0]), unit)):
+            yield name, "" if spelling in NO_UNIT else spelling, True
+    flat = " ".join(re.sub(r"[\[\](){}]", " ", text).split())
+    yield "", flat, False
+    for gap in _BREAK.finditer(flat):
+        if gap.start() and gap.end() < len(flat):
+            yield flat[: gap.start()], flat[gap.end() :], False
+            if word := _BEFORE_A_UNIT.match(flat, gap.end()):
+                yield flat[: gap.start()], flat[word.end() :], False
+    yield text, "", False
+
+
+class Vocabulary:
+    """The names that fields go by. Word order and `fillers` make no difference; any other word does."""
+
+    def __init__(self, terms: dict[str, Term], fillers: str, known_by_unit: tuple[str, ...] = ()) -> None:
+        self.terms = terms
+        self.fillers = frozenset(fillers.split())
+        self.known_by_unit = known_by_unit
+        self.meaning = lru_cache(maxsize=4096)(self._meaning)
+
+    @cached_property
+    def _fields(self) -> dict[str, tuple[str, int]]:
+        fields: dict[str, tuple[str, int]] = {}
+        for field, term in self.terms.items():
+            for rank, name in enumerate([field.replace("_", " "), *term.names.split(",")]):
+                words = name.split()
+                for key in ("".join(words), " ".join(sorted(words))):
+                    fields.setdefault(key, (field, rank))
+        fields.pop("", None)
+        return fields
+
+    def _meaning(self, header: str) -> Meaning:
+        without_unit = with_odd_unit = None
+        for name, unit, bracketed in partings(header) if len(header) <= LONGEST_HEADER else ():
+            for field, rank in self._named(name, unit):
+                kinds = self.terms[field].kinds
+                if spelling := unit_of_kind(unit, kinds):
+                    return Meaning(field, spelling, kinds, rank)
+                if not unit:
+                    without_unit = without_unit or Meaning(field, "", kinds, rank)
+                elif bracketed and len("".join(words_of(name))) > 3 and rank >= 0:
+                    # "T [°C]" is no torque, but "Torque [Nn]" is one whose cells must be refused.
+                    with_odd_unit = with_odd_unit or Meaning(field, unit if kinds else "", kinds, rank)
+        return without_unit or with_odd_unit or Meaning()
+
+    def _named(self, name: str, unit: str) -> list[tuple[str, int]]:
+        words = words_of(name)
+        found = self._look_up(words)
+        if not found and len(words) > 1:
+            # A name beside its own symbol: "Power P", "Length (L)".
+            core = [word for word in words if word not in self.fillers]
+            for symbol, rest in ((core[-1:], core[:-1]), (core[:1], core[1:])):
+                one, other = self._look_up(symbol), self._look_up(rest)
+                if one and other and one[0] == other[0]:
+                    found = other
+        if found:
+            return [found]
+        # 50 Hz alone is the mains, not a shaft.
+        if unit and self.fillers.issuperset(words) and "hz" not in unit.lower():
+            return [(field, -1) for field in self.known_by_unit]
+        return []
+
+    def _look_up(self, words: list[str]) -> tuple[str, int] | None:
+        for kept in (words, [word for word in words if word not in self.fillers]):
+            found = self._fields.get("".join(kept)) or self._fields.get(" ".join(sorted(kept)))
+            if found:
+                return found
+        return None
