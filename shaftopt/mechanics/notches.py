@@ -1,7 +1,8 @@
 """Stress concentration at shoulders, grooves and keyseats of solid round shafts, and notch sensitivity.
 
 No fit is evaluated outside its range. Past the sharp end, Kt − 1 grows from its last value as 1 / √r, which is the
-rate of a crack and the fastest there is. Each ``*_outside_range`` function says where a fit has ended.
+rate of a crack, and a shoulder takes DIN 743's factor where that is higher. Each ``*_outside_range`` function says
+where a fit has ended.
 """
 
 from dataclasses import dataclass
@@ -104,6 +105,17 @@ def _cubic(rows: _Rows, sharpness: Real, depth: Real) -> Real:
     return c1 + c2 * depth + c3 * depth**2 + c4 * depth**3
 
 
+def _shoulder_factor(fit: _Fit, din: tuple[float, ...], large: Real, small: Real, radius: Real) -> Real:
+    """Evaluate a fit, rising to the DIN 743-2 form factor (A, B, C, z) over the first 10 % past its sharp end."""
+    a, b, c, z = din
+    sharpness = np.maximum(_sharpness(large, small, radius), fit.highest)
+    thin, thick = np.minimum(large, small), np.maximum(large, small)
+    ratio = radius / thin
+    form = 1 + 1 / np.sqrt(a / sharpness + 2 * b * ratio * (1 + 2 * ratio) ** 2 + c * thin / (thick * sharpness**z))
+    factor = fit.factor(large, small, radius)
+    return factor + np.minimum(10 * (sharpness / fit.highest - 1), 1) * np.maximum(form - factor, 0)
+
+
 def shoulder_bending_factor(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
     """Stress concentration of a shoulder fillet in bending, on the small diameter's nominal stress.
 
@@ -113,7 +125,7 @@ def shoulder_bending_factor(large_diameter: Real, small_diameter: Real, radius: 
     >>> round(float(shoulder_bending_factor(0.045, 0.030, 0.003)), 1)  # Shigley's rounded shoulder
     1.7
     """
-    return _SHOULDER_BENDING.factor(large_diameter, small_diameter, radius)
+    return _shoulder_factor(_SHOULDER_BENDING, (0.62, 5.8, 0.2, 3), large_diameter, small_diameter, radius)
 
 
 def shoulder_torsion_factor(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
@@ -124,7 +136,7 @@ def shoulder_torsion_factor(large_diameter: Real, small_diameter: Real, radius: 
     >>> round(float(shoulder_torsion_factor(0.036, 0.030, 0.003)), 3)
     1.357
     """
-    return _SHOULDER_TORSION.factor(large_diameter, small_diameter, radius)
+    return _shoulder_factor(_SHOULDER_TORSION, (3.4, 19, 1, 2), large_diameter, small_diameter, radius)
 
 
 def shoulder_bending_outside_range(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:

@@ -5,18 +5,19 @@ curves of a taper almost so.
 """
 
 import numpy as np
+from numpy.polynomial import chebyshev, polynomial
 
 from shaftopt.mechanics.arrays import Real
 
 SAMPLE_COUNT = 17
 _ANGLES = np.linspace(0, np.pi, SAMPLE_COUNT)
 FRACTIONS = (1 - np.cos(_ANGLES)) / 2
-_WINDOW = np.arange(-2, 3)
+_REACH = 3
+_WINDOW = np.arange(-_REACH, _REACH + 1)
 
 
 def _integration_matrix() -> Real:
     """Return the matrix that takes a row of samples to its running integral over the fractions."""
-    chebyshev = np.polynomial.chebyshev
     points = 2 * FRACTIONS - 1
     series = np.linalg.inv(chebyshev.chebvander(points, SAMPLE_COUNT - 1))
     matrix = chebyshev.chebval(points, chebyshev.chebint(series, lbnd=-1, scl=0.5))
@@ -24,15 +25,15 @@ def _integration_matrix() -> Real:
     return matrix
 
 
-def _quartic_fits() -> Real:
-    """Return, for each window of five samples, the matrix that gives its quartic about the middle one."""
-    centres = np.arange(2, SAMPLE_COUNT - 2)[:, None]
+def _local_fits() -> Real:
+    """Return, for each window of samples, the matrix that gives its polynomial about the middle one."""
+    centres = np.arange(_REACH, SAMPLE_COUNT - _REACH)[:, None]
     offsets = FRACTIONS[centres + _WINDOW] - FRACTIONS[centres]
     return np.linalg.inv(offsets[..., None] ** np.arange(len(_WINDOW)))
 
 
 _INTEGRATION = _integration_matrix()
-_QUARTIC_FITS = _quartic_fits()
+_LOCAL_FITS = _local_fits()
 WEIGHTS = _INTEGRATION[:, -1]
 
 
@@ -68,24 +69,25 @@ def running_integral(samples: Real, length: Real) -> Real:
 def peak(samples: Real) -> Real:
     """Find the largest value of a smooth sampled curve, between the samples too.
 
-    Newton's method climbs the quartic through the five samples around the highest. The result is never below the
-    highest sample. For a worst magnitude pass ``abs`` or ``np.hypot``; for a worst factor, its reciprocal.
+    Newton's method climbs the polynomial through the seven samples around the highest, and never ends below that
+    sample. For a worst magnitude pass ``abs`` or ``np.hypot``; for a worst factor, its reciprocal.
 
     >>> round(float(peak(FRACTIONS - FRACTIONS**3)), 8)  # 2 / (3 √3)
     0.38490018
     """
     samples = np.broadcast_to(samples, (*np.shape(samples)[:-1], SAMPLE_COUNT))
     highest = np.argmax(samples, axis=-1)
-    centre = np.clip(highest, 2, SAMPLE_COUNT - 3)
+    centre = np.clip(highest, _REACH, SAMPLE_COUNT - 1 - _REACH)
     window = np.take_along_axis(samples, centre[..., None] + _WINDOW, axis=-1)
-    c0, c1, c2, c3, c4 = np.einsum("...ij,...j->i...", _QUARTIC_FITS[centre - 2], window)
+    fit = np.einsum("...ij,...j->i...", _LOCAL_FITS[centre - _REACH], window)
+    first_derivative, second_derivative = polynomial.polyder(fit), polynomial.polyder(fit, 2)
     left, offset, right = (
         FRACTIONS[np.clip(highest + side, 0, SAMPLE_COUNT - 1)] - FRACTIONS[centre] for side in (-1, 0, 1)
     )
     for _ in range(3):
-        gradient = c1 + offset * (2 * c2 + offset * (3 * c3 + offset * 4 * c4))
-        curvature = 2 * c2 + offset * (6 * c3 + offset * 12 * c4)
+        gradient = polynomial.polyval(offset, first_derivative, tensor=False)
+        curvature = polynomial.polyval(offset, second_derivative, tensor=False)
         offset = np.clip(offset - np.where(curvature < 0, gradient / curvature, 0), left, right)
-    summit = c0 + offset * (c1 + offset * (c2 + offset * (c3 + offset * c4)))
+    summit = polynomial.polyval(offset, fit, tensor=False)
     sampled = samples.max(axis=-1)
     return np.where(summit > sampled, summit, sampled)[()]

@@ -87,7 +87,7 @@ def _first_mode(segments: Sequence[Segment], bearings: Sequence[int], disks: Map
     # Each span or overhang may have a mode close to the first. A fixed count keeps the result smooth in the design.
     steps = 3 + 2 * len(set(spans))
     projection = np.zeros((shape.shape[1], steps, steps))
-    previous = np.zeros_like(shape)
+    basis = []
     for step in range(steps):
         norm = np.sqrt(product(shape, shape))
         # A few disks on a massless shaft run out of modes, and only round-off is left.
@@ -96,7 +96,11 @@ def _first_mode(segments: Sequence[Segment], bearings: Sequence[int], disks: Map
         projection[:, step, step] = product(response, shape)
         if step:
             projection[:, step, step - 1] = norm
-        shape, previous = response - along(projection[:, step, step]) * shape - along(norm) * previous, shape
+        basis.append(shape)
+        # Clearing every earlier shape, not just the last two, keeps a converged mode from coming back as noise.
+        for earlier in basis:
+            response -= along(product(response, earlier)) * earlier
+        shape = response
 
     valid = np.isfinite(projection).all(axis=(1, 2))
     projection[~valid] = 0
