@@ -13,19 +13,9 @@ import numpy as np
 
 from shaftopt.mechanics.arrays import Real
 from shaftopt.mechanics.sampling import FRACTIONS, along, between, running_integral
+from shaftopt.mechanics.sections import round_area
 
 STANDARD_GRAVITY = 9.80665
-
-
-def round_area(diameter: Real, bore: Real) -> Real:
-    """Area of a round bar or tube.
-
-    A = π (d² − b²) / 4.
-
-    >>> round(round_area(2.0, 0.0), 5)
-    3.14159
-    """
-    return np.pi * (diameter**2 - bore**2) / 4
 
 
 def second_moment(diameter: Real, bore: Real) -> Real:
