@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from shaftopt.inputs import kinds
-from shaftopt.inputs.columns import BLANKS, read_amounts
+from shaftopt.inputs.columns import BLANKS, read_amounts, read_figures
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.field_names import CATALOG_VOCABULARY
 from shaftopt.inputs.files import Files
@@ -37,13 +37,6 @@ class Row:
     @property
     def source(self) -> str:
         return self.text("source") or self.file
-
-
-def in_family(wanted: str, families: str) -> bool:
-    """Whether every word asked for is in one of the families, which ";" separates."""
-    words = set(words_of(wanted[:200].lower().replace("aluminum", "aluminium")))
-    known = families.lower().replace("aluminum", "aluminium").split(";")
-    return bool(words) and any(words <= set(words_of(family)) for family in known)
 
 
 def read_catalog_table(name: str, files: Files, place: str) -> Table:
@@ -100,7 +93,7 @@ def catalog_rows(name: str, table: Table) -> list[Row]:
                 if cell not in BLANKS:
                     row.values[field] = cell
             continue
-        for index, amount in enumerate(read_amounts(table, column, column.meaning.kinds)):
+        for index, amount in enumerate(read_amounts(column, read_figures(table, column))):
             if amount is None:
                 continue
             if problem := amount if isinstance(amount, str) else _objection(amount, field, rows[index]):

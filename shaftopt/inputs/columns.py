@@ -20,7 +20,9 @@ Problem = str
 BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "na", "NA", "null", "NULL"})
 
 # Most cells: ASCII digits that cannot be read in two ways.
-_SIMPLE = re.compile(r"(-?(?![1-9]\d{0,2}[.,]\d{3}(?!\d))\d{1,15}(?:[.,]\d{1,20})?)(?: ([a-zA-Z][a-zA-Z*/-]{0,9}))?", re.A)
+_SIMPLE = re.compile(
+    r"(-?(?![1-9]\d{0,2}[.,]\d{3}(?!\d))\d{1,15}(?:[.,]\d{1,20})?)(?: ([a-zA-Z][a-zA-Z*/-]{0,9}))?", re.A
+)
 _MARK_OF_SEPARATOR = {",": ".", ";": ","}
 
 
@@ -106,10 +108,9 @@ def _decimal_mark(table: Table, column: Column, example: Numeral) -> str:
 
 
 def read_amounts(
-    table: Table, column: Column, allowed: tuple[Kind, ...], row_units: list[str] | None = None
+    column: Column, figures: list[Figure | Problem | None], row_units: list[str] | None = None
 ) -> list[Amount | Problem | None]:
     """Each cell in SI. Its own unit comes first, then that of its row, then that of the header."""
-    figures = read_figures(table, column)
     units = [unbracketed(unit) or column.meaning.unit for unit in row_units] if row_units else None
     factors: dict[str, tuple[float, Kind]] = {}
     amounts: list[Amount | Problem | None] = []
@@ -123,10 +124,12 @@ def read_amounts(
             unit = units[index] if units else column.meaning.unit
             text = f"{cell} {unit}" if unit else cell
         if unit not in factors:
-            factors[unit] = _factor(unit, allowed)
+            factors[unit] = _factor(unit, column.meaning.kinds)
         factor, kind = factors[unit]
         value = scaled(number, factor)
-        amounts.append(Amount(value, kind, text) if factor and isfinite(value) else _by_itself(number, unit, kind, text))
+        amounts.append(
+            Amount(value, kind, text) if factor and isfinite(value) else _by_itself(number, unit, kind, text)
+        )
     return amounts
 
 

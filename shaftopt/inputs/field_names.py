@@ -59,7 +59,6 @@ CATALOG_VOCABULARY = Vocabulary(
         "condition": Term((), "temper, heat treatment, zustand, etat"),
         "aliases": Term((), "alias"),
         "family": Term((), "familie, famille, category, kind, type"),
-        "group": Term((), "gruppe, groupe"),
         "youngs_modulus": Term(
             (kinds.MODULUS,),
             "e, young modulus, young, elastic modulus, modulus elasticity, e modulus, e modul, elastizitatsmodul, "

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from math import inf
 
-from shaftopt.inputs.catalog_rows import Row, in_family
+from shaftopt.inputs.catalog_rows import Row
 from shaftopt.inputs.columns import read_flag
 from shaftopt.inputs.errors import InputError, quoted, suggestion
 from shaftopt.inputs.headers import words_of
@@ -20,7 +20,9 @@ PROPERTIES = (
 )
 
 _STEEL = re.compile("steel|stainless|duplex|stahl|acier|inox", re.IGNORECASE)
-_GENERIC_WORDS = "aisi sae uns astm din en aw type steel stainless ss carbon alloy aluminium aluminum alu al stahl acier"
+_GENERIC_WORDS = (
+    "aisi sae uns astm din en aw type steel stainless ss carbon alloy aluminium aluminum alu al stahl acier"
+)
 _GENERIC = frozenset(_GENERIC_WORDS.split()) | {"duplex", "brass", "bronze", "copper", "magnesium"}
 
 
@@ -48,17 +50,10 @@ class Grade:
     properties: dict[str, float]
     bands: tuple[Band, ...]
     note: str
-    group: str = ""  # a finer family, such as "alloy steel"
 
     @property
     def is_steel(self) -> bool:
         return bool(_STEEL.search(self.family or self.label))
-
-    def belongs_to(self, family: str) -> bool:
-        """By family or group. "steel" leaves out the family "stainless", which is asked for by name."""
-        if self.family == "stainless" and words_of(family) == ["steel"]:
-            return False
-        return in_family(family, f"{self.family};{self.group}")
 
     def __hash__(self) -> int:
         return hash((self.name, self.bands))
@@ -113,7 +108,6 @@ def _grade(name: str, designation: str, rows: list[Row]) -> Grade:
         properties=properties,
         bands=_bands(name, rows),
         note=first.text("note"),
-        group=first.text("group"),
     )
 
 
@@ -147,7 +141,9 @@ def match_grade(text: str, grades: tuple[Grade, ...], place: str) -> tuple[Grade
     notes = []
     if len(found) > 1:
         others = ", ".join(one.name for one in found if one is not grade)
-        notes.append(f"{quoted(text)} is taken as {grade.name} ({grade.label}), its weakest condition. Others: {others}.")
+        notes.append(
+            f"{quoted(text)} is taken as {grade.name} ({grade.label}), its weakest condition. Others: {others}."
+        )
     elif text != grade.name:
         notes.append(f"{quoted(text)} is taken as {grade.name} ({grade.label}).")
     return grade, tuple(notes)
@@ -166,9 +162,10 @@ def _keys(grade: Grade) -> set[str]:
 
 
 def _unknown(text: str, grades: tuple[Grade, ...]) -> str:
-    family = [grade.name for grade in grades if grade.belongs_to(text) or in_family(text, grade.label)]
+    words = set(words_of(text[:200].lower().replace("aluminum", "aluminium")))
+    family = [grade.name for grade in grades if words and words <= set(words_of(f"{grade.family} {grade.label}"))]
     if family:
         return f"{quoted(text)} is not one grade, and grades differ widely in strength. Name one: {', '.join(family)}."
     hint = suggestion(text, [name for grade in grades for name in (grade.name, *grade.aliases)])
-    hint = f"{hint} " if hint.startswith("Did") else ""
+    hint = f"{hint} A like name may differ in strength. " if hint.startswith("Did") else ""
     return f"{quoted(text)} is not a known material. {hint}See `shaftopt catalog materials`, or give its properties."

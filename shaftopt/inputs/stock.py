@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from shaftopt.inputs.catalog_rows import Row, in_family
+from shaftopt.inputs.catalog_rows import Row
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.quantities import scaled
 
@@ -16,12 +16,9 @@ class Stock:
     width: float | None
     height: float | None
     corner_radius: float | None  # outside
-    family: str  # several are separated by ";"
+    family: str  # several are separated by " / "
     source: str
     checked: str
-
-    def belongs_to(self, family: str) -> bool:
-        return in_family(family, self.family)
 
 
 @dataclass(frozen=True)
