@@ -40,15 +40,15 @@ def optimise(
     for tried, start in enumerate(queue[1:], 1):
         if best.converged and tried >= starts:
             break
-        if best.shortfall and tried >= min(starts, 2):
+        if best.shortfall and tried >= 2:
             if approached:
                 break
             approached = True
-            best = _closest(surface, best, queue[0])
+            best = _closest(surface, best, queue[hint is not None])
             if best.shortfall and starts < 3:
                 break
         best = _better(best, _in_best_regime(surface, start))
-    return best if best.shortfall else _settle(surface, best)
+    return best if best.shortfall else _settle(surface, _wake(surface, best))
 
 
 def _sample(axes: list[Axis], random: np.random.Generator) -> np.ndarray:
@@ -170,10 +170,25 @@ def _refuse_runaway(surface: Surface, best: Found, start: np.ndarray) -> None:
     if not free[np.abs(surface.linearise(best.at)[1][surface.is_goal]).max(axis=0) > 100].all():
         return
     moved = best.at - (start + surface.centre) / 2
-    for index in np.argsort(-np.abs(moved).round(1), kind="stable"):
+    for index in np.flatnonzero(np.abs(moved) >= np.abs(moved).max() / 4):
         axis, grows = surface.axes[index], bool(moved[index] > 0)
         if any(upper == grows for _, upper in axis.open_ends):
             raise Unbounded(axis.name, grows)
+
+
+def _wake(surface: Surface, best: Found) -> Found:
+    """A variable too small to matter, such as a pinhole bore, has no gradient. It is restarted where it has one."""
+    pieces, slope = surface.linearise(best.at)
+    telling = ~surface.is_hard & (surface.is_goal | (pieces > -_SAME))
+    for index in np.flatnonzero(np.abs(slope[telling]).max(axis=0) < 1e-3):
+        line = np.tile(best.at, (200, 1))
+        line[:, index] = np.linspace(surface.start[index], surface.end[index], len(line))
+        goal = surface.evaluate(line)[surface.is_goal].max(axis=0)
+        gaining = line[goal < best.goal - 1e-2]
+        if len(gaining):
+            nearest = gaining[np.argmin(np.abs(gaining[:, index] - best.at[index]))]
+            best = _better(best, _in_best_regime(surface, nearest))
+    return best
 
 
 def _settle(surface: Surface, best: Found) -> Found:

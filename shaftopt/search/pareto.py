@@ -16,23 +16,27 @@ def nondominated(objectives: np.ndarray, tie: float = TIE) -> np.ndarray:
     """
     objectives = np.asarray(objectives, dtype=float)
     kept = np.flatnonzero(~np.isnan(objectives).any(axis=1))
-    if len(kept) < 2:
-        return kept
-    columns = [column[kept] for column in objectives.T]
+    return kept[nondominated_columns([column[kept] for column in objectives.T], tie)]
+
+
+def nondominated_columns(columns: list[np.ndarray], tie: float = TIE) -> np.ndarray:
+    """The same, for one array for each objective, with no NaN."""
+    if len(columns[0]) < 2:
+        return np.arange(len(columns[0]))
     if len(columns) == 1:
-        return kept[[np.argmax(tied(columns[0], columns[0].min(), tie))]]
+        return np.array([np.argmax(tied(columns[0], columns[0].min(), tie))])
     if len(columns) == 2:
-        return kept[staircase(columns[0], columns[1], tie)]
+        return _staircase(columns[0], columns[1], tie)
     import moocore
 
-    ranks = np.column_stack([rank(column, tie) for column in columns])
+    kept = _screen_in_levels(columns) if len(columns) == 3 else np.arange(len(columns[0]))
+    ranks = np.column_stack([rank(column[kept], tie) for column in columns])
     front = np.flatnonzero(moocore.is_nondominated(ranks.astype(float), keep_weakly=True))
-    _, first = np.unique(ranks[front], axis=0, return_index=True)
-    return kept[front[first]]
+    front = front[np.lexsort(ranks[front].T[::-1])]
+    return kept[front[np.append(True, np.diff(ranks[front], axis=0).any(axis=1))]]
 
 
-def staircase(first: np.ndarray, second: np.ndarray, tie: float = TIE) -> np.ndarray:
-    """`nondominated` for two objectives that hold no NaN."""
+def _staircase(first: np.ndarray, second: np.ndarray, tie: float) -> np.ndarray:
     kept = _screen(first, second)
     kept = kept[np.argsort(first[kept], kind="stable")]
     heights = second[kept]
@@ -43,16 +47,39 @@ def staircase(first: np.ndarray, second: np.ndarray, tie: float = TIE) -> np.nda
     return np.delete(kept, np.flatnonzero(tied(first[kept[:-1]], first[kept[1:]], tie)))
 
 
+def _buckets(values: np.ndarray, number: int) -> np.ndarray | None:
+    """Equal steps of the values' range, numbered from 0 to `number`; None where they would not help."""
+    low, high = (values.min(), values.max()) if number > 64 else (0.0, 0.0)
+    if not (np.isfinite(low) and np.isfinite(high) and high - low > 1e-290):
+        return None
+    return ((values - low) * (number / (high - low))).astype(np.intp)
+
+
 def _screen(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Drops, without sorting, the points that one in an earlier bucket of the first objective beats."""
-    buckets = len(first) // _BUCKET_FILL
-    low, high = (first.min(), first.max()) if buckets > 64 else (0.0, 0.0)
-    if not (np.isfinite(low) and np.isfinite(high) and high - low > 1e-290):
+    number = len(first) // _BUCKET_FILL
+    if (bucket := _buckets(first, number)) is None:
         return np.arange(len(first))
-    bucket = ((first - low) * (buckets / (high - low))).astype(np.intp)
-    lowest = np.full(buckets + 2, np.inf)
+    lowest = np.full(number + 2, np.inf)
     np.minimum.at(lowest[1:], bucket, second)
     return np.flatnonzero(second <= np.minimum.accumulate(lowest)[bucket])
+
+
+def _screen_in_levels(columns: list[np.ndarray]) -> np.ndarray:
+    """The same for three objectives, with the one of fewest distinct values cut into levels."""
+    size = len(columns[0])
+    samples = [np.unique(column[:: size // 1999 + 1]) for column in columns]
+    coarse, second, first = sorted(range(3), key=lambda index: len(samples[index]))
+    levels = samples[coarse][:: len(samples[coarse]) // 128 + 1]
+    number = size // len(levels)
+    if (bucket := _buckets(columns[first], number)) is None:
+        return np.arange(size)
+    above = np.searchsorted(levels, columns[coarse])  # the first level at or above each point
+    below = above - (np.append(levels, np.nan)[above] != columns[coarse])
+    lowest = np.full((len(levels) + 2, number + 2), np.inf)
+    np.minimum.at(lowest.ravel(), (above + 1) * (number + 2) + bucket + 1, columns[second])
+    lowest = np.minimum.accumulate(np.minimum.accumulate(lowest, axis=0), axis=1)
+    return np.flatnonzero(columns[second] <= lowest[below + 1, bucket])
 
 
 def tied(one: np.ndarray, other: np.ndarray, tie: float = TIE) -> np.ndarray:

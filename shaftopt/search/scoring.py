@@ -1,6 +1,7 @@
 """How good a design is, and how far it stands from its limits."""
 
 from collections.abc import Iterable
+from functools import reduce
 
 import numpy as np
 
@@ -49,6 +50,16 @@ def all_hold(values: Values, limits: Iterable[Limit]) -> Array:
     return result
 
 
+def breach(values: Values, limit: Limit) -> Array:
+    """Zero where the limit is met, and its excess elsewhere."""
+    held = holds(values, limit)
+    return 0.0 if np.all(held) else np.where(held, 0, np.maximum(np.fmin(excess(values, limit), UNKNOWN), 1e-300))
+
+
+def worst_excess(values: Values, limits: Iterable[Limit]) -> Array:
+    return reduce(np.maximum, (breach(values, limit) for limit in limits), 0.0)
+
+
 def shortfall(problem: Problem, values: Values) -> Array:
     """Zero where a design fits, and otherwise its worst excess; IMPOSSIBLE or more where it cannot exist."""
     worst: Array = 0.0
@@ -57,13 +68,10 @@ def shortfall(problem: Problem, values: Values) -> Array:
     for goal in problem.goals:
         impossible = impossible | np.isnan(objective(values, goal))
     for limit in problem.limits:
-        held = holds(values, limit)
-        if np.all(held):
-            continue
-        broken = np.where(held, 0, np.maximum(np.fmin(excess(values, limit), UNKNOWN), 1e-300))
-        worst, total = np.maximum(worst, broken), total + broken
-        if limit.hard:
-            impossible = impossible | np.logical_not(held)
+        broken = breach(values, limit)
+        if np.any(broken):
+            worst, total = np.maximum(worst, broken), total + broken
+            impossible = impossible | (broken > 0) if limit.hard else impossible
     return worst + OTHERS_WEIGHT * total + IMPOSSIBLE * impossible
 
 

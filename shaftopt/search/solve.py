@@ -1,26 +1,136 @@
 """Picks the method that suits a problem's structure, and runs it."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
-from shaftopt.search import grid, mixed
+from shaftopt.search import decompose, grid, line, mixed, separable, sweep
 from shaftopt.search.designs import take
+from shaftopt.search.ledger import NotFinite
 from shaftopt.search.problem import CASE, Options, Problem, SearchError, Solution
-from shaftopt.search.task import Task, continuous
+from shaftopt.search.task import Outcome, Task, choice_count, continuous, every_option, spell
 
 METHODS = ("auto", "enumerate", "merge", "milp", "scipy", "optuna")
 
+# The most that `auto` takes on for one case, each a minute or so of work; a forced method may take on more.
+_MOST_DESIGNS = 3 * 10**9
+_MOST_SCANS = 10**6
+_MOST_DESCENTS = 1000
+_FORCED = 100
+_DESIGNS_A_SHARE = 2**23
 
-def solve(problem: Problem, options: Options = Options()) -> Solution:  # noqa: B008
-    if options.method not in METHODS:
-        raise SearchError("method", f"there is no method {options.method!r}. Use one of: {', '.join(METHODS)}.")
-    cases = np.arange(problem.cases)
+
+def solve(problem: Problem, options: Options | None = None) -> Solution:
+    options = options or Options()
+    _check(problem, options)
+    task = Task(problem, options, np.arange(problem.cases))
     if not problem.variables:
-        return Solution({CASE: cases}, "exact", "Nothing is open, so the design was evaluated as it stands.")
-    task = Task(problem, options, cases)
+        return Solution({CASE: task.cases}, "exact", "Nothing is open, so the design was evaluated as it stands.")
     with np.errstate(all="ignore"):
-        outcome = (mixed.search if continuous(problem) else grid.search)(task)
+        method, cases_a_share = _choose(task)
+        outcome = sweep.run(method, task, cases_a_share)
     points = {name: outcome.points[name] for name in (CASE, *(variable.name for variable in problem.variables))}
     runners_up = {}
     if task.keep > 1:
         points, runners_up = take(points, slice(1)), take(points, slice(1, None))
     return Solution(points, outcome.proof, outcome.method, outcome.notes, runners_up, outcome.interrupted)
+
+
+def _check(problem: Problem, options: Options) -> None:
+    if options.method not in METHODS:
+        raise SearchError("method", f"there is no method {options.method!r}. Use one of: {', '.join(METHODS)}.")
+    for name, least in (("trials", 1), ("workers", 1), ("seed", 0), ("runners_up", 0)):
+        if (value := getattr(options, name)) is not None and value < least:
+            raise SearchError(name, f"{value} is too small. Give a whole number, {least} or more.")
+    for name in ("trials", "storage"):
+        if getattr(options, name) is not None and options.method not in ("auto", "optuna"):
+            raise SearchError(name, f"only the optuna method uses it, not {options.method}. Leave out one of the two.")
+    if problem.variables and not problem.goals:
+        raise SearchError("goal", "a value is open, but there is no goal. Name something to minimise or maximise.")
+    for name, every in every_option(problem).items():
+        if not len(every):
+            raise SearchError(name, "it has no options. Give it at least one.")
+
+
+def _choose(task: Task) -> tuple[sweep.Method, int]:
+    """The method, and how many cases of a sweep it should take at a time."""
+    problem, options = task.problem, task.options
+    if options.method == "optuna":
+        return _sample, 1
+    if options.trials or options.storage:
+        asked = "a storage" if options.storage else "a number of trials"
+        note = f"Optuna was used because {asked} was given. Without it, a method that proves its answer may apply."
+        return partial(_sample, note=note), 1
+    return _choose_continuous(task) if continuous(problem) else _choose_discrete(task)
+
+
+def _choose_continuous(task: Task) -> tuple[sweep.Method, int]:
+    problem, method = task.problem, task.options.method
+    if method not in ("auto", "scipy"):
+        name = continuous(problem)[0].name
+        raise SearchError(
+            "method", f"{method} needs discrete values, but {name} is continuous. Give it a step, or use auto."
+        )
+    scanned, choices = len(continuous(problem)) == 1 and method == "auto", choice_count(problem)
+    most = (_MOST_SCANS if scanned else _MOST_DESCENTS) // len(problem.goals) ** 2
+    if choices <= most * (1 if method == "auto" else _FORCED):
+        together = scanned and len(problem.goals) == 1
+        return mixed.search, max(line.ROWS_AT_ONCE // choices, 1) if together else 1
+    if method == "scipy":
+        raise SearchError(
+            "method", f"{spell(choices)} discrete choices are too many for scipy to try. Use auto or optuna."
+        )
+    return _sample, 1
+
+
+def _choose_discrete(task: Task) -> tuple[sweep.Method, int]:
+    problem, method, designs = task.problem, task.options.method, choice_count(task.problem)
+    if method == "scipy":
+        raise SearchError("method", "scipy needs a continuous value, but every open one is discrete. Use auto.")
+    if method == "milp" and len(problem.goals) > 1:
+        raise SearchError("method", "milp takes one goal only. Use merge or auto for a Pareto set.")
+    if method in ("merge", "milp") or (method == "auto" and designs > grid.BLOCK):
+        structure = separable.analyse(problem)
+        if structure and (method != "auto" or designs > 10 * structure.cost):
+            return partial(_decompose, structure=structure), 1
+        if method != "auto":
+            raise _inseparable(method)
+    if _enumerable(task):
+        return grid.search, max(_DESIGNS_A_SHARE // designs, 1)
+    if method == "enumerate":
+        raise SearchError("method", f"{spell(designs)} designs are too many to enumerate. Use auto, or coarser steps.")
+    return _sample, 1
+
+
+def _enumerable(task: Task) -> bool:
+    return choice_count(task.problem) <= _MOST_DESIGNS * (_FORCED if task.options.method == "enumerate" else 1)
+
+
+def _inseparable(method: str) -> SearchError:
+    cause = "needs goals and limits that are sums or maxima over independent parts, and this problem's are not"
+    return SearchError("method", f"{method} {cause}. Use auto.")
+
+
+def _decompose(task: Task, structure: separable.Structure) -> Outcome:
+    method = task.options.method
+    try:
+        outcome = decompose.search(task, structure, by_milp=method == "milp")
+    except NotFinite:
+        if method != "auto":
+            raise _inseparable(method) from None
+        return grid.search(task) if _enumerable(task) else _sample(task)
+    if outcome.proof == "exact" or outcome.interrupted or method != "auto":
+        return outcome
+    if _enumerable(task):
+        return grid.search(task)
+    if len(task.problem.goals) == 1 and (second := decompose.search(task, structure, by_milp=True)).proof == "exact":
+        return second
+    return outcome
+
+
+def _sample(task: Task, note: str | None = None) -> Outcome:
+    from shaftopt.search import sampling  # Optuna takes a second to import
+
+    outcome = sampling.search(task)
+    return replace(outcome, notes=(note, *outcome.notes)) if note else outcome

@@ -74,7 +74,8 @@ def _under_caps(
     # The least that each choice (row) could reach under each set of caps (column); infinite once it is settled.
     floor = np.where((ideal[:, None] <= caps).all(axis=2), ideal[:, aim, None], np.inf)
     reached = np.full(len(caps), np.inf)
-    capped, tighter = _capped(problem, aim), (caps[None] <= caps[:, None]).all(axis=2)
+    capped = _capped(problem, aim)
+    tighter: Array = (caps[None] <= caps[:, None]).all(axis=2)
     nearest = np.argmin(np.where(np.arange(len(anchors)) == aim, np.inf, caps), axis=1)
     while (is_open := floor < reached).any():
         if solver.vectorised and is_open.sum() <= solver.batch:

@@ -1,11 +1,12 @@
 """Small problems for the optimisers, written as formulas, and brute force to judge the answers by."""
 
+import functools
 import inspect
 import itertools
 
 import numpy as np
 
-from shaftopt.search.problem import CASE, Goal, Limit, Problem, meets
+from shaftopt.search.problem import CASE, Discrete, Goal, Limit, Problem, meets
 
 
 def model(variables, formulas, goals, limits=(), **extra):
@@ -104,3 +105,27 @@ def tube(variables, torque, goals=("area",), limits=(), **extra):
 
 def solid_diameter(torque, stress):
     return (16 * torque / np.pi / stress) ** (1 / 3)
+
+
+def stepped(steps, goals, twist=None, **extra):
+    """A line of solid steel steps of 60 sizes each, with less torque in each than in the one before."""
+    names = [f"x{index}" for index in range(steps)]
+    formulas = {}
+    for index, name in enumerate(names):
+        length, torque = 0.2 + 0.037 * (index * 7 % 11), 300.0 * (steps - index)
+        formulas[f"{name}.size"] = ([name], lambda option: 0.02 + 0.002 * option)
+        laws = {
+            "mass": lambda d, length=length: 7850 * np.pi / 4 * d**2 * length,
+            "twist": lambda d, length=length, torque=torque: 32 * torque * length / (80e9 * np.pi * d**4),
+            "stress": lambda d, torque=torque: 16 * torque / (np.pi * d**3),
+        }
+        formulas.update({f"{name}.{kind}": ([f"{name}.size"], law) for kind, law in laws.items()})
+    rows = {"size": tuple(((1.0, f"{name}.size"),) for name in names)}
+    formulas["size"] = ([f"{name}.size" for name in names], lambda *sizes: functools.reduce(np.maximum, sizes))
+    for kind in ("mass", "twist"):
+        formulas[kind] = ([f"{name}.{kind}" for name in names], lambda *terms: sum(terms))
+        rows[kind] = (tuple((1.0, f"{name}.{kind}") for name in names),)
+    limits = [(f"{name}.stress", "max", 60e6) for name in names]
+    limits += [("twist", "max", twist, False, rows["twist"])] if twist else []
+    variables = [Discrete(name, 60, ordered=True) for name in names]
+    return model(variables, formulas, [Goal(goal, rows=rows[goal]) for goal in goals], limits, **extra)
