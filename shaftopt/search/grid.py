@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from shaftopt.search import scoring
-from shaftopt.search.designs import Points, best, count, fronts, join, judge, take
-from shaftopt.search.pareto import TIE
+from shaftopt.search.designs import Points, best, count, fronts, join, judge
+from shaftopt.search.pareto import TIE, nondominated_columns
 from shaftopt.search.problem import CASE, Array, Limit, Problem
 from shaftopt.search.task import Outcome, Task, choice_count, every_option, spell, stopped
 
@@ -123,10 +123,10 @@ def _flat_axes(array: Array, dimensions: int) -> tuple[int, ...]:
     return tuple(axis for axis, length in enumerate(shape) if length == 1)
 
 
-def _gather(block: Points, arrays: list[Array], chosen: np.ndarray) -> tuple[Points, list[np.ndarray]]:
-    where = np.unravel_index(np.flatnonzero(chosen), chosen.shape)
-    points = {name: np.broadcast_to(column, chosen.shape)[where] for name, column in block.items()}
-    return points, [np.broadcast_to(array, chosen.shape)[where] for array in arrays]
+def _gather(block: Points, flat: np.ndarray) -> Points:
+    shape = shape_of(block)
+    where = np.unravel_index(flat, shape)
+    return {name: np.broadcast_to(column, shape)[where] for name, column in block.items()}
 
 
 def _promising(task: Task, block: Points) -> Points:
@@ -134,7 +134,7 @@ def _promising(task: Task, block: Points) -> Points:
     values, shape = task.problem.bind(block), shape_of(block)
     alive = np.broadcast_to(scoring.all_hold(values, task.problem.limits), shape)
     if not alive.any():
-        return _gather(block, [], alive)[0]
+        return _gather(block, np.flatnonzero(alive))
     objectives = [scoring.objective(values, goal) for goal in task.problem.goals]
     for index, own in enumerate(objectives):
         # Along axes that no other goal has, only the least of this goal can win.
@@ -150,12 +150,17 @@ def _promising(task: Task, block: Points) -> Points:
             last = min(task.keep, masked.size) - 1
             cut = np.fmin(np.partition(masked.ravel(), last)[last], np.inf)
         alive = masked <= cut * (1 + TIE * np.sign(cut))
-    points, columns = _gather(block, objectives, alive)
-    return points if len(columns) == 1 else take(points, fronts(points[CASE], np.column_stack(columns)))
+    flat = np.flatnonzero(alive)
+    if len(objectives) == 1:
+        return _gather(block, flat)
+    columns = [np.broadcast_to(own, shape)[alive] for own in objectives]
+    if block[CASE].size == 1:
+        return _gather(block, flat[nondominated_columns(columns)])
+    return _gather(block, flat[fronts(np.broadcast_to(block[CASE], shape)[alive], np.column_stack(columns))])
 
 
 def _closest(task: Task, block: Points) -> Points:
     shape = shape_of(block)
     shortfall = np.broadcast_to(scoring.shortfall(task.problem, task.problem.bind(block)), shape)
     least = shortfall.min(axis=_flat_axes(block[CASE], len(shape)), keepdims=True)
-    return _gather(block, [], shortfall == least)[0]
+    return _gather(block, np.flatnonzero(shortfall == least))

@@ -16,6 +16,7 @@ from shaftopt.search.problem import CASE, EQUALITY_TOLERANCE, TOLERANCE, Array, 
 
 ROWS_AT_ONCE = 2048
 _WIDTH = 2e-11  # relative width at which an interval is left alone
+_PROBE = 2e-9  # the same for one that is only beside a best point that fits
 _ROUNDING = 1e-14
 _POINTS_A_CALL = 1536  # about as costly to evaluate as the call itself
 _LEAST_SCAN = 32
@@ -71,8 +72,7 @@ class _Line:
             left, right, row = chains.pick(point, chain), chains.pick(point + 1, chain), row[chain]
             if not len(row):
                 return self.axis.value(self._with_roots())
-            pieces = min(max(_POINTS_A_CALL // len(row), 2), 256)
-            inner = self._sample(row, left.at + (right.at - left.at) * (np.arange(1, pieces) / pieces)[:, None])
+            inner = self._sample(row, self._cuts(row, left, right))
             parts = zip(left.arrays(), inner.arrays(), right.arrays(), strict=True)
             chains = _Samples(*(np.concatenate(part, axis=-2) for part in parts))
 
@@ -82,6 +82,28 @@ class _Line:
         low, high = np.arcsinh((axis.start - axis.centre) / 3), np.arcsinh((axis.end - axis.centre) / 3)
         inner = axis.centre + 3 * np.sinh(np.linspace(low, high, points)[1:-1])
         return np.sort(np.concatenate([[axis.start, axis.centre, axis.end], inner]))
+
+    def _cuts(self, row: np.ndarray, left: _Samples, right: _Samples) -> np.ndarray:
+        """Even cuts, which always make progress, and two aimed ones, which usually finish the work at once.
+
+        They straddle the place where a straight line says that the limits begin to hold, which is exact for a power
+        law. Beside a best point they are very close to it, to show that the goal rises from there.
+        """
+        start, width = left.at[0], right.at[0] - left.at[0]
+        before, after = left.excess[:, 0], right.excess[:, 0]
+        crossing = before / (before - after)
+        enters = np.where((before > 0) & (after <= 0), crossing, -1).max(axis=0, initial=-1)
+        leaves = np.where((before <= 0) & (after > 0), crossing, 2).min(axis=0, initial=2)
+        aim = np.where(enters >= 0, enters, leaves)
+        gap = _WIDTH / 4 / width
+        beside = np.where(start == self.best_at[row], _PROBE / 2 / width, 1 - _PROBE / 2 / width)
+        sloping = np.abs(left.goal[0] - right.goal[0]) > 1e-6 * np.abs(left.goal[0])
+        aim = np.where(aim <= 1, aim, np.where(sloping & (self.best_misfit[row] == 0), beside, np.nan))
+        aimed = np.array([aim - gap, aim + gap])
+        aimed = np.where((aimed > 0) & (aimed < 1), aimed, [[0.27], [0.73]])
+        pieces = min(max(_POINTS_A_CALL // len(row), 2), 128)
+        even = np.broadcast_to((np.arange(1, pieces) / pieces)[:, None], (pieces - 1, len(row)))
+        return start + width * np.sort(np.concatenate([aimed, even]), axis=0)
 
     def _sample(self, row: np.ndarray, at: np.ndarray) -> _Samples:
         fixed = {name: column if len(column) == 1 else column[row] for name, column in self.rows.items()}
@@ -139,12 +161,14 @@ class _Line:
         changes = (met[:, 1:] != met[:, :-1]).any(axis=0) | (void[1:] != void[:-1]) | (allowance > 0)
         promising = changes & ~hopeless
         is_best = chains.at == self.best_at[row]
-        wide = width > _WIDTH * (np.clip(np.abs(chains.at[1:]), 1e-9, 1) if self.axis.linear_below else 1)
+        width = width / (np.clip(np.abs(chains.at[1:]), 1e-9, 1) if self.axis.linear_below else 1)
+        wide = width > _WIDTH
         if self.has_equality:
             point, chain = np.nonzero(promising & ~wide)
             ends = chains.pick(point, chain)
             self.roots.append({CASE: row[chain], "at": ends.at[0], "goal": ends.goal[0], "misfit": ends.misfit[0]})
-        return (promising | is_best[1:] | is_best[:-1]) & wide
+        beside = (is_best[1:] | is_best[:-1]) & (width > np.where(self.best_misfit == 0, _PROBE, _WIDTH)[row])
+        return promising & wide | beside
 
     def _with_roots(self) -> np.ndarray:
         """No point meets an equality exactly, so its roots compete on the goal, not on their misfit."""

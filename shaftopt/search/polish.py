@@ -33,12 +33,13 @@ def _step_discrete(task: Task, designs: Designs) -> Iterator[Points]:
     names = [variable.name for variable in problem.variables]
     visited: set[tuple[int, ...]] = set()
     leading = _leading(problem, designs, _CHOICES_SOLVED) if len(problem.goals) == 1 else best(problem, designs).points
+    pairs = len(problem.goals) == 1 or len(names) <= 4  # a long front spends its evaluations better on single moves
     for _ in range(_ROUNDS):
         batches, size = [], 0
         for index, design in enumerate(_keys(leading, names)):
             if design not in visited and size < _EVALUATIONS_A_ROUND:
                 visited.add(design)
-                batches.append(_neighbours(problem, take(leading, [index]), pairs=True))
+                batches.append(_neighbours(problem, take(leading, [index]), pairs))
                 size += count(batches[-1])
         spent += size
         if not batches or spent > _EVALUATIONS:

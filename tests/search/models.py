@@ -27,16 +27,14 @@ def model(variables, formulas, goals, limits=(), **extra):
         for key, formula in formulas.items()
     }
 
+    def value(known, key):
+        if key not in known:
+            needs, formula = recipes[key]
+            known[key] = formula(*(value(known, need) for need in needs))
+        return known[key]
+
     def bind(point):
-        known = dict(point)
-
-        def value(key):
-            if key not in known:
-                needs, formula = recipes[key]
-                known[key] = formula(*map(value, needs))
-            return known[key]
-
-        return value
+        return functools.partial(value, dict(point))
 
     def depends(key):
         return frozenset().union(*map(depends, recipes[key][0])) if key in recipes else frozenset([key])
