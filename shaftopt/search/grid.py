@@ -14,6 +14,7 @@ from shaftopt.search.problem import CASE, Array, Limit, Problem
 from shaftopt.search.task import Outcome, Task, choice_count, every_option, spell, stopped
 
 BLOCK = 2**17  # designs evaluated at once: large beside the cost of a call, small beside the cache
+_MOST_FOR_CLOSEST = 2 * 10**8
 _POOL = 50_000  # candidates that may gather before they are thinned
 
 
@@ -24,7 +25,7 @@ def search(task: Task) -> Outcome:
     try:
         _sweep(task, prune(problem, options), _promising, pool, "Trying every design")
         unsolved = np.setdiff1d(task.cases, pool.winners()[CASE])
-        _sweep(task, {**options, CASE: unsolved}, _closest, pool, "Finding the closest design")
+        _sweep(task, {**_thinned(options), CASE: unsolved}, _closest, pool, "Finding the closest design")
     except KeyboardInterrupt:
         if not count(pool.winners()):
             raise
@@ -32,7 +33,10 @@ def search(task: Task) -> Outcome:
     proved = "the Pareto set is complete" if len(problem.goals) > 1 else "none is better"
     if len(unsolved) == len(task.cases) == problem.cases:
         proved = "it is certain that none fits"
-    return Outcome(pool.winners(), "exact", f"Checked all {spell(choice_count(problem))} designs, so {proved}.")
+    coarse = len(unsolved) and choice_count(problem) > _MOST_FOR_CLOSEST
+    notes = ("The closest design was sought in coarser steps, so a closer one may exist.",) if coarse else ()
+    method = f"Checked all {spell(choice_count(problem))} designs, so {proved}."
+    return Outcome(pool.winners(), "exact", method, notes)
 
 
 class _Pool:
@@ -65,6 +69,16 @@ def _sweep(task: Task, options: Points, pick: Callable[[Task, Points], Points], 
         done += size(block)
         if total > BLOCK:
             task.report(doing, done / total)
+
+
+def _thinned(options: Points) -> Points:
+    """Pruning cannot shorten the search for a closest design, so a vast space is searched in coarser steps."""
+    options = {name: column for name, column in options.items() if name != CASE}
+    while size(options) > _MOST_FOR_CLOSEST:
+        longest = max(options, key=lambda name: len(options[name]))
+        column = options[longest]
+        options[longest] = column[np.linspace(len(column) - 1, 0, (len(column) + 1) // 2).astype(np.intp)[::-1]]
+    return options
 
 
 def size(options: Points) -> int:

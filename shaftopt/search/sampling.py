@@ -5,7 +5,6 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 import optuna
@@ -35,6 +34,8 @@ def search(task: Task) -> Outcome:
             run = _Run(task, int(case), storage.study_for(task.problem, int(case), store), trials)
             if run.seen and not notes:
                 notes.append(f"Resumed from {spell(len(run.seen))} finished trials in the storage.")
+                if len(run.seen) >= trials:
+                    notes.append(f"The {spell(trials)} trials asked for were already done; ask for more to go on.")
             polished: list[Points] = []
             try:
                 for fraction in run.sample():
@@ -114,32 +115,25 @@ class _Run:
     def sample(self) -> Iterator[float]:
         queued = [] if self.finished else self._screen()
         while self.finished < self.trials:
-            if queued:
-                self._record(queued.pop(), None)
-            else:
-                trial = self.study.ask(self.space)
-                design = tuple(trial.params[name] for name in self.space)
-                if design in self.seen:
-                    self.study.tell(trial, state=TrialState.FAIL)
-                    self._record(self._unseen_near(design), None)
-                else:
-                    self._record(design, trial)
+            if queued and (design := queued.pop()) not in self.seen:
+                self.study.enqueue_trial(dict(zip(self.space, design, strict=True)))
+            trial = self.study.ask(self.space)
+            design = tuple(trial.params[name] for name in self.space)
+            if design in self.seen:
+                self.study.tell(trial, state=TrialState.FAIL)
+                queued.append(self._unseen_near(design))
+                continue
+            self._evaluate(trial, design)
             self.finished = self._refresh() if self.shared else self.finished + 1
             yield min(self.finished / self.trials, 1)
 
-    def _record(self, design: tuple[float, ...], trial: optuna.Trial | None) -> None:
+    def _evaluate(self, trial: optuna.Trial, design: tuple[float, ...]) -> None:
+        if isinstance(self.study.sampler, optuna.samplers.BaseGASampler):
+            trial.relative_params  # noqa: B018 - a queued trial joins a generation only once the sampler has seen it
         judged = judge(self.problem, self._as_points([design]))
-        values = np.clip(np.nan_to_num(judged.objectives[0], nan=_LARGEST), -_LARGEST, _LARGEST).tolist()
-        shortfall = float(judged.shortfall[0])
-        if trial is None:
-            params: dict[str, Any] = dict(zip(self.space, design, strict=True))
-            finished = optuna.trial.create_trial(
-                params=params, distributions=self.space, values=values, constraints={"shortfall": shortfall}
-            )
-            self.study.add_trial(finished)
-        else:
-            trial.set_constraint("shortfall", shortfall)
-            self.study.tell(trial, values)
+        trial.set_constraint("shortfall", float(judged.shortfall[0]))
+        values = np.clip(np.nan_to_num(judged.objectives[0], nan=_LARGEST), -_LARGEST, _LARGEST)
+        self.study.tell(trial, values.tolist())
         self.seen[design] = None
 
     def _draw(self, name: str, size: int) -> np.ndarray:

@@ -9,14 +9,15 @@ from shaftopt.search import decompose, grid, line, mixed, separable, sweep
 from shaftopt.search.designs import take
 from shaftopt.search.ledger import NotFinite
 from shaftopt.search.problem import CASE, Options, Problem, SearchError, Solution
-from shaftopt.search.task import Outcome, Task, choice_count, continuous, every_option, spell
+from shaftopt.search.task import Outcome, Task, choice_count, continuous, discrete, every_option, spell
 
 METHODS = ("auto", "enumerate", "merge", "milp", "scipy", "optuna")
 
 # The most that `auto` takes on for one case, each a minute or so of work; a forced method may take on more.
-_MOST_DESIGNS = 3 * 10**9
+_MOST_DESIGNS = 2 * 10**9
 _MOST_SCANS = 10**6
 _MOST_DESCENTS = 1000
+_FRONT_COST = 10
 _FORCED = 100
 _DESIGNS_A_SHARE = 2**23
 
@@ -34,7 +35,10 @@ def solve(problem: Problem, options: Options | None = None) -> Solution:
     runners_up = {}
     if task.keep > 1:
         points, runners_up = take(points, slice(1)), take(points, slice(1, None))
-    return Solution(points, outcome.proof, outcome.method, outcome.notes, runners_up, outcome.interrupted)
+    notes = outcome.notes
+    if outcome.interrupted and (reached := len(np.unique(points[CASE]))) < problem.cases:
+        notes += (f"Only {spell(reached)} of the sweep's {spell(problem.cases)} rows were reached.",)
+    return Solution(points, outcome.proof, outcome.method, notes, runners_up, outcome.interrupted)
 
 
 def _check(problem: Problem, options: Options) -> None:
@@ -48,9 +52,9 @@ def _check(problem: Problem, options: Options) -> None:
             raise SearchError(name, f"only the optuna method uses it, not {options.method}. Leave out one of the two.")
     if problem.variables and not problem.goals:
         raise SearchError("goal", "a value is open, but there is no goal. Name something to minimise or maximise.")
-    for name, every in every_option(problem).items():
-        if not len(every):
-            raise SearchError(name, "it has no options. Give it at least one.")
+    for variable in discrete(problem):
+        if not variable.size:
+            raise SearchError(variable.name, "it has no options. Give it at least one.")
 
 
 def _choose(task: Task) -> tuple[sweep.Method, int]:
@@ -73,7 +77,7 @@ def _choose_continuous(task: Task) -> tuple[sweep.Method, int]:
             "method", f"{method} needs discrete values, but {name} is continuous. Give it a step, or use auto."
         )
     scanned, choices = len(continuous(problem)) == 1 and method == "auto", choice_count(problem)
-    most = (_MOST_SCANS if scanned else _MOST_DESCENTS) // len(problem.goals) ** 2
+    most = (_MOST_SCANS if scanned else _MOST_DESCENTS) // (_FRONT_COST if len(problem.goals) > 1 else 1)
     if choices <= most * (1 if method == "auto" else _FORCED):
         together = scanned and len(problem.goals) == 1
         return mixed.search, max(line.ROWS_AT_ONCE // choices, 1) if together else 1
@@ -104,7 +108,11 @@ def _choose_discrete(task: Task) -> tuple[sweep.Method, int]:
 
 
 def _enumerable(task: Task) -> bool:
-    return choice_count(task.problem) <= _MOST_DESIGNS * (_FORCED if task.options.method == "enumerate" else 1)
+    most = _MOST_DESIGNS * (_FORCED if task.options.method == "enumerate" else 1)
+    if choice_count(task.problem) <= most:
+        return True
+    left = grid.prune(task.problem, {CASE: task.cases, **every_option(task.problem)})
+    return 0 < grid.size(left) <= most * len(task.cases)
 
 
 def _inseparable(method: str) -> SearchError:

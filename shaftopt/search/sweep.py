@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from shaftopt.search.designs import join
-from shaftopt.search.problem import CASE, Proof, SearchError
-from shaftopt.search.task import Outcome, Task, spell, stopped
+from shaftopt.search.problem import Proof, SearchError
+from shaftopt.search.task import Outcome, Task, stopped
 
 Method = Callable[[Task], Outcome]
 
@@ -36,9 +36,7 @@ def run(method: Method, task: Task, cases_a_share: int) -> Outcome:
     except KeyboardInterrupt:
         if not outcomes:
             raise
-        partial = stopped(join([outcome.points for outcome in outcomes]), "The sweep")
-        reached = len(np.unique(partial.points[CASE]))
-        return replace(partial, notes=(f"Only {spell(reached)} of the {spell(len(task.cases))} cases were reached.",))
+        return stopped(join([outcome.points for outcome in outcomes]), "The sweep")
     weakest = max(outcomes, key=lambda outcome: _STRONGEST_FIRST.index(outcome.proof))
     notes = tuple(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
     return replace(weakest, points=join([outcome.points for outcome in outcomes]), notes=notes)

@@ -77,14 +77,10 @@ def _under_caps(
     capped = _capped(problem, aim)
     tighter: Array = (caps[None] <= caps[:, None]).all(axis=2)
     nearest = np.argmin(np.where(np.arange(len(anchors)) == aim, np.inf, caps), axis=1)
+    optima = join([anchor.points for anchor in anchors])
     while (is_open := floor < reached).any():
-        if solver.vectorised and is_open.sum() <= solver.batch:
-            choice, level = np.nonzero(is_open)
-        else:
-            level = np.flatnonzero(is_open.any(axis=0))
-            level = level if solver.vectorised else level[-1:]  # the loosest caps first: they bound the rest
-            choice = floor[:, level].argmin(axis=0)
-        hints = join([take(anchors[nearest[each]].points, [one]) for one, each in zip(choice, level, strict=True)])
+        choice, level = _most_promising(np.where(is_open, floor, np.inf), solver.batch)
+        hints = take(optima, nearest[level] * len(floor) + choice)
         rows = {**hints, **{f"{_CAP}{goal}": caps[level, goal] for goal in range(len(anchors))}}
         solved = judge(capped, solver(capped, rows))
         value = np.where(solved.fits, solved.objectives[:, 0], np.inf)
@@ -94,6 +90,15 @@ def _under_caps(
         points = {name: column[solved.fits] for name, column in solved.points.items() if name in hints}
         if count(points):
             yield judge(problem, points), 1 - (floor < reached).any(axis=0).mean()
+
+
+def _most_promising(floor: np.ndarray, batch: int) -> tuple[np.ndarray, np.ndarray]:
+    """The next choices and levels to solve. One at a time, the loosest caps go first, as they bound the rest."""
+    levels = np.flatnonzero((floor < np.inf).any(axis=0))[-batch:]
+    each = min(batch // len(levels), len(floor))
+    choices = np.argpartition(floor[:, levels], each - 1, axis=0)[:each]
+    is_open = floor[choices, levels] < np.inf
+    return choices[is_open], np.broadcast_to(levels, choices.shape)[is_open]
 
 
 def _capped(problem: Problem, aim: int) -> Problem:
