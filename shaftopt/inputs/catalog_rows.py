@@ -4,19 +4,21 @@ import re
 from dataclasses import dataclass, replace
 
 from shaftopt.inputs import kinds
-from shaftopt.inputs.columns import BLANKS, read_amounts, read_figures
+from shaftopt.inputs.columns import read_amounts, read_figures
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.field_names import CATALOG_VOCABULARY
 from shaftopt.inputs.files import Files
-from shaftopt.inputs.headers import Meaning, words_of
+from shaftopt.inputs.headers import BLANKS, Meaning, words_of
 from shaftopt.inputs.kinds import Amount
-from shaftopt.inputs.tables import Column, Table, listed, read_table
+from shaftopt.inputs.table_files import read_table
+from shaftopt.inputs.tables import Column, Table, listed
 
 _SIZES = {"diameter", "width", "height"}
 _SECTION_FIELDS = _SIZES | {"wall", "bore", "corner_radius", "shape"}
 _SHARED_FIELDS = {"name", "material", "family", "source", "checked"}
 _PROPERTIES = {"shear_modulus", "youngs_modulus", "density", "yield_strength", "ultimate_strength", "allowable_shear"}
 _MAY_BE_ZERO = {"wall", "bore", "corner_radius", "diameter_over", "poisson_ratio"}
+_WHERE_BLANK = {"wall": "it counts as a solid bar", "yield_strength": "its yield cannot be checked"}
 _MATTERS = re.compile(r"wall|wand|thick|dicke|epaiss|inn?e[rn]|insi|bore|diam|strength|stress|yield|modul|dens|festig")
 
 
@@ -109,6 +111,11 @@ def catalog_rows(name: str, table: Table) -> list[Row]:
         raise InputError(table.place, "the catalog has no values. Add a size or a material.")
     if len(filled) < len(rows):
         table.notes.append(f"{table.place}: {len(rows) - len(filled)} rows without values were left out.")
+    for field, outcome in _WHERE_BLANK.items():
+        lacking = [row for row in filled if field not in row.values and "bore" not in row.values]
+        if 0 < len(lacking) < len(filled):
+            more = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
+            table.notes.append(f"Warning: {lacking[0].place}{more}: no {field} is given, so {outcome}.")
     return filled
 
 

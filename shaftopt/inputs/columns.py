@@ -7,7 +7,7 @@ from math import isfinite
 from shaftopt.inputs import kinds
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.grids import StoredNumber
-from shaftopt.inputs.headers import unbracketed
+from shaftopt.inputs.headers import BLANKS, unbracketed
 from shaftopt.inputs.kinds import Amount, Kind
 from shaftopt.inputs.numerals import Numeral
 from shaftopt.inputs.quantities import ambiguous_number, kind_for, scaled, si_value, split_quantity
@@ -17,12 +17,11 @@ from shaftopt.inputs.units import a_kind, example_units, fits, unit_factor
 Figure = tuple[float, str]  # a cell's number, and the unit written after it
 Problem = str
 
-BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "na", "NA", "null", "NULL"})
-
 # Most cells: ASCII digits that cannot be read in two ways.
 _SIMPLE = re.compile(
     r"(-?(?![1-9]\d{0,2}[.,]\d{3}(?!\d))\d{1,15}(?:[.,]\d{1,20})?)(?: ([a-zA-Z][a-zA-Z*/-]{0,9}))?", re.A
 )
+_OFTEN_IN_THOUSANDS = ((kinds.TORQUE,), (kinds.POWER,), (kinds.DENSITY,))
 _MARK_OF_SEPARATOR = {",": ".", ";": ","}
 
 
@@ -56,13 +55,16 @@ def _figures_by_text(table: Table, column: Column) -> dict[str, Figure | Problem
         else:
             known[cell] = numeral.value("."), numeral.rest
     if doubtful:
-        example = next(iter(doubtful.values()))
-        mark = _decimal_mark(table, column, example)
+        mark, proved = _decimal_mark(table, column, list(doubtful.values()))
         for cell, numeral in doubtful.items():
             known[cell] = (numeral.value(mark), numeral.rest) if mark else ambiguous_number(numeral)
-        odd = next((one for one in doubtful.values() if mark == "," or "," in one.digits), None)
-        if mark and odd:
-            note = f"{table.place}: in {quoted(column.header)}, {odd.digits} is read as {abs(odd.value(mark)):g}."
+        example = next((one for one in doubtful.values() if "," in one.digits), next(iter(doubtful.values())))
+        expected = proved or mark == _MARK_OF_SEPARATOR.get(table.grid.separator)
+        plain_decimal = mark == "." and "," not in example.digits
+        if mark and not (plain_decimal and (expected or column.meaning.kinds == (kinds.LENGTH,))):
+            taken, other = abs(example.value(mark)), abs(example.value("." if mark == "," else ","))
+            note = f'in {quoted(column.header)}, "{example.digits}" is read as {taken:g}, not as {other:g}.'
+            note = f"{'' if expected else 'Warning: '}{table.place}: {note}"
             table.notes += [note] * (note not in table.notes)
     return known
 
@@ -84,27 +86,47 @@ def _marks_proved(cells: list[str]) -> set[str]:
     return marks - {""}
 
 
-def _decimal_mark(table: Table, column: Column, example: Numeral) -> str:
-    """The mark that settles "1,500" and "1.500" in this column, or "" if nothing does."""
+def _decimal_mark(table: Table, column: Column, doubtful: list[Numeral]) -> tuple[str, bool]:
+    """The mark that settles "1,500" and "1.500" here, or "" if nothing does; and whether other cells prove it."""
+    written = {"," if "," in numeral.digits else "." for numeral in doubtful}
     marks = _marks_proved(column.cells)
-    written = "," if "," in example.digits else "."
-    if not marks and column.meaning.kinds == (kinds.NUMBER,) and column.meaning.field != "gear_ratio":
-        return written  # no factor runs into the thousands
+    if not marks and column.meaning.kinds == (kinds.NUMBER,) and len(written) == 1:
+        return written.pop(), True  # no factor runs into the thousands
     if not marks:
-        numeric = [one for one in table.columns if one.meaning.kinds or not one.named]
-        marks = set().union(*(_marks_proved(one.cells) for one in numeric))
+        if table.marks_proved is None:
+            table.marks_proved = set().union(*(_marks_proved(one.cells) for one in _numeric_columns(table)))
+        marks = table.marks_proved
     if marks:
-        return marks.pop() if len(marks) == 1 else ""
-    mark = _MARK_OF_SEPARATOR.get(table.grid.separator, "")
-    if written == ",":
-        return mark
-    whole = [int(cell) for cell in column.cells if cell.isascii() and cell.isdigit() and len(cell) < 10]
-    looks_grouped = any(100 <= number < 1000 for number in whole) or (
-        column.meaning.kinds == (kinds.SPEED,) and not re.search("k|1000|hz|/s", column.meaning.unit.lower())
-    )
-    if mark == ",":
-        return mark if looks_grouped and max(whole, default=0) < 1000 else ""
-    return mark or ("" if looks_grouped else ".")
+        return (min(marks), True) if len(marks) == 1 else ("", False)
+    return _by_custom(table, column, doubtful, written.pop()) if len(written) == 1 else "", False
+
+
+def _numeric_columns(table: Table) -> list[Column]:
+    """Item numbers such as 1.1 and 1.2 say nothing of the decimal mark."""
+    return [column for column in table.columns if column.meaning.kinds or not column.named]
+
+
+def _by_custom(table: Table, column: Column, doubtful: list[Numeral], written: str) -> str:
+    """The mark that goes with the file's separator, unless the column speaks against it."""
+    usual = _MARK_OF_SEPARATOR.get(table.grid.separator, "")
+    whole = _whole_numbers(column)
+    in_rpm = column.meaning.kinds == (kinds.SPEED,) and not re.search("k|1000|hz|/s", column.meaning.unit.lower())
+    beside_hundreds = 100 <= max(whole, default=0) < 1000
+    if not usual and beside_hundreds:
+        return "," if written == "." else "."
+    if written == usual or (written == "." and not usual):
+        return "" if in_rpm or beside_hundreds else written
+    if usual != "," or in_rpm or beside_hundreds:
+        return usual if usual == "." or max(whole, default=0) < 1000 else ""
+    # "1.250" between semicolons: German thousands, or a program's three decimals.
+    if any(number >= 1000 for other in _numeric_columns(table)[:20] for number in _whole_numbers(other)):
+        rounded = all(numeral.digits.endswith("0") for numeral in doubtful)
+        return "" if rounded or max(abs(numeral.value(".")) for numeral in doubtful) < 10 else "."
+    return "," if column.meaning.kinds in _OFTEN_IN_THOUSANDS else ""
+
+
+def _whole_numbers(column: Column) -> list[int]:
+    return [int(cell) for cell in column.cells if cell.isascii() and cell.isdigit() and len(cell) < 10]
 
 
 def read_amounts(

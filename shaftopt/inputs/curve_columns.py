@@ -6,7 +6,16 @@ from functools import lru_cache
 
 from shaftopt.inputs import kinds
 from shaftopt.inputs.errors import InputError, quoted, suggestion
-from shaftopt.inputs.headers import LONGEST_HEADER, Meaning, is_unit, partings, unit_of_kind, words_of
+from shaftopt.inputs.headers import (
+    BLANKS,
+    LONGEST_HEADER,
+    Meaning,
+    is_unit,
+    partings,
+    unit_of_kind,
+    without_remarks,
+    words_of,
+)
 from shaftopt.inputs.quantities import split_quantity
 from shaftopt.inputs.tables import Column, Table, starts_with_number
 
@@ -16,14 +25,14 @@ ROLES = {"speed": kinds.SPEED, "torque": kinds.TORQUE, "power": kinds.POWER}
 _NAMES = {
     "torque": r"torq|drehmoment|\b(?:trq|tq|moment|couple|coppia|koppel|par)\b|^(?:m|md|mt|t|c|mfull|mdrag)$",
     "power": r"power|leistung|\b(?:pwr|puissance|potenza|potencia|vermogen)\b|^p$",
-    "speed": r"speed|rpm|drehzahl|\b(?:vitesse|regime|velocidad|velocita|velocity|toerental|revs|omega|ω)\b|^n$",
+    "speed": r"speed|rpm|drehzahl|\b(?:spd|vitesse|regime|velocidad|velocita|velocity|toerental|revs|omega|ω)\b|^n$",
 }
-_SOMETHING_ELSE = re.compile(
-    r"\b(?:factor|ratio|ripple|constant|inertia|error|time|percent|pct|efficiency|vehicle|road|wind)\b|%"
+_SOMETHING_ELSE = re.compile(r"\b(?:factor|ratio|ripple|constant|inertia|error|time|efficiency|vehicle|road|wind)\b")
+_SCALE = re.compile(
+    r"(?:\bx|[*/÷]) ?10+\b|\b10+(?: ?x|\^|s?[\])]? *$)|\b0\.0*1\b|\b1e\d|thousand|\b(?:k|kilo|milli|mega) *$", re.I
 )
-_SCALE = re.compile(r"(?:[x*/÷] ?|\b)10(?:0+\b|\^)|[x*/÷] ?10\b|\b10 ?x|\b0\.0*1\b|\b1e\d|thousand", re.IGNORECASE)
 _ELECTRICAL = re.compile(r"\b(?:suppl|input|in\b|elec|elek|batt|dc\b|loss|verlust|consum|aufnahme|absorb|fuel)")
-_ODD_UNIT = re.compile(r"\b(?:mph|kph|kmh|km h)\b|^(?:c|f|k|v|a)$")
+_ROAD_SPEED = re.compile(r"\b(?:mph|kph|kmh|km h)\b")
 
 
 def hint(name: str) -> str:
@@ -34,21 +43,27 @@ def hint(name: str) -> str:
 @lru_cache(maxsize=4096)
 def curve_meaning(header: str) -> Meaning:
     """Looser than a spec sheet's names: a dynamometer adds words of its own to every header."""
-    if len(header) > LONGEST_HEADER:
+    if len(header) > LONGEST_HEADER or header in BLANKS:
         return Meaning()
-    ways = list(partings(header))
-    for name, unit, bracketed in sorted(ways, key=lambda way: not way[2]):
-        words = " ".join(words_of(name))
-        named = _named_role(words)
+    if _SOMETHING_ELSE.search(" ".join(words_of(header))):
+        return Meaning()
+    return _by_unit(header, "") or _by_unit(without_remarks(header), header) or _by_name_alone(header)
+
+
+def _by_unit(header: str, whole_header: str) -> Meaning | None:
+    for name, unit, bracketed in partings(header):
+        named = _named_role(" ".join(words_of(name)))
         for role, kind in ROLES.items():
             spelling = unit_of_kind(unit, (kind,))
-            if not spelling or _SOMETHING_ELSE.search(words) or _is_part_of_a_unit(name, bracketed):
+            if not spelling or _is_part_of_a_unit(name, bracketed):
                 continue
-            # A lone "W" or "Hz" may be a column's own name, so it counts only with the name of its role.
-            if named == role or (role != "speed" or "hz" not in unit.lower()) and (bracketed or not named):
+            # Hz may be the supply's, so it counts only with the name of a speed.
+            unit_suffices = "hz" not in unit.lower() and (bracketed or not named)
+            if named == role or unit_suffices:
                 # A scale beside the unit may multiply or divide, so the unit counts as unknown.
-                return Meaning(role, header if _SCALE.search(name) else spelling, (kind,))
-    return _by_name_alone(header, ways)
+                scaled = _SCALE.search(name) or _SCALE.search(whole_header)
+                return Meaning(role, "" if scaled else spelling, (kind,))
+    return None
 
 
 def _is_part_of_a_unit(name: str, bracketed: bool) -> bool:
@@ -61,19 +76,15 @@ def _named_role(words: str) -> str:
     return next((role for role, pattern in _NAMES.items() if re.search(pattern, words)), "")
 
 
-def _by_name_alone(header: str, ways: list[tuple[str, str, bool]]) -> Meaning:
+def _by_name_alone(header: str) -> Meaning:
     words = " ".join(words_of(header))
     role = _named_role(words)
-    if not role or _SOMETHING_ELSE.search(words) or "%" in header:
+    stated = [unit for _, unit, bracketed in partings(header) if bracketed and is_unit(unit)]
+    vehicle = role == "speed" and (_ROAD_SPEED.search(words) or any("/" in unit for unit in stated))
+    if not role or vehicle or "%" in stated or header.endswith("%"):
         return Meaning()
-    bracketed = [unit for _, unit, marked in ways if marked and unit]
-    if role == "speed" and (_ODD_UNIT.search(words) or any(is_unit(unit) and "/" in unit for unit in bracketed)):
-        if not any(unit.lower() in ("1/s", "/s") for unit in bracketed):
-            return Meaning()  # a vehicle's speed
-    stated = [unit for unit in bracketed if is_unit(unit)]
-    if role == "speed" and "rpm" in words.split() and not stated and not _SCALE.search(header):
-        return Meaning(role, "rpm", (kinds.SPEED,))
-    return Meaning(role, stated[0] if stated else "", (ROLES[role],))
+    in_rpm = role == "speed" and "rpm" in words.split() and not stated and not re.search(r"\d\d|\bk\b|thousand", words)
+    return Meaning(role, "rpm" if in_rpm else "", (ROLES[role],))
 
 
 def has_numbers(column: Column) -> bool:

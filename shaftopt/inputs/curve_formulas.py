@@ -53,7 +53,7 @@ def _needs_unit(role: str, place: str) -> InputError:
 
 
 def _as_list(value: Any) -> list[Any]:
-    if hasattr(value, "__array_interface__") and getattr(value, "ndim", 0) and not hasattr(value, "units"):
+    if hasattr(value, "__array_interface__") and value.ndim and not hasattr(value, "units"):
         return list(value.tolist())
     return list(value) if isinstance(value, list | tuple) else []
 

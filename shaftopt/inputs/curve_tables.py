@@ -12,7 +12,8 @@ from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.files import Files
 from shaftopt.inputs.headers import unit_of_kind
 from shaftopt.inputs.kinds import Amount
-from shaftopt.inputs.tables import Column, Table, listed, read_table, starts_with_number
+from shaftopt.inputs.table_files import read_table
+from shaftopt.inputs.tables import Column, Table, listed, starts_with_number
 from shaftopt.inputs.units import example_units, unit_factor
 
 _USUAL_UNITS = {
@@ -23,6 +24,7 @@ _PROOF_TOLERANCE = 0.025
 _CHECK_TOLERANCE = 0.05
 _SAME_COLUMN_TOLERANCE = 0.01
 _FOOTER = re.compile(r"\W*(?:max|min|peak|spitze|rated|nenn|count|std|median)", re.IGNORECASE)
+_RATING = re.compile(r"^(?:peak|max|intermittent|overload|spitze|crete|crête)\w*\W*$", re.IGNORECASE)
 _MISSING = frozenset({"nan", "#n/a", "#nv", "none"})
 
 Values = list[float | None]
@@ -76,6 +78,7 @@ def points_from_file(name: str, hints: dict[str, str], files: Files, place: str)
         if not series.unit:
             raise _no_unit(table, series.column)
     speeds, loads = reader.pairs(speed, load)
+    reader.warn_of_rivals(found)
     sheet_read = f" on sheet {quoted(table.grid.sheet)}" if table.grid.sheet else ""
     reading = f"Read {len(speeds)} points{sheet_read}: {speed} and {load}."
     return Points(speeds, loads, load.column.meaning.field, reading, table.notes)
@@ -211,7 +214,7 @@ class _Reader:
         proofs = {}
         for power, found in ratios:
             middle = median(found)
-            unit = min(factors, key=lambda name: abs(middle / factors[name] - 1))  # noqa: B023
+            unit = min(factors, key=lambda name: abs(middle / factors[name] - 1))
             if abs(middle / factors[unit] - 1) <= _PROOF_TOLERANCE and _share_near(found, factors[unit]) >= 0.8:
                 proofs[unit] = power
         if len(proofs) != 1:
@@ -220,6 +223,19 @@ class _Reader:
         self.note(f"{quoted(series.column.header)} has no unit; {quoted(power.column.header)} proves it to be {unit}.")
         values = [None if value is None else value * factors[unit] for value in series.values]
         return _Series(series.column, values, unit)
+
+    def warn_of_rivals(self, found: dict[str, list[Column]]) -> None:
+        """A column headed only "Peak", or not at all, may be a second torque."""
+        if "torque_column" in self.hints or "power_column" in self.hints:
+            return
+        loads = [column.position for column in found["torque"] or found["power"]]
+        known = {column.position for columns in found.values() for column in columns}
+        for column in self.table.columns:
+            suspect = _RATING.search(column.header) if column.named else column.position - 1 in loads
+            if suspect and column.position not in known and has_numbers(column):
+                self.note(
+                    f"{quoted(column.header)} was not read. If it is the load, use {hint('torque_column')}.", True
+                )
 
     def pairs(self, speed: _Series, load: _Series) -> tuple[list[float], list[float]]:
         for row, fault in self.table.faults.items():

@@ -18,6 +18,9 @@ _WESTERN_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 _WESTERN = frozenset("°²³¹·µ×Øø½¼¾±€£§º–—‘’“”…®©™\xa0ÄÖÜäöüßÉÈÀÇéèêëàâçîïôùûáíóúñãõåÅæìò")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+_CYRILLIC_WORD = re.compile(rb"[\xe0-\xff]{3}")
+_NOT_CYRILLIC = re.compile(rb"[\x80-\x84\x86-\x90\xa1-\xa7]|[\xe0-\xff]{2}[\xc0-\xdf]|[A-Za-z][\xc0-\xff]")
+_FENCE = re.compile(r"^\ufeff?```\w*[ \t]*$", re.MULTILINE)
 _SAMPLE_BYTES = 100_000
 
 
@@ -25,14 +28,17 @@ def decode(data: bytes, place: str) -> tuple[str, str]:
     """The text with "\\n" line ends, and the name of its code page if that had to be guessed."""
     text, guess = _decode(data, place)
     text = tidy(text)
+    if text.count("\0") < len(text) / 20:  # the padding of fixed-width exports
+        text = text.replace("\0", "")
     if _CONTROL.search(text):
         raise InputError(place, "this is not a text file. Save it as UTF-8 text, or a table as CSV or xlsx.")
     return text, guess
 
 
 def tidy(text: str) -> str:
-    """Text with one kind of line end and composed accents, and without byte-order or end-of-file marks."""
+    """Text with one kind of line end and composed accents, without code fences, byte-order or end-of-file marks."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = _FENCE.sub("", text) if "```" in text else text
     return unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a\x00"))
 
 
@@ -71,6 +77,10 @@ def _code_page(sample: bytes) -> str:
         text = sample.decode(code_page, "replace")
         if set(re.findall(r"[^\x00-\x7f]", text)) <= _WESTERN and not re.search(r"[^\x00-\x7f]{4}", text):
             return code_page
+    if _CYRILLIC_WORD.search(sample) and not _NOT_CYRILLIC.search(sample):
+        return "cp1251"
+    if b"\xa1\xe3" in sample:  # the Chinese degree sign, in a code page that is hard to tell from the Korean one
+        return "gb18030"
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()

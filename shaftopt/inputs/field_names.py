@@ -4,7 +4,7 @@ from shaftopt.inputs import kinds
 from shaftopt.inputs.headers import Term, Vocabulary
 
 _NUMBER, _LENGTH, _STRESS = (kinds.NUMBER,), (kinds.LENGTH,), (kinds.STRESS,)
-_LINKS = "of the for de du d la le a au en der des "
+_LINKS = "of the for at de du d la le a au en der des "
 
 _MATERIAL = Term((), "material name, mat, matl, werkstoff, materiau, matiere, alloy")
 _SHEAR_MODULUS = Term(
@@ -104,8 +104,9 @@ SHEET_VOCABULARY = Vocabulary(
         ),
         "power": Term(
             (kinds.POWER,),
-            "p, pn, pwr, rating, power rating, max power, maximum power, peak power, brake power, horsepower, leistung, "
-            "nennleistung, motorleistung, antriebsleistung, wellenleistung, puissance, potenza, potencia, vermogen",
+            "p, pn, p2, pwr, rating, power rating, max power, maximum power, peak power, brake power, horsepower, "
+            "leistung, nennleistung, motorleistung, antriebsleistung, wellenleistung, puissance, potenza, "
+            "potencia, vermogen",
         ),
         "speed": Term(
             (kinds.SPEED,),

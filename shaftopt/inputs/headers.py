@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from shaftopt.inputs.kinds import Kind
+from shaftopt.inputs.kinds import NUMBER, Kind
 from shaftopt.inputs.numerals import plain
 from shaftopt.inputs.units import CURRENCY, fits, readings
 
 LONGEST_HEADER = 120
+BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "na", "NA", "null", "NULL"})
 NO_UNIT = frozenset({"", "-", "--", "—", "1", "/"})
 
 _BRACKETS = re.compile(r"\[[^\]]*\]|\{[^}]*\}|<[^>]*>|\((?:[^()]|\([^()]*\))*\)")
@@ -66,14 +67,33 @@ def partings(header: str) -> Iterator[tuple[str, str, bool]]:
         unit = _BEFORE_A_UNIT.sub("", unbracketed(group[0]), count=1)
         for spelling in dict.fromkeys((unbracketed(group[0]), unit)):
             yield name, "" if spelling in NO_UNIT else spelling, True
-    flat = " ".join(re.sub(r"[\[\](){}]", " ", text).split())
-    yield "", flat, False
-    for gap in _BREAK.finditer(flat):
-        if gap.start() and gap.end() < len(flat):
-            yield flat[: gap.start()], flat[gap.end() :], False
-            if word := _BEFORE_A_UNIT.match(flat, gap.end()):
-                yield flat[: gap.start()], flat[word.end() :], False
+    yield "", _without_brackets(text), False
+    for gap in _BREAK.finditer(text):
+        # Half of what stands in brackets is no unit: "[k W]" must not pass for watts.
+        inside = any(group.start() < gap.start() < group.end() for group in groups)
+        if gap.start() and gap.end() < len(text) and not inside:
+            yield text[: gap.start()], _without_brackets(text[gap.end() :]), False
+            if word := _BEFORE_A_UNIT.match(text, gap.end()):
+                yield text[: gap.start()], _without_brackets(text[word.end() :]), False
     yield text, "", False
+
+
+def _without_brackets(text: str) -> str:
+    return " ".join(re.sub(r"[\[\](){}]", " ", text).split())
+
+
+def without_remarks(header: str) -> str:
+    """The header without words in brackets, such as "(corrected)"."""
+    return _BRACKETS.sub(lambda group: " " if _is_remark(unbracketed(group[0])) else group[0], header).strip()
+
+
+def _is_remark(text: str) -> bool:
+    return bool(re.fullmatch(r"(?:[^\W\d]|[ /.])+", text)) and not is_unit(text)
+
+
+def _needs(kinds: tuple[Kind, ...], bracketed: str) -> bool:
+    """False of a remark after a name or a plain number, as in "Service factor (AGMA)"."""
+    return bool(kinds) and not (kinds == (NUMBER,) and _is_remark(bracketed))
 
 
 class Vocabulary:
@@ -97,8 +117,10 @@ class Vocabulary:
         return fields
 
     def _meaning(self, header: str) -> Meaning:
+        if len(header) > LONGEST_HEADER or header in BLANKS:
+            return Meaning()
         without_unit = with_odd_unit = None
-        for name, unit, bracketed in partings(header) if len(header) <= LONGEST_HEADER else ():
+        for name, unit, bracketed in partings(header):
             for field, rank in self._named(name, unit):
                 kinds = self.terms[field].kinds
                 if spelling := unit_of_kind(unit, kinds):
@@ -107,7 +129,7 @@ class Vocabulary:
                     without_unit = without_unit or Meaning(field, "", kinds, rank)
                 elif bracketed and len("".join(words_of(name))) > 3 and rank >= 0:
                     # "T [°C]" is no torque, but "Torque [Nn]" is one whose cells must be refused.
-                    with_odd_unit = with_odd_unit or Meaning(field, unit if kinds else "", kinds, rank)
+                    with_odd_unit = with_odd_unit or Meaning(field, unit if _needs(kinds, unit) else "", kinds, rank)
         return without_unit or with_odd_unit or Meaning()
 
     def _named(self, name: str, unit: str) -> list[tuple[str, int]]:
@@ -118,7 +140,7 @@ class Vocabulary:
             core = [word for word in words if word not in self.fillers]
             for symbol, rest in ((core[-1:], core[:-1]), (core[:1], core[1:])):
                 one, other = self._look_up(symbol), self._look_up(rest)
-                if one and other and one[0] == other[0]:
+                if one and other and one[0] == other[0] and len("".join(core)) > 4:
                     found = other
         if found:
             return [found]

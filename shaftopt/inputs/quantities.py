@@ -28,9 +28,9 @@ def parse_quantity(value: object, kind: Kind, place: str) -> float:
         return value.value
     text = _text_of(value, place, kind)
     numeral = _numeral(text, place)
-    if kind == kinds.SPEED and _LIKELY_THOUSANDS.fullmatch(numeral.digits) and numeral.ambiguous:
-        if isclose(unit_factor(numeral.rest or "rad/s", kind, place), pi / 30):
-            raise InputError(place, ambiguous_number(numeral))
+    doubtful_speed = kind == kinds.SPEED and _LIKELY_THOUSANDS.fullmatch(numeral.digits) and numeral.ambiguous
+    if doubtful_speed and isclose(unit_factor(numeral.rest or "rad/s", kind, place), pi / 30):
+        raise InputError(place, ambiguous_number(numeral))
     return si_value(numeral.value("."), numeral.rest, kind, text, place)
 
 

@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from shaftopt.inputs import kinds
-from shaftopt.inputs.columns import BLANKS, read_amounts, read_figures
+from shaftopt.inputs.columns import read_amounts, read_figures
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.field_names import SHEET_VOCABULARY
 from shaftopt.inputs.files import Files
 from shaftopt.inputs.grids import StoredNumber
-from shaftopt.inputs.headers import LONGEST_HEADER, Meaning, partings, unbracketed, unit_of_kind, words_of
+from shaftopt.inputs.headers import BLANKS, LONGEST_HEADER, Meaning, partings, unbracketed, unit_of_kind, words_of
 from shaftopt.inputs.kinds import Amount
 from shaftopt.inputs.quantities import split_quantity
 from shaftopt.inputs.size_fields import SIZE_FIELDS, SizeValue, range_of, read_size_value
-from shaftopt.inputs.tables import Column, Table, listed, read_table, starts_with_number
+from shaftopt.inputs.table_files import read_table
+from shaftopt.inputs.tables import Column, Table, listed, starts_with_number
 
 __all__ = ["SIZE_FIELDS", "Sheet", "read_sheet", "read_size_value"]
 

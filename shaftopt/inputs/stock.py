@@ -32,7 +32,7 @@ def stock_from(row: Row) -> Stock:
     diameter, width, height = row.number("diameter"), row.number("width"), row.number("height")
     wall = _wall(row, diameter)
     if diameter and not (width or height):
-        shape, across, sizes = "round", diameter, ["diameter", "wall" if row.number("wall") else "bore"]
+        shape, across, sizes = "round", diameter, ["diameter", "wall"]
     elif width and height and wall and not diameter:
         shape, across, sizes = "box", min(width, height), ["height", "width", "wall"]
     else:
@@ -46,7 +46,8 @@ def stock_from(row: Row) -> Stock:
         raise InputError(row.place, f"the shape {quoted(stated)} has a diameter. Only round sections have one.")
     if not wall and any(word in stated for word in ("tube", "pipe", "hollow")):
         raise InputError(row.place, f"the shape {quoted(stated)} has no wall. Give its wall or its bore.")
-    name = row.text("name") or " x ".join(row.text(size) for size in sizes if row.number(size))
+    bore = f", bore {row.text('bore')}" if wall and not row.number("wall") else ""
+    name = row.text("name") or " x ".join(row.text(size) for size in sizes if row.number(size)) + bore
     radius = row.number("corner_radius") if shape == "box" else None
     family = row.text("family") or row.text("material")
     return Stock(name, shape, diameter, wall, width, height, radius, family, row.source, row.text("checked"))

@@ -10,7 +10,6 @@ from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.limits import MAX_STUDY_BYTES, MAX_STUDY_DEPTH
 
 _ODD_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
-_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 # The TOML parser takes quadratic time and memory over the parts of one dotted key.
 _LONG_KEY = re.compile(
     rf"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_STUDY_DEPTH}}}""", re.M
@@ -45,7 +44,7 @@ def parse_study(data: bytes | str, place: str) -> dict[str, Any]:
     if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
         raise InputError(place, "this is a workbook, not a study. Size a spec sheet with `shaftopt size FILE`.")
     text = tidy(data) if isinstance(data, str) else decode(data, place)[0]
-    text = _FENCE.sub("", _ODD_SPACES.sub(" ", text).replace("\u200b", ""))
+    text = _ODD_SPACES.sub(" ", text).replace("\u200b", "")
     try:
         study = _from_json(text, place) if text.lstrip().startswith("{") else _from_toml(text, place)
     except RecursionError:

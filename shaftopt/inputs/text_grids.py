@@ -3,26 +3,29 @@
 import csv
 import re
 from collections import Counter
+from itertools import pairwise
 
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.grids import Grid, check_size
 
 _SEPARATORS = ("\t", ";", "|", ",")  # a tie goes to the first
 _LABELLED = ":"  # "Power: 15 kW" or "power = 15 kW"
-_DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _QUANTITY = re.compile(
-    r"[-+−Ø]?(?:\d+[ -]\d+/\d+|\d+/\d+|\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?|[.,]?\d+(?:[.,]\d+){0,3}\.?)(?:[eE][-+]?\d+)?"
-    r"""(?:\s?(?:[^\W\d]|[°%"]|1/)[^\s,;|]*(?: [^\W\d]+)?)?"""
+    r"[-+−Ø]?(?:\d+[ -]\d+/\d+|\d+/\d+|\d{1,3}(?:[ \xa0\u202f'’]\d{3})+(?:[.,]\d+)?|[.,]?\d+(?:[.,]\d+){0,3}\.?)"
+    r"""(?:[eE][-+]?\d+)?(?: ?(?:[^\W\d]|[°%"]|1/)[^\s,;|]*(?: [^\W\d]+)?)?"""
 )
+_SPACED_DIGITS = re.compile(r"\d \d")
 _ANY_SEPARATOR = re.compile(r"[\t;|,]")
 _LABEL = re.compile(r"\s*([^\W\d][^:=]*)[:=](.*)")
-_WIDE_GAP = re.compile(r"\s*\t\s*| {2,}")
+_WIDE_GAP = re.compile(r"[ \t]{2,}|\t")
 _GAP = re.compile(r"[ \t]+")
 _WORD_WITH_UNIT = re.compile(r'"[^"]*"|[^\s\[(]+(?: ?(?:\[[^\]]*\]|\([^)]*\)))*|\[[^\]]*\]|\([^)]*\)')
 _UP_TO_A_UNIT = re.compile(r"[^\])]*[\])]|[^\])]+$")
 _LEADING_MARK = re.compile(r"^\s*(?:#+|//+|[%!]|[cC](?= ))\s*")
 _SAMPLE_LINES = 20
 _LONGEST_SAMPLE = 20_000
+_LONGEST_QUANTITY = 50
 
 
 def text_grid(text: str, place: str, narrowest: int, notes: tuple[str, ...] = ()) -> Grid:
@@ -75,31 +78,37 @@ def _separator(lines: list[str], narrowest: int) -> str:
     if narrowest == 1 and _is_one_column(sample):
         return ""
     whole = "".join(sample)
-    candidates = [separator for separator in _SEPARATORS if separator in whole]
-    if not candidates or not all(candidates[-1] in line for line in sample) or " " in sample[-1].strip():
-        candidates += [_LABELLED, " "]
-    return max(candidates, key=lambda separator: sum(_merit(line, separator) for line in sample))
+    candidates = [*(separator for separator in _SEPARATORS if separator in whole), _LABELLED, " "]
+    merits = {separator: sum(_merit(line, separator) for line in sample) for separator in candidates}
+    headed = bool(sample) and not any(map(_is_quantity, _GAP.split(sample[0])))
+    for separator in _SEPARATORS if headed else ():
+        if separator in merits and len({line.count(separator) for line in sample}) == 1:
+            merits[separator] += len(sample) / 2
+    return max(merits, key=merits.__getitem__)
 
 
 def _is_one_column(sample: list[str]) -> bool:
-    first = next((index for index, line in enumerate(sample) if _QUANTITY.fullmatch(line.strip())), 0)
-    if not first or _ANY_SEPARATOR.search(re.sub(r", ", " ", sample[first - 1].strip())):
+    cells = [_split_line(line, "")[0] for line in sample]
+    first = next((index for index, cell in enumerate(cells) if _is_quantity(cell)), 0)
+    if not first or _ANY_SEPARATOR.search(cells[first - 1].replace(", ", " ")):
         return False
-    if "," in sample[first - 1] and "," in sample[first]:
+    if "," in cells[first - 1] and "," in cells[first]:
         return False
-    return all(_QUANTITY.fullmatch(line.strip()) or not re.match(r'\s*"?\d', line) for line in sample[first:])
+    return all(_is_quantity(cell) or not cell[:1].isdigit() for cell in cells[first:])
+
+
+def _is_quantity(cell: str) -> bool:
+    return len(cell) <= _LONGEST_QUANTITY and bool(_QUANTITY.fullmatch(cell))
 
 
 def _merit(line: str, separator: str) -> float:
-    if separator == " ":
-        cells = _GAP.split(line.strip())
-    else:
-        cells = _split_line(line, separator)
     merit = 0.0
-    for cell in cells:
-        if _QUANTITY.fullmatch(cell.strip()):
-            # Any sentence has numbers between its spaces, so those count for a little less.
-            merit += 0.9 if separator == " " else 1
+    for cell in _GAP.split(line.strip()) if separator == " " else _split_line(line, separator):
+        if separator == " " and re.match(r"0\d\d(?!\d)", cell):
+            merit -= 1  # the tail of "1 050"
+        elif _is_quantity(cell.strip()):
+            # Any sentence has numbers between its spaces, and "800 188" is more often two numbers than one.
+            merit += 0.9 if separator == " " else 0.7 if _SPACED_DIGITS.search(cell) else 1
         elif _ANY_SEPARATOR.search(cell.strip()) and f'"{cell}"' not in line:
             merit -= 1
     return merit
@@ -111,7 +120,8 @@ def _split(lines: list[str], separator: str) -> list[tuple[int, list[str]]]:
     if separator not in ("", _LABELLED):
         reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True)
         try:
-            rows = [(reader.line_num, row) for row in reader]
+            ends = [(reader.line_num, row) for row in reader]
+            rows = [(before + 1, row) for (before, _), (_, row) in pairwise([(0, []), *ends])]
             if len(rows) == len(lines) or not any(_swallows_rows(row, separator) for _, row in rows):
                 return rows
         except csv.Error:
@@ -139,7 +149,7 @@ def _split_at_spaces(lines: list[str]) -> list[list[str]]:
     numeric = [line.strip() for line in lines if re.search(r"(?:^|\s)[-+]?\d", line) and line.lstrip()[0] != "#"][-200:]
     aligned = Counter(len(_WIDE_GAP.split(line)) for line in numeric).most_common(1)
     two_numbers = any(
-        all(map(_QUANTITY.fullmatch, cell.split(" "))) and " " in cell and not _QUANTITY.fullmatch(cell)
+        all(map(_is_quantity, cell.split(" "))) and " " in cell and not _is_quantity(cell)
         for line in numeric
         for cell in _WIDE_GAP.split(line)
     )
@@ -156,7 +166,7 @@ def _spaced_words(line: str) -> list[str]:
 def _split_spaced_line(line: str, width: int, gap: re.Pattern[str]) -> list[str]:
     line = line.strip()
     cells = _spaced_words(line) if gap is _GAP else gap.split(line)
-    if _QUANTITY.fullmatch(cells[-1]) or len(line) > _LONGEST_SAMPLE:
+    if _is_quantity(cells[-1]) or len(line) > _LONGEST_SAMPLE:
         return cells
     # A header's names hold spaces themselves, so take the first way of parting it that matches the rows.
     bare = _LEADING_MARK.sub("", line)
@@ -164,4 +174,4 @@ def _split_spaced_line(line: str, width: int, gap: re.Pattern[str]) -> list[str]
     for parts in (_WIDE_GAP.split(bare), words, _GAP.split(bare), _UP_TO_A_UNIT.findall(bare[:500])):
         if len(parts) == width:
             return parts if bare == line else [f"# {parts[0]}", *parts[1:]]
-    return cells if any(map(_QUANTITY.fullmatch, cells)) and bare == line else _WIDE_GAP.split(line)
+    return cells if any(map(_is_quantity, cells)) and bare == line else _WIDE_GAP.split(line)

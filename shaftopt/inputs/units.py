@@ -34,6 +34,7 @@ _REWRITES = [
         (r"\b(?:sq|square)[. ]*(in|inch|inches|ft|foot|feet|[mc]?m)\b", r"\1^2"),
         (r"\b(?:cu|cubic)[. ]*(in|inch|inches|ft|foot|feet|[mc]?m)\b", r"\1^3"),
         (r" x ", "*"),
+        (r"(?<![a-z])(k(?= (?:w|n|nm|pa|rpm)\b)|[mg](?= pa\b)) ", r"\1"),
         (r"^(ft|in)/(lbs?|lbf|oz)$", r"\1*\2"),
     )
 ]

@@ -1,0 +1,78 @@
+"""The one table reader, for curves, spec sheets and catalogs in text files and workbooks."""
+
+from collections.abc import Callable
+
+from shaftopt.inputs.decoding import decode
+from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.inputs.files import Files
+from shaftopt.inputs.grids import Grid
+from shaftopt.inputs.layout_across import find_header, read_across
+from shaftopt.inputs.layout_down import find_labels, read_down
+from shaftopt.inputs.tables import Recogniser, Table, listed
+from shaftopt.inputs.text_grids import regrid, text_grid
+from shaftopt.inputs.workbooks import workbook_grids
+
+_OTHER_FORMATS = {b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook", b"%PDF": "a PDF"}
+
+
+def read_table(
+    name: str,
+    files: Files,
+    place: str,
+    recognise: Recogniser,
+    *,
+    suits: Callable[[Table], bool],
+    sheet: str | None = None,
+    sheet_fix: str = "Choose one with `sheet` (--sheet).",
+    narrowest: int = 1,
+) -> Table:
+    """The file's table. In a workbook, that is the one sheet which `suits`."""
+    grids = [grid for grid in _grids(files.read(name, place), name, sheet, narrowest) if grid.rows]
+    if not grids:
+        raise InputError(name, "the file is empty. It needs a header and at least one row of values.")
+    tables, refusals = [], []
+    for grid in grids:
+        try:
+            tables.append(_table(grid, f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet else name, recognise))
+        except InputError as error:
+            refusals.append((grid.sheet, error))
+    suited = [table for table in tables if suits(table)]
+    if refusals and not suited:
+        raise refusals[0][1]
+    if len(suited) + len(refusals) > 1:
+        names = [table.grid.sheet for table in suited] + [title for title, _ in refusals]
+        raise InputError(name, f"several sheets hold a table: {listed(names)}. {sheet_fix}")
+    table = suited[0] if suited else max(tables, key=lambda one: sum(bool(c.meaning.field) for c in one.columns))
+    if len(grids) > 1:
+        others = [grid.sheet for grid in grids if grid is not table.grid]
+        table.notes.append(f"{name}: read sheet {quoted(table.grid.sheet)}, and not {listed(others)}.")
+    return table
+
+
+def _grids(data: bytes, name: str, sheet: str | None, narrowest: int) -> list[Grid]:
+    for start, what in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise InputError(name, f"this is {what}. Save the table as plain xlsx or CSV.")
+    if data.startswith(b"PK\x03\x04"):
+        grids = workbook_grids(data, sheet, name)
+        return [regrid(grid, name, narrowest) if _is_pasted_text(grid) else grid for grid in grids]
+    text, guess = decode(data, name)
+    usual = guess in ("", "cp1252")
+    notes = () if usual else (f"{name} is not UTF-8 and was read as {guess}. If names look wrong, save it as UTF-8.",)
+    return [text_grid(text, name, narrowest, notes)]
+
+
+def _is_pasted_text(grid: Grid) -> bool:
+    return len(grid.rows) > 1 and all(len(row) == 1 and type(row[0]) is str for row in grid.rows)
+
+
+def _table(grid: Grid, place: str, recognise: Recogniser) -> Table:
+    table = Table(place, grid, notes=list(grid.notes))
+    score, start = find_header(grid.rows, recognise)
+    if score < 2:
+        down, label_column = find_labels(grid.rows, recognise)
+        if down > score:
+            read_down(table, label_column, recognise)
+            return table
+    read_across(table, start, recognise)
+    return table
