@@ -44,6 +44,7 @@ class _Series(NamedTuple):
     column: Column
     values: Values  # SI, or as written where there is no unit
     unit: str
+    problems: dict[int, str]  # by row; such cells count as blank
 
     @property
     def peak(self) -> float:
@@ -72,6 +73,7 @@ def points_from_file(name: str, hints: dict[str, str], files: Files, place: str)
         raise _not_found(table, "speed", found)
     load = reader.only_load(found["torque"] or powers)
     speed = reader.only([reader.series(column) for column in _with_units_first(found["speed"])])
+    reader.refuse_unreadable(speed)
     if found["torque"]:
         speed, load = reader.checked_against_power(speed, load, powers)
     for series in (load, speed):
@@ -121,12 +123,12 @@ class _Reader:
         self.table = table
         self.hints = hints
         self.speed_cells = found["speed"][0].cells if found["speed"] else []
+        self.last_row = max((row for row, cell in enumerate(self.speed_cells) if starts_with_number(cell)), default=0)
 
     def note(self, text: str, warning: bool = False) -> None:
         self.table.notes.append(f"{'Warning: ' * warning}{self.table.place}: {text}")
 
-    def series(self, column: Column, strict: bool = True) -> _Series:
-        """A column's values. Unless `strict`, cells that cannot be read count as blank."""
+    def series(self, column: Column) -> _Series:
         column = self._with_unit(column)
         figures = read_figures(self.table, column)
         own = [figure[1] for figure in figures if isinstance(figure, tuple) and figure[1]]
@@ -136,10 +138,13 @@ class _Reader:
             cells = [amount.value if isinstance(amount, Amount) else amount for amount in amounts]
         else:
             cells = [figure[0] if isinstance(figure, tuple) else figure for figure in figures]
-        for row, cell in enumerate(cells):
-            if strict and isinstance(cell, str) and self._matters(row, column):
-                raise InputError(f"{self.table.place}, {self.table.where(row, column)}", cell)
-        return _Series(column, [None if isinstance(cell, str) else cell for cell in cells], unit)
+        problems = {row: cell for row, cell in enumerate(cells) if isinstance(cell, str)}
+        return _Series(column, [None if isinstance(cell, str) else cell for cell in cells], unit, problems)
+
+    def refuse_unreadable(self, series: _Series) -> None:
+        for row, problem in series.problems.items():
+            if self._matters(row, series.column):
+                raise InputError(f"{self.table.place}, {self.table.where(row, series.column)}", problem)
 
     def _with_unit(self, column: Column) -> Column:
         role, kinds = column.meaning.field, column.meaning.kinds
@@ -155,17 +160,17 @@ class _Reader:
 
     def _matters(self, row: int, column: Column) -> bool:
         """Whether an unreadable cell spoils a point, rather than being part of a footer or a gap in a log."""
-        if column.cells[row].casefold() in _MISSING or _FOOTER.match(self.speed_cells[row]):
+        if column.cells[row].casefold() in _MISSING or row > self.last_row or _FOOTER.match(self.speed_cells[row]):
             return False
-        return sum(bool(starts_with_number(one.cells[row])) for one in self.table.columns if one is not column) > (
-            1 if starts_with_number(column.cells[row]) else 0
-        )
+        others = (one for one in self.table.columns if one.position != column.position)
+        return any(starts_with_number(one.cells[row]) for one in others)
 
     def only_load(self, columns: list[Column]) -> _Series:
         """Drag and regeneration, which are never positive, yield to a positive column."""
-        every = [self.series(column, strict=False) for column in columns]
+        every = [self.series(column) for column in columns]
         positive = [series for series in every if series.positive]
-        chosen = self.series(self.only(positive or every).column)
+        chosen = self.only(positive or every)
+        self.refuse_unreadable(chosen)
         for other in every if positive else ():
             if not other.positive and other.peak > chosen.peak:
                 self.note(
@@ -189,7 +194,7 @@ class _Reader:
 
     def checked_against_power(self, speed: _Series, torque: _Series, columns: list[Column]) -> tuple[_Series, _Series]:
         """Power is torque times speed: that checks both units, or proves one that is missing."""
-        powers = [series for column in columns if (series := self.series(column, strict=False)).unit]
+        powers = [series for column in columns if (series := self.series(column)).unit]
         ratios = [(power, ratio) for power in powers if (ratio := _power_ratios(speed, torque, power))]
         if not ratios or not (speed.unit or torque.unit):
             return speed, torque
@@ -222,7 +227,7 @@ class _Reader:
         unit, power = proofs.popitem()
         self.note(f"{quoted(series.column.header)} has no unit; {quoted(power.column.header)} proves it to be {unit}.")
         values = [None if value is None else value * factors[unit] for value in series.values]
-        return _Series(series.column, values, unit)
+        return series._replace(values=values, unit=unit)
 
     def warn_of_rivals(self, found: dict[str, list[Column]]) -> None:
         """A column headed only "Peak", or not at all, may be a second torque."""

@@ -21,6 +21,7 @@ _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 _CYRILLIC_WORD = re.compile(rb"[\xe0-\xff]{3}")
 _NOT_CYRILLIC = re.compile(rb"[\x80-\x84\x86-\x90\xa1-\xa7]|[\xe0-\xff]{2}[\xc0-\xdf]|[A-Za-z][\xc0-\xff]")
 _FENCE = re.compile(r"^\ufeff?```\w*[ \t]*$", re.MULTILINE)
+_MISREAD = re.compile(r"[^\x00-\x7f]{4}|[\[(]k?N[áú]m[\])]")  # N·m from a Mac or from DOS
 _SAMPLE_BYTES = 100_000
 
 
@@ -75,7 +76,7 @@ def _code_page(sample: bytes) -> str:
     # A statistical detector has nothing to go on in a table with one "²" or "·", and those decide the unit.
     for code_page in _WESTERN_CODE_PAGES:
         text = sample.decode(code_page, "replace")
-        if set(re.findall(r"[^\x00-\x7f]", text)) <= _WESTERN and not re.search(r"[^\x00-\x7f]{4}", text):
+        if set(re.findall(r"[^\x00-\x7f]", text)) <= _WESTERN and not _MISREAD.search(text):
             return code_page
     if _CYRILLIC_WORD.search(sample) and not _NOT_CYRILLIC.search(sample):
         return "cp1251"

@@ -18,7 +18,7 @@ _SECOND_HEADER = (
     "another header, or other units, start here. Keep one table to a file or sheet, "
     "with one row of names and at most one of units."
 )
-_MOST_CELLS_SEARCHED = 20_000
+_MOST_CELLS_SEARCHED = 3_000
 
 
 def _uncommented(row: list[str]) -> list[str]:
@@ -42,7 +42,7 @@ def find_header(rows: list[list[str]], recognise: Recogniser) -> tuple[int, int]
         elif 2 * numbers < len(row) and (not commented or _heads_what_follows(rows, index, recognise)):
             budget -= len(row)
             score = (_score(row, recognise), not commented)
-            nearer = score == best and not any(map(count_numbers, rows[start + 1 : index]))
+            nearer = score == best and not any(_holds_values(one, recognise) for one in rows[start + 1 : index])
             if score[0] and (score > best or (nearer and not _is_unit_row(row, recognise))):
                 best, start, values_below = score, index, 0
         if values_below > 5 or budget < 0:
@@ -53,6 +53,18 @@ def find_header(rows: list[list[str]], recognise: Recogniser) -> tuple[int, int]
         names_every_unit = all(name or not unit for name, unit in zip_longest(above, rows[start]))
         start -= names_every_unit
     return best[0], start
+
+
+def _holds_values(row: list[str], recognise: Recogniser) -> bool:
+    """False of a labelled value above the table, such as "Max torque, 450 Nm"."""
+    return bool(count_numbers(row)) and (bool(starts_with_number(row[0])) or not recognise(row[0]).kinds)
+
+
+def heads_numbers(rows: list[list[str]], start: int, recognise: Recogniser) -> bool:
+    """Whether numbers stand below the columns that this header gives to numbers."""
+    numeric = [index for index, cell in enumerate(_uncommented(rows[start])) if recognise(cell).kinds]
+    below = rows[start + 1 : start + 50]
+    return any(starts_with_number(row[index]) for row in below for index in numeric if index < len(row))
 
 
 def _heads_what_follows(rows: list[list[str]], index: int, recognise: Recogniser) -> bool:
@@ -91,7 +103,7 @@ def read_across(table: Table, start: int, recognise: Recogniser) -> None:
     units, first = _units(rows, start, recognise) if header else ([], 0)
     table.outside = list(zip(lines[: max(start, 0)], rows[: max(start, 0)], strict=True))
     for line, row, below in zip(lines, rows, rows[1 : max(start, 0)], strict=False):
-        if count_numbers(below) > 1 and not _MARK.match(row[0]) and _score(row, recognise) > 1:
+        if _holds_values(below, recognise) and not _MARK.match(row[0]) and _score(row, recognise) > 1:
             table.notes.append(f"Warning: {table.place}: the table at row {line} was not read.")
     body = _body(table, first, header, units, recognise)
     _find_faults(table, body, header)
@@ -104,10 +116,13 @@ def read_across(table: Table, start: int, recognise: Recogniser) -> None:
 def _units(rows: list[list[str]], start: int, recognise: Recogniser) -> tuple[list[str], int]:
     """The row of units, below or above the header, and the index at which the values start."""
     first = next((index for index in range(start + 1, len(rows)) if not is_rule(rows[index])), len(rows))
-    if first < len(rows) and _is_unit_row(rows[first], recognise):
-        return _uncommented(rows[first]), first + 1
-    if start and len(rows[start - 1]) > 1 and _is_unit_row(rows[start - 1], recognise):
-        return _uncommented(rows[start - 1]), first
+    for index, values_start in ((first, first + 1), (start - 1, first)):
+        if 0 <= index < len(rows) and _is_unit_row(rows[index], recognise):
+            # A first row named "A" or "T" only looks like units; a true one completes some header.
+            units = _uncommented(rows[index])
+            pairs = zip(_uncommented(rows[start]), map(unbracketed, units), strict=False)
+            if any(recognise(f"{name} [{unit}]").kinds for name, unit in pairs if is_unit(unit)) or "[" in units[-1]:
+                return units, values_start
     return [], first
 
 

@@ -1,6 +1,9 @@
 """A spec sheet into the values that size each of its shafts."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
@@ -44,6 +47,19 @@ class Sheet:
     notes: tuple[str, ...]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The cycle collector would walk the growing rows again and again, and they hold no cycles."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read_sheet(name: str, files: Files, sheet: str | None = None) -> Sheet:
     table = read_table(name, files, "", SHEET_VOCABULARY.meaning, suits=_has_a_load, sheet=sheet)
     table.columns = _with_distinct_headers(table.columns)
@@ -88,7 +104,7 @@ def _with_distinct_headers(columns: list[Column]) -> list[Column]:
     for column in columns:
         header = column.header
         while header in distinct:
-            header = f"{header} ({column.position + 1})"
+            header += f" ({column.position + 1})"
         distinct[header] = replace(column, header=header)
     return list(distinct.values())
 
@@ -122,6 +138,8 @@ class _Reader:
         self.errors: list[str | None] = [None] * len(table.lines)
         self.used: dict[str, str] = {}
         self.numbers: dict[str, list[float | None]] = {}
+        headers = [(column, " ".join(words_of(column.header[:LONGEST_HEADER]))) for column in table.columns]
+        self.unit_columns = [(column, words) for column, words in headers if _UNIT_HEADER.search(words)]
         for index, fault in table.faults.items():
             self.errors[index] = f"{table.where(index)}: {fault}"
 
@@ -155,8 +173,7 @@ class _Reader:
 
     def _row_units(self, column: Column) -> list[str] | None:
         """The cells of a column such as "Unit" just after this one, or "Torque unit" anywhere."""
-        for other in self.table.columns:
-            words = " ".join(words_of(other.header))
+        for other, words in self.unit_columns:
             beside = other.position == column.position + 1 and _UNIT_HEADER.fullmatch(words)
             named = words.endswith(" unit") and SHEET_VOCABULARY.meaning(words[:-5]).field == column.meaning.field
             if beside or named:

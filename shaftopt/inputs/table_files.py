@@ -6,7 +6,7 @@ from shaftopt.inputs.decoding import decode
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.files import Files
 from shaftopt.inputs.grids import Grid
-from shaftopt.inputs.layout_across import find_header, read_across
+from shaftopt.inputs.layout_across import find_header, heads_numbers, read_across
 from shaftopt.inputs.layout_down import find_labels, read_down
 from shaftopt.inputs.tables import Recogniser, Table, listed
 from shaftopt.inputs.text_grids import regrid, text_grid
@@ -69,7 +69,7 @@ def _is_pasted_text(grid: Grid) -> bool:
 def _table(grid: Grid, place: str, recognise: Recogniser) -> Table:
     table = Table(place, grid, notes=list(grid.notes))
     score, start = find_header(grid.rows, recognise)
-    if score < 2:
+    if score < 2 or not heads_numbers(grid.rows, start, recognise):
         down, label_column = find_labels(grid.rows, recognise)
         if down > score:
             read_down(table, label_column, recognise)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.grids import Grid, check_size
+from shaftopt.inputs.limits import MAX_COLUMNS
 
 _SEPARATORS = ("\t", ";", "|", ",")  # a tie goes to the first
 _LABELLED = ":"  # "Power: 15 kW" or "power = 15 kW"
@@ -35,9 +36,11 @@ def text_grid(text: str, place: str, narrowest: int, notes: tuple[str, ...] = ()
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     lines = text.split("\n")
+    check_size(len(lines) - lines.count(""), 1, place)
     separator = declared[1] if declared else _separator(lines, narrowest)
     if separator == " ":
-        check_size(0, 0, place, cells=sum(1 for _ in _GAP.finditer(text)))
+        widths = [len(line.split(None, MAX_COLUMNS)) for line in lines]
+        check_size(0, max(widths), place, cells=sum(widths))
     elif separator:
         check_size(0, 0, place, cells=text.count(separator))
     try:
@@ -46,7 +49,7 @@ def text_grid(text: str, place: str, narrowest: int, notes: tuple[str, ...] = ()
         raise InputError(place, "a cell is too long for a table. Check the file's quotes and separators.") from None
     rows, numbers = [], []
     for number, row in numbered:
-        cells = [cell.strip() for cell in row]
+        cells = list(map(str.strip, row))
         if any(cells):
             rows.append(cells)
             numbers.append(number)
