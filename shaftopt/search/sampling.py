@@ -89,14 +89,16 @@ class _Run:
         self.trials = trials if continuous(self.problem) else min(trials, choice_count(self.problem))
         self.seen: dict[tuple[float, ...], None] = {}
         self.finished = self._refresh()
-        # A resumed or second process must not replay the first one's draws.
-        begun = len(study.get_trials(deepcopy=False))
-        seed = int.from_bytes(hashlib.sha256(repr((task.options.seed, begun)).encode()).digest()[:4])
+        # A resumed or second process must not replay the first one's draws. An empty trial gives it a unique number.
+        ticket = study.tell(study.ask(), state=TrialState.FAIL).number if self.shared else 0
+        seed = int.from_bytes(hashlib.sha256(repr((task.options.seed, ticket)).encode()).digest()[:4])
         self.random = np.random.default_rng(seed)
         if len(self.problem.goals) == 1 and trials <= _TPE_TRIALS:
-            study.sampler = optuna.samplers.TPESampler(seed=seed, multivariate=True, constant_liar=False)
+            self.sampler: optuna.samplers.BaseSampler = optuna.samplers.TPESampler(
+                seed=seed, multivariate=True, constant_liar=False
+            )
         else:
-            study.sampler = optuna.samplers.NSGAIISampler(seed=seed, population_size=min(max(trials // 15, 8), 50))
+            self.sampler = optuna.samplers.NSGAIISampler(seed=seed, population_size=min(max(trials // 15, 8), 50))
 
     def _refresh(self) -> int:
         finished: list[FrozenTrial] = self.study.get_trials(deepcopy=False, states=[TrialState.COMPLETE])
@@ -115,9 +117,7 @@ class _Run:
     def sample(self) -> Iterator[float]:
         queued = [] if self.finished else self._screen()
         while self.finished < self.trials:
-            if queued and (design := queued.pop()) not in self.seen:
-                self.study.enqueue_trial(dict(zip(self.space, design, strict=True)))
-            trial = self.study.ask(self.space)
+            trial = self._ask(queued.pop() if queued else None)
             design = tuple(trial.params[name] for name in self.space)
             if design in self.seen:
                 self.study.tell(trial, state=TrialState.FAIL)
@@ -127,9 +127,15 @@ class _Run:
             self.finished = self._refresh() if self.shared else self.finished + 1
             yield min(self.finished / self.trials, 1)
 
+    def _ask(self, design: tuple[float, ...] | None) -> optuna.Trial:
+        """Optuna's own queue is not used for a set design, since on SQLite two processes can take the same trial."""
+        self.study.sampler = self.sampler
+        if design is not None:
+            fixed = dict(zip(self.space, design, strict=True))
+            self.study.sampler = optuna.samplers.PartialFixedSampler(fixed, self.sampler)
+        return self.study.ask(self.space)
+
     def _evaluate(self, trial: optuna.Trial, design: tuple[float, ...]) -> None:
-        if isinstance(self.study.sampler, optuna.samplers.BaseGASampler):
-            trial.relative_params  # noqa: B018 - a queued trial joins a generation only once the sampler has seen it
         judged = judge(self.problem, self._as_points([design]))
         trial.set_constraint("shortfall", float(judged.shortfall[0]))
         values = np.clip(np.nan_to_num(judged.objectives[0], nan=_LARGEST), -_LARGEST, _LARGEST)

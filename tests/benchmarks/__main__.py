@@ -1,0 +1,16 @@
+"""Prints the benchmark tables of docs/search.md. Run from the repository's root: python -m tests.benchmarks"""
+
+import argparse
+
+from tests.benchmarks import scaling
+
+parser = argparse.ArgumentParser(prog="python -m tests.benchmarks")
+parser.add_argument("--quick", action="store_true", help="leave out pymoo and Optuna, which take minutes")
+
+if __name__ == "__main__":
+    quick = parser.parse_args().quick
+    scaling.main()
+    # Imported late, because a child's peak memory starts from its parent's.
+    from tests.benchmarks import fronts
+
+    fronts.main(rivals=not quick)
