@@ -10,6 +10,7 @@ from shaftopt.inputs.field_names import CATALOG_VOCABULARY
 from shaftopt.inputs.files import Files
 from shaftopt.inputs.headers import BLANKS, Meaning, words_of
 from shaftopt.inputs.kinds import Amount
+from shaftopt.inputs.quantities import currency_of
 from shaftopt.inputs.table_files import read_table
 from shaftopt.inputs.tables import Column, Table, listed
 
@@ -101,6 +102,9 @@ def catalog_rows(name: str, table: Table) -> list[Row]:
             if problem := amount if isinstance(amount, str) else _objection(amount, field, rows[index]):
                 raise InputError(f"{table.place}, {table.where(index, column)}", problem)
             rows[index].values.setdefault(field, amount)
+    currencies = {currency_of(row.values.get("price")) for row in rows} - {""}
+    if len(currencies) > 1:
+        raise InputError(table.place, f"the prices are in {' and '.join(sorted(currencies))}. Keep to one currency.")
     positions = {column.position for column in used}
     unused = [column.header for column in table.columns if column.position not in positions]
     if unused:

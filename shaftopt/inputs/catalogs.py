@@ -36,10 +36,10 @@ BUILT_IN = {
     "box": "Square and rectangular hollow sections (EN 10219-2)",
 }
 
-_NO_PROMISE = "A size in a catalog is not a promise of stock in every material."
+_NO_PROMISE = "A size in a catalog is not a promise of stock in every material: ask your supplier."
 _CAUTIONS = {
-    "inch-bar": "Most inch-bar sizes are usual trade sizes that no document confirmed: ask your supplier.",
-    "inch-tube": "Most inch-tube sizes are usual trade sizes that no document confirmed: ask your supplier.",
+    "inch-bar": "Most inch-bar sizes are usual trade sizes that no document confirmed.",
+    "inch-tube": "Most inch-tube sizes are usual trade sizes that no document confirmed.",
     "metric-tube": "Small and thin-walled metric-tube sizes are usual trade sizes that no document confirmed.",
     "pipe": "Pipe walls are nominal; as delivered they may be 12.5 % thinner.",
 }

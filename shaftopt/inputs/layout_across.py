@@ -121,7 +121,8 @@ def _units(rows: list[list[str]], start: int, recognise: Recogniser) -> tuple[li
             # A first row named "A" or "T" only looks like units; a true one completes some header.
             units = _uncommented(rows[index])
             pairs = zip(_uncommented(rows[start]), map(unbracketed, units), strict=False)
-            if any(recognise(f"{name} [{unit}]").kinds for name, unit in pairs if is_unit(unit)) or "[" in units[-1]:
+            headers = [header for name, unit in pairs if is_unit(unit) for header in (name, f"{name} [{unit}]")]
+            if any(recognise(header).kinds for header in headers) or "[" in units[-1]:
                 return units, values_start
     return [], first
 

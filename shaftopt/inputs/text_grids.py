@@ -105,13 +105,20 @@ def _is_quantity(cell: str) -> bool:
 
 
 def _merit(line: str, separator: str) -> float:
+    ways = (
+        [gap.split(line.strip()) for gap in (_GAP, _WIDE_GAP)] if separator == " " else [_split_line(line, separator)]
+    )
+    return max(_merit_of_cells(cells, line, separator) for cells in ways if len(cells) > 1 or cells is ways[0])
+
+
+def _merit_of_cells(cells: list[str], line: str, separator: str) -> float:
     merit = 0.0
-    for cell in _GAP.split(line.strip()) if separator == " " else _split_line(line, separator):
-        if separator == " " and re.match(r"0\d\d(?!\d)", cell):
+    for cell in cells:
+        if separator == " " and re.match(r"0\d\d(?:[.,]|$)", cell):
             merit -= 1  # the tail of "1 050"
         elif _is_quantity(cell.strip()):
             # Any sentence has numbers between its spaces, and "800 188" is more often two numbers than one.
-            merit += 0.9 if separator == " " else 0.7 if _SPACED_DIGITS.search(cell) else 1
+            merit += 0.9 if separator == " " else 0.7 if _SPACED_DIGITS.search(cell) else 1.0
         elif _ANY_SEPARATOR.search(cell.strip()) and f'"{cell}"' not in line:
             merit -= 1
     return merit

@@ -87,6 +87,7 @@ def test_an_unknown_grade_is_refused(text, cause):
     "content",
     [
         "diameter [mm],wall [mm]\n31.75,3.175\n",
+        "diameter [mm],wall [mm]\nmm,mm\n31.75,3.175\n",
         "Außendurchmesser (mm);Wanddicke (mm)\n31,75;3,175\n",
         'OD,ID\n1 1/4 in,"1"""\n',
         "ID,OD [in],t [in]\n7,1.25,1/8\n",
@@ -126,6 +127,7 @@ def test_a_tube_never_becomes_a_bar_unnoticed(content):
         ("width [mm],height [mm]\n20,30\n", "for a box"),
         ("name,yield [MPa]\nA,300\nA,400\n", "overlaps"),
         ("name,yield [MPa],UTS [MPa]\nA,500,400\n", "swapped"),
+        ("name,G [GPa],price\nA,80,2 EUR/kg\nB,80,£2/kg\n", "one currency"),
         ("x,y\n1,2\n", "needs a column"),
     ],
 )

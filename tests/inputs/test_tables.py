@@ -19,6 +19,7 @@ SAVED = {
     "grouped with commas": 'rpm,Nm\n800,950.5\n"1,200","1,410.25"\n"2,000","1,200"\n',
     "grouped between tabs": "rpm\tNm\n800\t950.5\n1,200\t1,410.25\n2,000\t1,200\n",
     "grouped with spaces": "rpm,Nm\n800,950.5\n1 200,1 410.25\n2\u202f000,1 200\n",
+    "grouped and aligned": "rpm    Nm\n800    950,5\n1 200  1 410,25\n2 000  1 200\n",
     "title and footer": f"Torque and speed, power test\nMax torque,1410 Nm\n\n{CLEAN}Max,1410.25\nDate,2024-01-01\n",
     "comments": f"# rpm, torque in Nm, power in kW\n{CLEAN}# end, 3 rows\n",
     "commented header": f"c Full load\nc n,Mfull\nc [U/min],[Nm]\n{ROWS}",

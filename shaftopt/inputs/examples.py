@@ -1,0 +1,21 @@
+"""The example studies that ship with the package."""
+
+import tomllib
+
+from shaftopt.inputs.errors import InputError, quoted, suggestion
+from shaftopt.inputs.files import data_folder
+
+
+def example_titles() -> dict[str, str]:
+    paths = sorted(data_folder("studies").glob("*.toml"))
+    return {path.stem: tomllib.loads(path.read_text("utf-8"))["title"] for path in paths}
+
+
+def example_files(name: str, place: str) -> dict[str, bytes]:
+    """The study, and then the files that it names."""
+    name, known, folder = name.removesuffix(".toml"), example_titles(), data_folder("studies")
+    if name not in known:
+        raise InputError(place, f"there is no example {quoted(name)}. {suggestion(name, known)}")
+    study = (folder / f"{name}.toml").read_bytes()
+    named = [path for path in sorted(folder.glob("*.csv")) if f'"{path.name}"'.encode() in study]
+    return {f"{name}.toml": study, **{path.name: path.read_bytes() for path in named}}
