@@ -1,0 +1,155 @@
+"""The Python interface."""
+
+import json
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.inputs.files import Folder
+from shaftopt.inputs.study_file import parse_study
+from shaftopt.report import data, spreadsheet, terminal
+from shaftopt.report.saving import save
+from shaftopt.study.advice import add_advice
+from shaftopt.study.answer import Answer
+from shaftopt.study.build import build_study, unit_system
+from shaftopt.study.compare import compare_study
+from shaftopt.study.sizing import size_shaft, size_sheet
+from shaftopt.study.solve import Options, solve_study
+from shaftopt.study.swap import swap
+
+if TYPE_CHECKING:
+    import pandas
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+class Result:
+    """The designs that `run`, `size` or `compare` found. Values are SI, as in the JSON."""
+
+    def __init__(self, answer: Answer, inputs: Sequence[Path] = ()) -> None:
+        self._answer, self._inputs = answer, inputs
+
+    @property
+    def status(self) -> str:
+        """One of pass, fail, solved and infeasible; or error, for a sheet with no usable row."""
+        return self._answer.status
+
+    @property
+    def proof(self) -> str:
+        """One of exact, local and heuristic."""
+        return self._answer.proof
+
+    @property
+    def method(self) -> str:
+        """What was done, and what that proves."""
+        return self._answer.method
+
+    @property
+    def notes(self) -> list[str]:
+        """Warnings, then every assumption."""
+        return list(self._answer.notes)
+
+    @cached_property
+    def table(self) -> "pandas.DataFrame":
+        """A design a row. `table.attrs["units"]` gives each column's SI unit."""
+        return spreadsheet.as_frame(self._answer)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return data.as_data(self._answer)
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict(), allow_nan=False)
+
+    def to_csv(self, path: PathLike) -> None:
+        """Writes every design in the units of display. A path that ends in .xlsx gets a workbook."""
+        as_file = spreadsheet.as_workbook if os.fspath(path).lower().endswith(".xlsx") else spreadsheet.as_csv
+        save(path, as_file(self._answer), self._inputs, "csv")
+
+    def __len__(self) -> int:
+        return len(self._answer)
+
+    def __repr__(self) -> str:
+        return terminal.as_text(self._answer)
+
+
+def run(
+    study: PathLike | Mapping[str, Any],
+    *,
+    units: str | None = None,
+    method: str = "auto",
+    trials: int | None = None,
+    seed: int = 0,
+    storage: PathLike | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    advice: bool = False,
+    progress: Callable[[str, float], None] | None = None,
+) -> Result:
+    """Solves a study, given as the path of a TOML or JSON file or as a dict of the same form.
+
+    `progress` is called with what is being done and the fraction finished. The rest are the flags of `shaftopt run`.
+    """
+    raw, files = _open(study)
+    stored = None if storage is None else os.fspath(storage)
+    options = Options(method, trials, seed, stored, scheduler, workers, progress=progress)
+    answer = solve_study(build_study(raw, files, units), options)
+    if advice:
+        add_advice(answer, options)
+    return Result(answer, files.paths)
+
+
+def size(spec_sheet: PathLike | None = None, /, *, units: str = "SI", advice: bool = False, **duty: Any) -> Result:
+    """Sizes one round shaft, or one for each row of a spec sheet.
+
+    The keywords are the flags of `shaftopt size`, such as `torque="300 N*m"` and `max_stress="40 MPa"`.
+    """
+    files, units = Folder(Path()), unit_system(units)
+    duty = {field: os.fspath(value) if isinstance(value, os.PathLike) else value for field, value in duty.items()}
+    if spec_sheet is None:
+        answer = size_shaft(duty, files, units)
+    else:
+        beside = Folder(Path(os.path.expanduser(_path(spec_sheet, "spec_sheet"))).parent)
+        beside.paths = files.paths
+        for field in ("curve", "catalog"):
+            # A file that the caller names is found from here; one that the sheet names, beside the sheet.
+            if isinstance(duty.get(field), str) and os.path.isfile(duty[field]) and beside.base != Path():
+                duty[field] = os.path.abspath(duty[field])
+        answer = size_sheet(os.fspath(spec_sheet), duty, files, units, beside)
+    if advice:
+        add_advice(answer, Options())
+    return Result(answer, files.paths)
+
+
+def compare(study: PathLike | Mapping[str, Any] | None = None, *, units: str | None = None, **section: Any) -> Result:
+    """Sets solid beside hollow: for a study, or for a `diameter` with its `bore_ratio`, `bore` or `wall`.
+
+    With a diameter, `equal` is "strength", "stiffness" or "mass".
+    """
+    if study is None:
+        return Result(swap(section, unit_system(units or "SI")))
+    for field, value in section.items():
+        if value is not None:
+            raise InputError(field, "give either a study or a diameter to compare, not both.")
+    raw, files = _open(study)
+    return Result(compare_study(raw, files, units, Options()), files.paths)
+
+
+def _path(path: object, place: str) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(place, f"expected the path of a file; got {quoted(path)}.")
+    return os.fspath(path)
+
+
+def _open(study: PathLike | Mapping[str, Any]) -> tuple[Mapping[str, Any], Folder]:
+    """The study, and the folder that its file names count from."""
+    if isinstance(study, Mapping):
+        return study, Folder(Path())
+    name, here = _path(study, "study"), Folder(Path())
+    raw = parse_study(here.read(name, "study"), name)
+    beside = Folder(Path(os.path.expanduser(name)).parent)
+    beside.paths = here.paths
+    return raw, beside

@@ -1,0 +1,44 @@
+"""The `shaftopt` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from shaftopt.cli.arguments import build_parser, flag_of, with_negative_values
+from shaftopt.inputs.errors import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    parser = build_parser()
+    options = parser.parse_args(with_negative_values(sys.argv[1:] if arguments is None else arguments))
+    if options.command is None:
+        parser.print_help()
+        return 0
+
+    from shaftopt.cli.commands import COMMANDS
+    from shaftopt.report.figures import printable
+
+    try:
+        status = COMMANDS[options.command](options)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        place = flag_of(error.place) if error.place in vars(options).keys() - {"study", "file", "name"} else error.place
+        print(printable(f"shaftopt: {InputError(place, error.problem)}"), file=sys.stderr)
+    except MemoryError:
+        print("shaftopt: the study is too large for this machine's memory. Take fewer values.", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("shaftopt: interrupted.", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does; Python would complain again on closing the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return BAD_INPUT

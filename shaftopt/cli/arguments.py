@@ -1,0 +1,146 @@
+"""The commands and their flags."""
+
+import argparse
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NoReturn
+
+from shaftopt.inputs.curves import CURVE_HINTS
+from shaftopt.inputs.errors import suggestion
+from shaftopt.inputs.sheets import SIZE_FIELDS
+from shaftopt.study.solve import METHODS
+from shaftopt.study.swap import FIELDS as SWAP_FIELDS
+from shaftopt.version import __version__
+
+_EXAMPLES = """examples:
+  shaftopt size --power "15 kW" --speed "1450 rpm" --material 1045
+  shaftopt size pumps.xlsx --max-stress "40 MPa" --xlsx sized.xlsx
+  shaftopt example propeller-shaft && shaftopt run propeller-shaft.toml --csv front.csv
+  shaftopt compare --diameter "50 mm" --bore-ratio 0.7 --equal stiffness
+
+exit status: 0 passed or solved, 1 failed or infeasible, 2 unusable input"""
+
+
+def flag_of(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+def with_negative_values(arguments: Iterable[str]) -> list[str]:
+    """argparse would take -300Nm for a flag."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-[\d.]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        # An abbreviation that works today would break when a later release adds a flag.
+        super().__init__(*arguments, allow_abbrev=False, **settings)
+        self.register("action", None, _Once)
+
+    def parse_known_args(self, *arguments: Any, **settings: Any) -> Any:
+        options, extra = super().parse_known_args(*arguments, **settings)
+        if extra and extra[0].startswith("-"):
+            flag = extra[0].partition("=")[0]
+            self.error(f"there is no flag {flag!r}. {suggestion(flag, self._option_string_actions)}")
+        if extra:
+            self.error(f'{extra[0]!r} is out of place. Put a value and its unit in quotes, as --torque "300 N*m".')
+        return options, extra
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (See `{self.prog} --help`.)\n")
+
+
+class _Once(argparse.Action):
+    """A flag given twice would lose its first value in silence."""
+
+    def __call__(self, parser: Any, options: Any, value: Any, flag: str | None = None) -> None:
+        if flag and getattr(options, self.dest) not in (self.default, value):
+            parser.error(f"{flag} is given twice. Keep one.")
+        setattr(options, self.dest, value)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="shaftopt",
+        description="Finds the lightest shaft that can be bought, and proves it.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"shaftopt {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+
+    run = command("run", "solve a study: check, size, optimise or sweep")
+    run.add_argument("study", metavar="STUDY", help="a TOML or JSON file")
+    _add_search(run)
+    _add_outputs(run, advice=True)
+
+    size = command("size", "size one round shaft, or every row of a spec sheet")
+    size.add_argument("file", metavar="SHEET", nargs="?", help="a CSV or xlsx spec sheet; flags fill what it lacks")
+    _add_fields(size, "duty", {field: text for field, text in SIZE_FIELDS.items() if field not in CURVE_HINTS})
+    _add_fields(size, "hints for reading a curve", {hint: SIZE_FIELDS[hint] for hint in CURVE_HINTS})
+    _add_outputs(size, advice=True)
+
+    compare = command("compare", "set solid beside hollow, for a study or for one diameter")
+    compare.add_argument("study", metavar="STUDY", nargs="?", help="a TOML or JSON file")
+    _add_fields(compare, "without a study", SWAP_FIELDS)
+    _add_outputs(compare, advice=False)
+
+    curve = command("curve", "show what is read from an engine curve, and its peak")
+    curve.add_argument("file", metavar="FILE", help="a CSV, text or xlsx table")
+    _add_fields(curve, "hints", {hint: SIZE_FIELDS[hint] for hint in CURVE_HINTS})
+    _add_outputs(curve, only=("json", "csv", "plot", "units"))
+
+    catalog = command("catalog", "list the catalogs, or show one")
+    catalog.add_argument("name", metavar="NAME", nargs="?", help="a built-in catalog, or your own file")
+    _add_outputs(catalog, only=("json", "csv"))
+
+    example = command("example", "list the example studies, or copy one into this folder")
+    example.add_argument("name", metavar="NAME", nargs="?")
+
+    serve = command("serve", "serve the web page and the HTTP API")
+    serve.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1; any other address needs a token")
+    serve.add_argument("--port", type=int, default=8000, help="default 8000")
+    return parser
+
+
+def _add_fields(parser: argparse.ArgumentParser, title: str, fields: Mapping[str, str]) -> None:
+    group = parser.add_argument_group(title)
+    for field, text in fields.items():
+        optional: dict[str, Any] = {"nargs": "?", "const": "yes"} if field == "keyway" else {}
+        group.add_argument(
+            flag_of(field), metavar=field.split("_")[-1].upper(), help=text.replace("%", "%%"), **optional
+        )
+
+
+def _add_search(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("search")
+    group.add_argument("--method", choices=METHODS, default="auto", help="force an optimiser")
+    group.add_argument("--trials", type=int, metavar="N", help="Optuna's trials, those already stored included")
+    group.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
+    group.add_argument("--storage", metavar="PATH", help="an SQLite file or Optuna URL, to resume or share a search")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run a sweep on this Dask cluster")
+    group.add_argument("--workers", type=int, metavar="N", help="processes for a large sweep; default every core")
+
+
+def _add_outputs(parser: argparse.ArgumentParser, advice: bool = False, only: Sequence[str] = ()) -> None:
+    flags: dict[str, dict[str, Any]] = {
+        "json": {"action": "store_true", "help": "print JSON in place of text"},
+        "csv": {"metavar": "FILE", "help": "write the whole table as CSV"},
+        "xlsx": {"metavar": "FILE", "help": "write the whole table as a workbook"},
+        "plot": {"metavar": "FILE", "help": "draw it, as .png, .svg or .pdf"},
+        "report": {"metavar": "FILE", "help": "write the calculation, as one HTML file"},
+        "units": {"type": str.upper, "choices": ("SI", "US"), "help": "units of display; JSON is always SI"},
+    }
+    if advice:
+        flags["advice"] = {"action": "store_true", "help": "say what would help: relaxed limits, and runners-up"}
+    group = parser.add_argument_group("output")
+    for name in only or flags:
+        group.add_argument(f"--{name}", **flags[name])

@@ -1,0 +1,99 @@
+"""The commands that show a curve, a catalog or an example, and solve nothing."""
+
+import json
+import re
+from argparse import Namespace
+from pathlib import Path
+
+from shaftopt.inputs.catalogs import BUILT_IN, catalog_table
+from shaftopt.inputs.curves import CURVE_HINTS, load_curve
+from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.inputs.examples import example_files, example_titles
+from shaftopt.inputs.files import Folder
+from shaftopt.inputs.kinds import SPEED, TORQUE
+from shaftopt.report.data import curve_data
+from shaftopt.report.figures import amount, heading, printable
+from shaftopt.report.saving import save
+from shaftopt.report.spreadsheet import csv_of
+from shaftopt.report.terminal import aligned
+
+_LONGEST_CELL = 28
+_WORDY = re.compile(r"aliases|source|note|.*_checked|shear_modulus_basis|id$", re.IGNORECASE)
+
+
+def show_curve(options: Namespace) -> int:
+    files, units = Folder(Path()), options.units or "SI"
+    curve = load_curve({"file": options.file, **{hint: getattr(options, hint) for hint in CURVE_HINTS}}, files, "curve")
+    if options.csv:
+        table = {
+            heading(name, kind, units): [value / kind.shown_in(units).factor for value in values]
+            for name, kind, values in (("speed", SPEED, curve.speeds), ("torque", TORQUE, curve.torques))
+        }
+        save(options.csv, csv_of(table), files.paths, "csv")
+    if options.json:
+        print(json.dumps(curve_data(curve)))
+        return 0
+    lowest, top = (amount(speed, SPEED, units) for speed in (curve.speeds[0], curve.top_speed))
+    lines = [
+        f"Peak torque {amount(curve.peak_torque, TORQUE, units)} at {amount(curve.peak_speed, SPEED, units)}",
+        f"{len(curve.speeds):,} points, from {lowest} to {top}",
+        *(f"  - {note}" for note in (curve.reading, *curve.notes)),
+    ]
+    print("\n".join(map(printable, lines)))
+    return 0
+
+
+def show_catalog(options: Namespace) -> int:
+    files = Folder(Path())
+    if options.name is None:
+        headers, rows = ["catalog", "holds"], [list(entry) for entry in BUILT_IN.items()]
+    else:
+        headers, rows = catalog_table(options.name, files, "catalog")
+    if options.csv:
+        save(
+            options.csv, csv_of(dict(zip(headers, map(list, zip(*rows, strict=True)), strict=True))), files.paths, "csv"
+        )
+    if options.json:
+        print(json.dumps({"format": 1, "rows": [dict(zip(headers, row, strict=True)) for row in rows]}))
+    elif options.name is None:
+        print("\n".join([*aligned(rows, (True, True)), "", "Show one with `shaftopt catalog NAME`."]))
+    else:
+        _print_catalog(headers, rows)
+    return 0
+
+
+def _print_catalog(headers: list[str], rows: list[list[str]]) -> None:
+    kept = [
+        index for index, header in enumerate(headers) if not _WORDY.match(header) and any(row[index] for row in rows)
+    ]
+    parted = [headers[index].replace("_", " ").partition(" [") for index in kept]
+    lines = [[name for name, _, _ in parted], [unit.rstrip("]") for _, _, unit in parted]]
+    lines += [[printable(row[index])[:_LONGEST_CELL] for index in kept] for row in rows]
+    texts = [any(re.search("[A-Za-z]{2}", row[index]) for row in rows) for index in kept]
+    print("\n".join(aligned([list(map(printable, line)) for line in lines], texts)))
+    if "source" in headers:
+        print("\nSources:")
+        print(
+            "\n".join(
+                f"  - {printable(one)}" for one in dict.fromkeys(row[headers.index("source")] for row in rows) if one
+            )
+        )
+    print("\n--csv and --json hold every column, with each row's source.")
+
+
+def show_example(options: Namespace) -> int:
+    if options.name is None:
+        print(
+            "\n".join(
+                [*aligned(list(example_titles().items()), (True, True)), "", "Copy one with `shaftopt example NAME`."]
+            )
+        )
+        return 0
+    files = example_files(options.name, "example")
+    for name, content in files.items():
+        if Path(name).exists() and (not Path(name).is_file() or Path(name).read_bytes() != content):
+            raise InputError("example", f"{quoted(name)} is here already and differs. Move it, or use another folder.")
+    for name, content in files.items():
+        save(name, content, (), "example")
+    print(f"Wrote {', '.join(files)}. Solve it with `shaftopt run {next(iter(files))}`.")
+    return 0

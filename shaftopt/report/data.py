@@ -1,0 +1,77 @@
+"""An answer as JSON data in SI units."""
+
+import math
+from typing import Any
+
+from shaftopt.inputs.curves import Curve
+from shaftopt.inputs.kinds import NUMBER, TEXT
+from shaftopt.study.answer import Advice, Answer, given
+from shaftopt.version import __version__
+
+FORMAT = 1
+
+
+def as_data(answer: Answer) -> dict[str, Any]:
+    data = {
+        "format": FORMAT,
+        "version": __version__,
+        "title": answer.title,
+        "status": answer.status,
+        "proof": answer.proof,
+        "method": answer.method,
+        "goals": [{"name": aim.name, "sense": "maximise" if aim.maximise else "minimise"} for aim in answer.aims],
+        "knee": answer.knee,
+        "designs": _designs(answer),
+        "units": {name: column.kind.si_unit for name, column in answer.columns.items() if column.kind != TEXT},
+        "notes": list(answer.notes),
+    }
+    if answer.advice:
+        data["advice"] = _advice(answer.advice)
+    return data
+
+
+def curve_data(curve: Curve) -> dict[str, Any]:
+    """In the form of an answer, whose one design is the peak."""
+    peak = {"torque": curve.peak_torque, "speed": curve.peak_speed, "top_speed": curve.top_speed}
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "status": "solved",
+        "designs": [{"status": "solved", "values": peak, "governing": []}],
+        "points": {"speed": list(curve.speeds), "torque": list(curve.torques)},
+        "units": {"torque": "N*m", "speed": "rad/s", "top_speed": "rad/s"},
+        "notes": [curve.reading, *curve.notes],
+    }
+
+
+def _by_row(columns: dict[str, list[Any]], count: int) -> list[dict[str, Any]]:
+    if not columns:
+        return [{} for _ in range(count)]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _designs(answer: Answer) -> list[dict[str, Any]]:
+    values = _by_row({name: column.as_list() for name, column in answer.columns.items()}, len(answer))
+    uses = _by_row({name: given(NUMBER, use).as_list() for name, use in answer.uses.items()}, len(answer))
+    designs = _by_row(
+        {"status": answer.statuses, "values": values, "governing": answer.governing, "use": uses}, len(answer)
+    )
+    for row, reason in answer.reasons.items():
+        designs[row]["reason"] = reason
+    if answer.sheet:
+        for row, (design, cells) in enumerate(zip(designs, answer.sheet.cells, strict=True)):
+            design["row"] = dict(zip(answer.sheet.headers, cells, strict=True))
+            design["notes"] = answer.warnings.get(row, [])
+    return designs
+
+
+def _advice(advice: Advice) -> dict[str, Any]:
+    def outcome(value: float | None, gain: float | None) -> dict[str, float | None]:
+        return {key: x if x is not None and math.isfinite(x) else None for key, x in (("value", value), ("gain", gain))}
+
+    return {
+        "goal": advice.aim.name,
+        "relaxed": [{"limit": one.limit, **outcome(one.goal, one.gain)} for one in advice.reliefs],
+        "continuous": None if advice.continuous is None else outcome(advice.continuous, advice.continuous_gain),
+        "runners_up": _designs(advice.runners_up) if advice.runners_up else [],
+    }

@@ -1,0 +1,132 @@
+"""What of an answer matters most: its headline, and the values and rows to show when not all can be."""
+
+import numpy as np
+
+from shaftopt.inputs.kinds import TEXT
+from shaftopt.report.figures import amount
+from shaftopt.study.answer import GOOD, Answer
+
+TOTALS = (
+    *("mass", "cost", "design_torque", "shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor"),
+    *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor"),
+    *("bending_moment", "lateral_deflection", "critical_speed", "torsional_frequency"),
+)
+PART_VALUES = (
+    *("material", "section", "length", "diameter", "end_diameter", "bore", "wall", "width", "height", "thickness"),
+    *("wire_diameter", "coil_diameter", "active_coils", "index", "solid_length", "surge_frequency", "count"),
+    *("torque", "force", "shear_stress", "twist", "safety_factor", "fatigue_factor", "mass"),
+)
+PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
+_SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}
+
+
+def headline(answer: Answer) -> str:
+    count, good = len(answer), sum(status in GOOD for status in answer.statuses)
+    aims = [aim.name for aim in answer.aims]
+    if answer.form == "sheet":
+        return f"{good:,} of {count:,} rows sized"
+    if answer.form == "sweep":
+        return f"Sweep: {good:,} of {count:,} designs meet every limit"
+    if answer.form == "check":
+        if not answer.verdicts:
+            return "Evaluated; no limit was checked"
+        return "PASS: every limit is met" if good else f"FAIL: it breaks {', '.join(answer.governing[0])}"
+    if not good:
+        return f"INFEASIBLE: nothing meets every limit. The closest design breaks {', '.join(answer.governing[0])}"
+    if answer.form == "front":
+        return f"Pareto set of {count:,} design{'s' * (count > 1)}: {' against '.join(aims)}"
+    if answer.form == "optimum":
+        aim, column = answer.aims[0], answer.columns[aims[0]]
+        words = f"Greatest {aim.name}" if aim.maximise else _SUPERLATIVES.get(aim.name, f"Least {aim.name}")
+        return f"{words}: {amount(column.values[0], column.kind, answer.units, -1 if aim.maximise else column.safe_side())}"
+    if answer.form == "size":
+        return _size_headline(answer)
+    ratios = answer.columns["mass_ratio"].values[1:][np.isin(answer.statuses[1:], GOOD)]
+    if answer.statuses[0] not in GOOD or not len(ratios):
+        return f"Only a {'solid' if answer.statuses[0] in GOOD else 'hollow'} design meets every limit"
+    return f"Hollow has {100 * ratios.min():.0f} % of the mass of solid"
+
+
+def _size_headline(answer: Answer) -> str:
+    def shown(name: str) -> str:
+        column = answer.columns[name]
+        return amount(column.values[0], column.kind, answer.units, column.safe_side())
+
+    if np.isnan(answer.columns["diameter"].values[0]):
+        return f"Required diameter {shown('required_diameter')}; beyond the catalog"
+    if "section" in answer.columns:
+        return f"Use tube {answer.columns['section'].values[0]}; required diameter {shown('required_diameter')} as specified"
+    bored = f" bored to {shown('bore')}" if answer.columns["bore"].values[0] else ""
+    return f"Use {shown('diameter')} bar{bored}; required diameter {shown('required_diameter')}"
+
+
+def chosen_names(answer: Answer, *roles: str) -> list[str]:
+    return [name for name, column in answer.columns.items() if column.role in roles]
+
+
+def result_names(answer: Answer) -> list[str]:
+    """The results of the whole design, the user's outputs, and the constants of the study's own materials."""
+    names = [name for name in TOTALS if name in answer.columns]
+    if "mass" not in names:
+        names = [name for name in ("mass_per_length", "volume") if name in answer.columns] + names
+    if "twist" in names and "twist_rate" not in answer.uses:
+        names = [name for name in names if name != "twist_rate"]
+    if answer.study:
+        raw = answer.study.raw
+        names += [aim.name for aim in answer.aims] + list(raw.get("outputs", {}))
+        moduli = ("youngs_modulus", "shear_modulus", "poisson_ratio", "bulk_modulus")
+        tested = [
+            name
+            for name, table in raw.get("materials", {}).items()
+            if not answer.study.parts or "tension_test" in table or "torsion_test" in table
+        ]
+        names += [key for name in tested for word in moduli if (key := f"{name}.{word}") in answer.columns]
+    return list(dict.fromkeys(names))
+
+
+def table_names(answer: Answer) -> list[str]:
+    """The columns for a table of several designs, the most telling first."""
+    if answer.form == "swap":
+        return list(answer.columns)
+    if answer.form == "sheet":
+        wanted = ["name", "required_diameter", "diameter", "section", "design_torque", "shear_stress", "mass"]
+    elif answer.form == "compare":
+        materials = [name for name in chosen_names(answer, "open") if name.endswith("material")]
+        wanted = ["form", *materials, "diameter", "bore", "mass", "mass_ratio", "strength_ratio", "stiffness_ratio"]
+    else:
+        aims = [aim.name for aim in answer.aims]
+        limited = [name for name in answer.uses if name in answer.columns]
+        opened = chosen_names(answer, "open")
+        rest = [*opened, *aims] if answer.form == "sweep" and len(opened) < 5 else [*aims, *opened]
+        outputs = list(answer.study.raw.get("outputs", {})) if answer.study else []
+        wanted = [*chosen_names(answer, "swept"), *rest, *outputs, *limited, *([] if aims else result_names(answer))]
+    return [name for name in dict.fromkeys(wanted) if name in answer.columns and has_any(answer, name)]
+
+
+def has_any(answer: Answer, name: str) -> bool:
+    column = answer.columns[name]
+    return bool(np.any(column.values != None) if column.kind == TEXT else np.isfinite(column.values).any())  # noqa: E711
+
+
+def thinned_rows(answer: Answer, most: int) -> list[int]:
+    """Evenly spaced rows, with both ends and the knee; of a sheet, the first."""
+    count = len(answer)
+    if count <= most or answer.form == "sheet":
+        return list(range(min(count, most)))
+    rows = set(np.linspace(0, count - 1, most - 2).round().astype(int).tolist())
+    return sorted(
+        rows | ({1} if answer.form == "compare" else set()) | ({answer.knee} if answer.knee is not None else set())
+    )
+
+
+def row_marks(answer: Answer) -> dict[int, str]:
+    """The ends and the knee of a front."""
+    marks: dict[int, str] = {}
+    if answer.form == "front" and len(answer) > 1:
+        for aim in answer.aims:
+            values = np.abs(answer.columns[aim.name].values) if aim.key != aim.name else answer.columns[aim.name].values
+            row = int(values.argmax() if aim.maximise else values.argmin())
+            marks.setdefault(row, f"{'most' if aim.maximise else 'least'} {aim.name}")
+        if answer.knee is not None:
+            marks[answer.knee] = f"{marks[answer.knee]}, knee" if answer.knee in marks else "knee"
+    return marks

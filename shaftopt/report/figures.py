@@ -1,0 +1,71 @@
+"""Numbers and users' text, as people read them."""
+
+import math
+
+from shaftopt.inputs.kinds import TEXT, Kind
+from shaftopt.study.answer import Column
+
+DIGITS = 4
+MISSING = "–"
+_ASCII = str.maketrans({"·": "*", "²": "^2", "³": "^3", "⁴": "^4"})
+_SIGNS = {"max": "≤", "min": "≥", "equal": "="}
+
+
+def figure(value: float, safe_side: int = 0, digits: int = DIGITS) -> str:
+    """To four digits, or all before the point. `safe_side` of +1 or -1 rounds up or down."""
+    if math.isnan(value) or math.isinf(value):
+        return MISSING if math.isnan(value) else "∞" if value > 0 else "-∞"
+    if value == 0:
+        return "0"
+    magnitude = math.floor(math.log10(abs(value)))
+    scientific = not -5 < magnitude < 9
+    places = digits - 1 - magnitude if scientific else max(digits - 1 - magnitude, 0)
+    if safe_side and abs(magnitude) < 200:
+        # The slack keeps a solver's 30.0000001 from showing as 30.01.
+        scaled = value * 10.0**places
+        value = (math.ceil(scaled - 1e-4) if safe_side > 0 else math.floor(scaled + 1e-4)) / 10.0**places
+    if scientific:
+        return f"{value:.{digits}g}"
+    text = f"{value:.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def amount(value: float, kind: Kind, units: str, safe_side: int = 0) -> str:
+    """An SI value in the units of display, with its unit."""
+    unit = kind.shown_in(units)
+    return (
+        figure(value / unit.factor, safe_side)
+        if math.isnan(value)
+        else f"{figure(value / unit.factor, safe_side)} {unit.label}".strip()
+    )
+
+
+def cell(column: Column, row: int, units: str, with_unit: bool = False) -> str:
+    value = column.values[row]
+    if column.kind == TEXT:
+        return MISSING if value is None else printable(value)
+    if with_unit:
+        return amount(value, column.kind, units, column.safe_side())
+    return figure(value / column.kind.shown_in(units).factor, column.safe_side())
+
+
+def percent(share: float) -> str:
+    """Never 100 % for what is just past it."""
+    if not math.isfinite(share):
+        return figure(share)
+    return f"{figure(100 * share, 1)} %" if 1 + 1e-6 < share < 1.01 else f"{100 * share:.0f} %"
+
+
+def sign_of(sense: str) -> str:
+    return _SIGNS[sense]
+
+
+def printable(text: object) -> str:
+    """Without the control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in str(text))
+
+
+def heading(name: str, kind: Kind, units: str) -> str:
+    """A column's header in a file; its unit is in ASCII, as pint reads it."""
+    unit = kind.shown_in(units).label.translate(_ASCII)
+    return f"{name} [{unit}]" if unit else name

@@ -1,0 +1,126 @@
+"""An answer as a table with one header row: CSV, a workbook or a DataFrame."""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from shaftopt.inputs.errors import InputError
+from shaftopt.inputs.kinds import NUMBER, TEXT
+from shaftopt.report.figures import heading
+from shaftopt.study.answer import Answer, given
+
+if TYPE_CHECKING:
+    import pandas
+
+_STARTS_A_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_PLAIN_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?|-+")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_MOST_WORKBOOK_ROWS = 1_048_575
+
+
+def columns_of(answer: Answer, units: str | None) -> dict[str, list[Any]]:
+    """By header. With no `units`, values are SI and a header is a bare name."""
+    table: dict[str, list[Any]] = {}
+
+    def add(header: str, values: Sequence[Any]) -> None:
+        while header in table:
+            header = f"shaftopt {header}"
+        table[header] = list(values)
+
+    if sheet := answer.sheet:
+        for index, header in enumerate(sheet.headers):
+            cells = zip(sheet.cells, sheet.numbers, strict=True)
+            add(
+                header, [texts[index] or None if numbers[index] is None else numbers[index] for texts, numbers in cells]
+            )
+    for name, column in answer.columns.items():
+        if sheet and name == "name" and (units or "name" in table):
+            continue
+        if units is None:
+            add(name, column.as_list())
+        else:
+            add(heading(name, column.kind, units), column.as_list(column.kind.shown_in(units).factor))
+    for name, use in answer.uses.items():
+        add(f"use.{name}", given(NUMBER, use).as_list())
+    add("governing", ["; ".join(names) for names in answer.governing])
+    add("status", answer.statuses)
+    if answer.reasons or sheet:
+        add("reason", [answer.reasons.get(row) for row in range(len(answer))])
+    if sheet:
+        add("warnings", [" ".join(answer.warnings.get(row, ())) or None for row in range(len(answer))])
+    return table
+
+
+def as_csv(answer: Answer) -> bytes:
+    return csv_of(columns_of(answer, answer.units))
+
+
+def csv_of(table: dict[str, list[Any]]) -> bytes:
+    """The byte-order mark is what tells Excel that the text is UTF-8."""
+    columns = [_csv_cells([header, *values]) for header, values in table.items()]
+    return "".join(",".join(row) + "\r\n" for row in zip(*columns, strict=True)).encode("utf-8-sig", "replace")
+
+
+def _csv_cells(values: list[Any]) -> list[str]:
+    texts = {text: _csv_text(text) for text in set(values) if isinstance(text, str)}
+    return ["" if value is None else texts[value] if isinstance(value, str) else f"{value:.12g}" for value in values]
+
+
+def _csv_text(text: str) -> str:
+    """Text is quoted, and what a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
+    if _STARTS_A_FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return (
+        text if re.fullmatch(r"[A-Za-z][\w .\[\]*/^]*", text) else '"' + text.replace('"', '""') + '"' if text else ""
+    )
+
+
+def as_workbook(answer: Answer) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    if len(answer) > _MOST_WORKBOOK_ROWS:
+        raise InputError("xlsx", f"a workbook holds at most {_MOST_WORKBOOK_ROWS:,} rows. Write CSV.")
+    book = Workbook(write_only=True)
+    designs, notes = book.create_sheet("Designs"), book.create_sheet("Notes")
+
+    def typed(sheet: Any, value: Any, bold: bool = False) -> Any:
+        if not isinstance(value, str):
+            return value
+        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", value)[:32767])
+        cell.data_type = "s"
+        if bold:
+            cell.font = Font(bold=True)
+        return cell
+
+    table = columns_of(answer, answer.units)
+    designs.freeze_panes = "A2"
+    for number, header in enumerate(table, 1):
+        designs.column_dimensions[get_column_letter(number)].width = min(max(len(header) + 3, 12), 40)
+    designs.append([typed(designs, header, bold=True) for header in table])
+    for row in zip(*table.values(), strict=True):
+        designs.append([typed(designs, value) for value in row])
+    for note in (answer.method, *answer.notes):
+        notes.append([typed(notes, note)])
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def as_frame(answer: Answer) -> "pandas.DataFrame":
+    import pandas
+
+    numeric = {name: column for name, column in answer.columns.items() if column.kind != TEXT}
+    if answer.sheet:
+        frame = pandas.DataFrame(columns_of(answer, None))
+        frame = frame.astype({name: float for name in numeric if name not in answer.sheet.headers})
+    else:
+        table: dict[str, Any] = {name: column.values for name, column in answer.columns.items()}
+        table |= {f"use.{name}": use for name, use in answer.uses.items()}
+        rest = {"governing": ["; ".join(names) for names in answer.governing], "status": answer.statuses}
+        frame = pandas.DataFrame(table | {f"shaftopt {name}" if name in table else name: v for name, v in rest.items()})
+    frame.attrs["units"] = {name: column.kind.si_unit for name, column in numeric.items()}
+    return frame

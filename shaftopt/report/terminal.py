@@ -1,0 +1,220 @@
+"""An answer as plain text for a terminal."""
+
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+
+from shaftopt.inputs.kinds import TEXT
+from shaftopt.report import digest
+from shaftopt.report.figures import MISSING, amount, cell, percent, printable, sign_of
+from shaftopt.study.answer import GOOD, Advice, Answer
+
+_MOST_ROWS = {"front": 12, "compare": 12, "sweep": 40, "sheet": 40}
+_MOST_PARTS = 40
+_LONGEST_CELL = 40
+_BAR = 20
+
+
+def as_text(answer: Answer, width: int = 120) -> str:
+    blocks = [[printable(line) for line in (answer.title, digest.headline(answer)) if line]]
+    if answer.form in ("check", "optimum", "size") or (answer.form == "front" and len(answer) == 1):
+        blocks += _design(answer, 0, width)
+    else:
+        blocks += [_rows(answer, width), _reasons(answer, width)]
+        if answer.form == "front":
+            blocks.append(_titled("Loads", _loads(answer, 0)))
+            blocks.append(_titled("Limits at the first design", _limits(answer, 0)))
+    if answer.advice:
+        blocks.append(_advice(answer.advice, answer.units, width))
+    if answer.form not in ("check", "swap") and (answer.aims or answer.study is None) and answer.status != "error":
+        blocks.append(_wrapped(f"{digest.PROOFS[answer.proof]}. {answer.method}", width, "", ""))
+    blocks.append(_titled("Notes and assumptions", [line for note in answer.notes for line in _wrapped(note, width)]))
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def aligned(rows: Sequence[Sequence[str]], left: Sequence[bool]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            ["", *((c.ljust if flush else c.rjust)(w) for c, w, flush in zip(row, widths, left, strict=True))]
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def _titled(title: str, lines: list[str]) -> list[str]:
+    return [title, *lines] if lines else []
+
+
+def _wrapped(text: str, width: int, first: str = "  - ", rest: str = "    ") -> list[str]:
+    return textwrap.wrap(printable(text), width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"
+
+
+def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
+    chosen = [] if answer.form == "size" else digest.chosen_names(answer, "open")
+    results = [name for name in digest.result_names(answer) if name not in chosen]
+    parts = _parts(answer, row, width)
+    return [
+        _titled(
+            "Chosen" if answer.status in GOOD else "Closest",
+            _pairs(answer, row, chosen) if len(chosen) < 9 or not parts else [],
+        ),
+        _wrapped(answer.reasons.get(row, ""), width, "", ""),
+        _titled("Limits", _limits(answer, row)),
+        _titled("Parts", parts),
+        _titled("Stations", _stations(answer, row)),
+        _titled("Loads", _loads(answer, row)),
+        _titled("Results", _pairs(answer, row, results)),
+    ]
+
+
+def _pairs(answer: Answer, row: int, names: Sequence[str]) -> list[str]:
+    pairs = [(printable(name), cell(answer.columns[name], row, answer.units, with_unit=True)) for name in names]
+    pairs = [pair for pair in pairs if pair[1] not in (MISSING, "∞")]
+    return aligned(pairs, (True, True)) if pairs else []
+
+
+def _limits(answer: Answer, row: int) -> list[str]:
+    origin = answer.origin(row)
+    if origin is None or row in answer.reasons:
+        return []
+    lines = []
+    for verdict in origin[0].verdicts:
+        check, at = verdict.check, origin[1]
+        use = verdict.use[at]
+        if np.isinf(verdict.values[at]) and check.origin == "guard":
+            continue
+        governs = check.name in answer.governing[row] and not use < origin[0].uses[check.name][at]
+        filled = int(np.clip(np.nan_to_num(use), 0, 1) * _BAR + 0.5)
+        lines.append(
+            (
+                printable(check.name + (f" ({check.part})" if check.part else "")),
+                amount(verdict.values[at], verdict.kind, answer.units),
+                f"{sign_of(check.sense)} {amount(verdict.bounds[at], verdict.kind, answer.units)}",
+                percent(use),
+                "█" * filled + "·" * (_BAR - filled),
+                " ".join(
+                    ["BROKEN" if not verdict.met[at] else "governs" if governs else ""]
+                    + ([f"({check.origin})"] if check.origin != "study" else [])
+                ).strip(),
+            )
+        )
+    return aligned(lines, (True, False, True, False, True, True)) if lines else []
+
+
+def _by_owner(answer: Answer, row: int, owners: Sequence[str], words: Sequence[str], width: int = 120) -> list[str]:
+    """A table with a line for each part, station or load, and a column for each value that any of them has."""
+    table = [["", "", *map(printable, owners)]]
+    flush = [True]
+    for word in words:
+        columns = [answer.columns.get(f"{owner}.{word}") for owner in owners]
+        cells = [_short(cell(column, row, answer.units)) if column else MISSING for column in columns]
+        idle = {"bore": "0", "material": "as given", "service_factor": "1", "gear_ratio": "1", "efficiency": "1"}
+        if set(cells) <= {MISSING, idle.get(word)} or (word == "wall" and not _is_hollow(answer, row, owners)):
+            continue
+        kind = next(column.kind for column in columns if column)
+        table.append([word, kind.shown_in(answer.units).label, *cells])
+        flush.append(kind == TEXT)
+    if len(table) == 1:
+        return []
+    lines = aligned([line for line in zip(*table, strict=True) if any(line)], flush)
+    if max(map(len, lines)) > width and len(owners) <= 4:
+        return aligned([[line[0], *line[2:], line[1]] for line in table], [True, *[False] * len(owners), True])
+    return lines
+
+
+def _is_hollow(answer: Answer, row: int, owners: Sequence[str]) -> bool:
+    bores = [answer.columns.get(f"{owner}.bore") for owner in owners if f"{owner}.wall" in answer.columns]
+    return any(bore is None or bore.values[row] > 0 for bore in bores)
+
+
+def _parts(answer: Answer, row: int, width: int) -> list[str]:
+    parts = answer.study.parts if answer.study else []
+    words = [word for word in digest.PART_VALUES if len(parts) > 1 or word not in digest.TOTALS]
+    lines = []
+    for kind in dict.fromkeys(part.kind for part in parts):
+        names = [part.name for part in parts if part.kind == kind]
+        lines += _by_owner(answer, row, names[:_MOST_PARTS], words, width)
+        lines += [f"  … and {len(names) - _MOST_PARTS} more"] if len(names) > _MOST_PARTS else []
+    return lines
+
+
+def _stations(answer: Answer, row: int) -> list[str]:
+    stations = answer.study.layout.stations if answer.study else []
+    words = ("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope", "fatigue_factor")
+    return _by_owner(answer, row, stations[:_MOST_PARTS], words) if len(stations) > 2 else []
+
+
+def _loads(answer: Answer, row: int) -> list[str]:
+    origin = answer.origin(row)
+    if origin is None or origin[0].study is None:
+        return []
+    names = [load.name for load in origin[0].study.loads if load.source][:_MOST_PARTS]
+    words = ("power", "speed", "force", "arm", "torque", "gear_ratio", "service_factor", "efficiency", "design_torque")
+    return _by_owner(*origin, names, words)
+
+
+def _rows(answer: Answer, width: int) -> list[str]:
+    rows, marks = digest.thinned_rows(answer, _MOST_ROWS.get(answer.form, 40)), digest.row_marks(answer)
+    rows = sorted({*rows, *marks})
+    numbered = answer.form not in ("sheet", "swap")
+    first = [["", "", *(str(row + 1) for row in rows)]] if numbered else []
+    last = (
+        [["governing", "", *(_short(printable(", ".join(answer.governing[row]))) for row in rows)]]
+        if answer.uses
+        else []
+    )
+    if marks or any(answer.statuses[row] not in GOOD for row in rows):
+        tags = [marks.get(row, "") if answer.statuses[row] in GOOD else answer.statuses[row].upper() for row in rows]
+        last.append(["", "", *(f"← {printable(tag)}" if tag else "" for tag in tags)])
+    room = width - sum(max(map(len, column)) + 2 for column in first + last)
+    table, flush, names = [], [], digest.table_names(answer)
+    for name in names:
+        column = answer.columns[name]
+        cells = [_short(printable(name)), column.kind.shown_in(answer.units).label]
+        cells += [_short(cell(column, row, answer.units)) for row in rows]
+        room -= max(map(len, cells)) + 2
+        if room < 0 and len(table) > 2:
+            break
+        table.append(cells)
+        flush.append(column.kind == TEXT)
+    lines = aligned(list(zip(*first, *table, *last, strict=True)), [False] * len(first) + flush + [True] * len(last))
+    cuts = [f"{len(rows)} of {len(answer):,} rows"] * (len(rows) < len(answer))
+    cuts += [f"{len(table)} of {len(answer.columns)} columns"] * (len(table) < len(names))
+    return [line for line in lines if line] + (
+        [f"  Showing {' and '.join(cuts)}; --csv and --json hold all."] if cuts else []
+    )
+
+
+def _reasons(answer: Answer, width: int) -> list[str]:
+    names = answer.columns["name"].values if answer.form == "sheet" else None
+    rows = sorted(answer.reasons)
+    texts = [f"{f'row {row + 1}' if names is None else names[row]}: {answer.reasons[row]}" for row in rows[:10]]
+    texts += [f"and {len(rows) - 10:,} more; --csv and --json hold every reason."] * (len(rows) > 10)
+    return _titled("Rows with no design", [line for text in texts for line in _wrapped(text, width)])
+
+
+def _advice(advice: Advice, units: str, width: int) -> list[str]:
+    def outcome(goal: float, gain: float | None) -> str:
+        reached = f"{advice.aim.name} {amount(goal, advice.kind, units)}"
+        if gain is None:
+            return f"a design fits, with {reached}"
+        return (
+            f"{reached}, {100 * gain:.1f} % {'more' if advice.aim.maximise else 'less'}" if gain > 5e-4 else "no gain"
+        )
+
+    texts = [
+        f"Relaxing {one.limit} by 10 %: {'still nothing fits' if one.goal is None else outcome(one.goal, one.gain)}."
+        for one in advice.reliefs
+    ]
+    if advice.continuous is not None:
+        texts.append(f"With any size to be had: {outcome(advice.continuous, advice.continuous_gain)}.")
+    lines = [line for text in texts for line in _wrapped(text, width)]
+    if advice.runners_up:
+        lines += ["  - Runners-up:", *(f"  {line}" for line in _rows(advice.runners_up, width - 2))]
+    return _titled("What would help", lines)

@@ -1,0 +1,121 @@
+"""What solving gives: designs as columns of SI values, with their verdicts and notes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from shaftopt.inputs.kinds import TEXT, Kind
+from shaftopt.inputs.sheets import Sheet
+from shaftopt.study.build import Study
+from shaftopt.study.draft import Check
+from shaftopt.study.goals import Aim
+from shaftopt.study.model import Role
+
+Form: TypeAlias = Literal["check", "optimum", "front", "sweep", "size", "sheet", "compare", "swap"]
+GOOD = ("pass", "solved")
+
+
+@dataclass
+class Column:
+    """One value for each design; NaN or None where a design has none. It is computed when it is first read."""
+
+    kind: Kind
+    role: Role
+    compute: Callable[[], np.ndarray]
+    safe_side: Callable[[], int] = int  # +1 or -1 where it must be rounded up or down for showing
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        return self.compute()
+
+    def as_list(self, factor: float = 1) -> list[float | str | None]:
+        """Plain values in a unit of this size, with None for what is missing or infinite."""
+        if self.kind == TEXT:
+            return list(self.values)
+        scaled = self.values / factor + 0.0  # the sum drops the sign of a zero
+        finite = np.isfinite(scaled)
+        return (scaled if finite.all() else np.where(finite, scaled, None)).tolist()  # type: ignore[call-overload]
+
+
+def given(kind: Kind, values: np.ndarray, role: Role = "result", safe_side: int = 0) -> Column:
+    return Column(kind, role, lambda: values, lambda: safe_side)
+
+
+class Verdict(NamedTuple):
+    """One limit, against every design."""
+
+    check: Check
+    kind: Kind
+    values: np.ndarray
+    bounds: np.ndarray
+    use: np.ndarray  # 1 at the bound, and more beyond it
+    met: np.ndarray
+
+
+class Relief(NamedTuple):
+    """What the first goal becomes when one limit is relaxed by 10 %; None where still nothing fits."""
+
+    limit: str
+    goal: float | None
+    gain: float | None  # as a share of the goal's present value
+
+
+@dataclass
+class Advice:
+    aim: Aim
+    kind: Kind
+    reliefs: list[Relief]
+    runners_up: "Answer | None" = None
+    continuous: float | None = None  # the goal, were any size to be had
+    continuous_gain: float | None = None
+
+
+@dataclass
+class Answer:
+    form: Form
+    title: str
+    units: str
+    status: str
+    proof: str
+    method: str
+    columns: dict[str, Column]
+    statuses: list[str]
+    find_governing: Callable[[], list[list[str]]]
+    notes: list[str]
+    uses: dict[str, np.ndarray] = field(default_factory=dict)  # by limit name
+    reasons: dict[int, str] = field(default_factory=dict)  # by row: why it has no design
+    warnings: dict[int, list[str]] = field(default_factory=dict)  # by row of a sheet
+    knee: int | None = None
+    interrupted: bool = False
+    advice: Advice | None = None
+    # An answer to one study has these…
+    study: Study | None = None
+    points: dict[str, np.ndarray] = field(default_factory=dict)
+    verdicts: list[Verdict] = field(default_factory=list)
+    flags: list[tuple[np.ndarray, Callable[[int], str]]] = field(default_factory=list)  # rows that a note is about
+    # …and one gathered from several has, for each row, the answer and the row that it came from.
+    origins: "list[tuple[Answer, int] | None]" = field(default_factory=list)
+    sheet: Sheet | None = None
+
+    def __len__(self) -> int:
+        return len(self.statuses)
+
+    @cached_property
+    def governing(self) -> list[list[str]]:
+        return self.find_governing()
+
+    @property
+    def aims(self) -> list[Aim]:
+        return self.study.aims if self.study else []
+
+    @property
+    def succeeded(self) -> bool:
+        """A sweep succeeds by any row, and a sheet only by all."""
+        return self.status in GOOD and (self.form != "sheet" or all(status in GOOD for status in self.statuses))
+
+    def origin(self, row: int) -> "tuple[Answer, int] | None":
+        """The solved study behind a row, and the row there."""
+        return (self, row) if self.study else self.origins[row] if self.origins else None

@@ -1,0 +1,74 @@
+"""A Study as a Problem for the optimisers."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from shaftopt.inputs.kinds import NUMBER
+from shaftopt.inputs.quantities import as_text
+from shaftopt.search.problem import Continuous, Goal, Limit, Problem, Sense
+from shaftopt.study.build import Study
+from shaftopt.study.goals import Aim
+from shaftopt.study.structure import Structure
+
+_OPPOSITE: dict[Sense, Sense] = {"min": "max", "max": "min", "equal": "equal"}
+
+
+def as_problem(study: Study, stored: bool = False) -> Problem:
+    """`stored` asks for the fingerprint that a stored search is kept under."""
+    draft, model = study.draft, study.draft.model
+    structure = Structure(model)
+    continuous = {name for name, variable in draft.variables.items() if isinstance(variable, Continuous)}
+    regimes = tuple(regime for regime in draft.regimes if model.depends(regime.name) & continuous)
+    active = {"", *(regime.name for regime in regimes)}
+    limits = [limit for check in draft.checks for limit in _limits(structure, check.key, check.sense, check.bound)]
+    limits += [
+        Limit(one.key, one.sense, one.bound, hard=one.sense != "equal")
+        for one in draft.requirements
+        if one.regime in active
+    ]
+    return Problem(
+        tuple(draft.variables.values()),
+        tuple(_goal(structure, aim) for aim in study.aims),
+        tuple(dict.fromkeys(limits)),
+        model.bind,
+        model.depends,
+        draft.cases,
+        regimes,
+        _fingerprint(study) if stored else "",
+    )
+
+
+def _limits(structure: Structure, key: str, sense: Sense, bound: str) -> Iterator[Limit]:
+    model = structure.model
+    # Compliances add up along a shaft, where stiffnesses do not.
+    if (compliance := structure.inverse_of(key)) and structure.rows(compliance, 1):
+        if f"{bound}:inverse" not in model.nodes:
+            model.add(f"{bound}:inverse", NUMBER, lambda bound: 1 / np.maximum(bound, 0), bound)
+        key, sense, bound = compliance, _OPPOSITE[sense], f"{bound}:inverse"
+    for piece in structure.pieces(key, sense):
+        rows = None if sense == "equal" else structure.rows(piece, 1 if sense == "max" else -1)
+        yield Limit(piece, sense, bound, rows=rows)
+
+
+def _goal(structure: Structure, aim: Aim) -> Goal:
+    key, maximise = aim.key, aim.maximise
+    if (compliance := structure.inverse_of(key)) and structure.rows(compliance, 1):
+        key, maximise = compliance, not maximise
+    return Goal(key, maximise, structure.rows(key, -1 if maximise else 1))
+
+
+def _fingerprint(study: Study) -> str:
+    """Follows all that decides the answer, and not the title or the units of display."""
+    deciding = {key: value for key, value in study.raw.items() if key not in ("title", "units", "format")}
+    text = json.dumps(deciding, sort_keys=True, default=lambda v: dict(v) if isinstance(v, Mapping) else as_text(v))
+    digest = hashlib.sha256(text.encode())
+    digest.update(
+        repr([(name, getattr(one, "size", 0)) for name, one in sorted(study.draft.variables.items())]).encode()
+    )
+    digest.update(repr([(aim.name, aim.maximise) for aim in study.aims]).encode())
+    for name in sorted(study.draft.files.used):
+        digest.update(hashlib.sha256(study.draft.files.used[name]).digest())
+    return digest.hexdigest()

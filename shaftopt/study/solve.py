@@ -1,0 +1,35 @@
+"""Solves a study."""
+
+from shaftopt.inputs.errors import InputError
+from shaftopt.search.problem import Options, SearchError, Solution, Unbounded
+from shaftopt.search.solve import METHODS, solve
+from shaftopt.study.answer import Answer
+from shaftopt.study.build import Study
+from shaftopt.study.judge import judge
+from shaftopt.study.problem import as_problem
+
+__all__ = ["METHODS", "NothingBounds", "Options", "search", "solve_study"]
+
+
+class NothingBounds(InputError):
+    """The goal improves without end."""
+
+
+def solve_study(study: Study, options: Options | None = None) -> Answer:
+    return judge(study, search(study, options or Options()))
+
+
+def search(study: Study, options: Options) -> Solution:
+    nodes = study.draft.model.nodes
+    try:
+        return solve(as_problem(study, stored=options.storage is not None), options)
+    except SearchError as error:
+        raise InputError(nodes[error.place].place if error.place in nodes else error.place, error.problem) from None
+    except Unbounded as error:
+        name = error.variable.split(":")[0]
+        goal = " and ".join(aim.name for aim in study.aims)
+        raise NothingBounds(
+            nodes[error.variable].place,
+            f"nothing bounds {name}: the goal ({goal}) keeps improving as it {'grows' if error.grows else 'shrinks'}. "
+            f"Give it a {'max' if error.grows else 'min'}, or add a limit that stops it.",
+        ) from None

@@ -1,0 +1,105 @@
+"""One table of a study, with its keys checked and its fields read by type."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from shaftopt.inputs.errors import InputError, quoted, suggestion
+from shaftopt.inputs.kinds import Kind
+from shaftopt.inputs.limits import MAX_STATIONS
+from shaftopt.study.draft import Draft
+from shaftopt.study.values import POSITIVE, Rule, check_keys, declare
+
+_TOP_LEVEL = ("title", "units", "fixed", "bearings", "fatigue", "material")
+
+
+class Table:
+    def __init__(self, draft: Draft, raw: object, place: str, keys: Sequence[str], name: str = "") -> None:
+        if not isinstance(raw, Mapping):
+            raise InputError(place, f"expected a table with keys such as {', '.join(keys[:4])}; got {quoted(raw)}.")
+        for key in _TOP_LEVEL:
+            if place and key in raw and key not in keys:
+                raise InputError(f"{place}.{key}", f"{key} belongs at the top of the study, above every [table].")
+        check_keys(raw, keys, place)
+        self.draft, self.raw, self.place = draft, raw, place
+        self.name = name  # the prefix of its values' names
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.raw
+
+    def at(self, key: str) -> str:
+        return f"{self.place}.{key}" if self.place else key
+
+    def need(self, key: str) -> Any:
+        if key not in self.raw:
+            raise InputError(self.at(key), f"{key} is missing. Add it.")
+        return self.raw[key]
+
+    def value(self, key: str, kind: Kind, rule: Rule = POSITIVE, default: float | None = None) -> str:
+        """Declares the field as NAME.key, and gives that key."""
+        name = f"{self.name}.{key}"
+        if key not in self.raw and default is not None:
+            return self.draft.model.constant(name, kind, default, "input")
+        if key not in self.raw:
+            raise InputError(self.at(key), f'{key} is missing. Give it, or leave it open with {key} = "?".')
+        return declare(self.draft, name, self.raw[key], kind, self.at(key), rule)
+
+    def label(self, key: str, default: str | None = None) -> str:
+        return default if default is not None and key not in self.raw else label(self.need(key), self.at(key))
+
+    def labels(self, key: str) -> list[str]:
+        raw = self.need(key)
+        return [label(one, self.at(key)) for one in (raw if isinstance(raw, list | tuple) else [raw])]
+
+    def option(self, key: str, options: Sequence[str], default: str) -> str:
+        raw = self.raw.get(key, default)
+        wanted = str(raw).strip().lower().replace("-", "_").replace(" ", "_")
+        for option in options:
+            if wanted == option.lower().replace("-", "_").replace(" ", "_"):
+                return option
+        raise InputError(self.at(key), f"{quoted(raw)} is not a choice here. {suggestion(str(raw), options)}")
+
+    def flag(self, key: str, default: bool) -> bool:
+        raw = self.raw.get(key, default)
+        if not isinstance(raw, bool):
+            raise InputError(self.at(key), "write true or false, without quotes.")
+        return raw
+
+    def inner(self, key: str, keys: Sequence[str]) -> "Table":
+        return Table(self.draft, self.need(key), self.at(key), keys, f"{self.name}.{key}")
+
+    def each(self, key: str, keys: Sequence[str]) -> list["Table"]:
+        """The table, or the array of tables, under this key."""
+        raw = self.raw.get(key, [])
+        if not isinstance(raw, list | tuple):
+            return [Table(self.draft, raw, self.at(key), keys)]
+        if len(raw) > 2 * MAX_STATIONS:
+            raise InputError(self.at(key), f"there are too many: the limit is {2 * MAX_STATIONS} of a kind.")
+        return [Table(self.draft, one, f"{self.at(key)}[{number}]", keys) for number, one in enumerate(raw, 1)]
+
+    def named(self, key: str, keys: Sequence[str]) -> list["Table"]:
+        """As `each`, with each called by its `name`, or else `load`, or `load1`, `load2`, …"""
+        tables = self.each(key, keys)
+        for number, table in enumerate(tables, 1):
+            table.name = table.label("name", key if len(tables) == 1 else f"{key}{number}")
+        return tables
+
+    def one_of(self, *keys: str) -> str:
+        """Which of these rival keys is given, or ""."""
+        given = [key for key in keys if key in self.raw]
+        if len(given) > 1:
+            raise InputError(self.place, f"{given[0]} and {given[1]} cannot both be given. Keep one.")
+        return given[0] if given else ""
+
+    def refuse(self, keys: Sequence[str], reason: str) -> None:
+        """A field that would have no effect is an error, so that nothing is dropped in silence."""
+        for key in keys:
+            if key in self.raw:
+                raise InputError(self.at(key), f"{key} {reason}")
+
+
+def label(raw: object, place: str) -> str:
+    """The name of a station, part or material."""
+    text = str(raw).strip() if isinstance(raw, str | int) and not isinstance(raw, bool) else ""
+    if not text or len(text) > 100 or ":" in text or not text.isprintable():
+        raise InputError(place, f"{quoted(raw)} is not a name. Give up to 100 characters in quotes, with no colon.")
+    return text

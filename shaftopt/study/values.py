@@ -1,0 +1,233 @@
+"""The forms that a value can take: fixed, open, a range, a grid, choices, a catalog, a sweep or a formula."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shaftopt.inputs import kinds
+from shaftopt.inputs.errors import InputError, quoted, suggestion
+from shaftopt.inputs.kinds import Amount, Kind
+from shaftopt.inputs.limits import MAX_GRID_VALUES
+from shaftopt.inputs.quantities import as_text, parse_quantity
+from shaftopt.search.problem import CASE, Continuous, Discrete
+from shaftopt.study.draft import Draft, Sweep
+from shaftopt.study.formulas import parse_formula
+from shaftopt.study.model import Node, Role
+from shaftopt.study.stock import CATALOG_KEYS, stock_diameters
+
+FORM_KEYS = ("min", "max", "step", "choices", "sweep", "catalog", "family")
+_LARGEST = 1e30  # beyond this, or below its inverse, fourth powers and their products leave the floats
+_TYPICAL = {
+    kinds.LENGTH: 0.05,
+    kinds.AREA: 1e-3,
+    kinds.TORQUE: 300,
+    kinds.FORCE: 1e3,
+    kinds.POWER: 3e4,
+    kinds.SPEED: 100,
+    kinds.STRESS: 2e8,
+    kinds.MODULUS: 8e10,
+    kinds.DENSITY: 5e3,
+    kinds.ANGLE: 0.05,
+    kinds.TORQUE_PER_LENGTH: 100,
+}
+
+
+class Rule(NamedTuple):
+    """The values that make sense for a field."""
+
+    words: str
+    low: float = -np.inf
+    high: float = np.inf
+    whole: bool = False
+
+
+ANY = Rule("a number")
+POSITIVE = Rule("above zero", 1e-300)
+NOT_NEGATIVE = Rule("zero or more", 0)
+COUNT = Rule("a whole number, 1 or more", 1, whole=True)
+FRACTION = Rule("above 0 and at most 1", 1e-300, 1)
+
+
+@dataclass(frozen=True)
+class PerCase:
+    """SI values that have been checked already, one for each row of a spec sheet."""
+
+    values: np.ndarray
+
+
+def is_formula(raw: object) -> bool:
+    return isinstance(raw, str) and raw.lstrip().startswith("=")
+
+
+def is_question(raw: object) -> bool:
+    return isinstance(raw, str) and raw.strip() == "?"
+
+
+def check_keys(raw: Mapping[str, Any], known: Sequence[str], place: str) -> None:
+    for key in raw:
+        if key not in known:
+            where = f"{place}.{key}" if place else str(key)
+            raise InputError(quoted(where, 100).strip('"'), f"unknown key {quoted(key)}. {suggestion(str(key), known)}")
+
+
+def typed_text(raw: object) -> str:
+    """A value as it would be written in a study, for showing."""
+    if isinstance(raw, Mapping):
+        return "{ " + ", ".join(f"{key} = {typed_text(value)}" for key, value in raw.items()) + " }"
+    if isinstance(raw, list | tuple) and not isinstance(raw, Amount):
+        return "[" + ", ".join([*map(typed_text, raw[:12]), *(["…"] if len(raw) > 12 else [])]) + "]"
+    return str(raw).lower() if isinstance(raw, bool) else as_text(raw)
+
+
+def declare(draft: Draft, name: str, raw: object, kind: Kind, place: str, rule: Rule = POSITIVE) -> str:
+    """Gives the model a value called `name`, in whichever form it was written."""
+    model = draft.model
+    if isinstance(raw, PerCase):
+        draft.cases = len(raw.values)
+        return model.put(name, Node(kind, raw.values.__getitem__, (CASE,), "swept", place))
+    if is_formula(raw):
+        return declare_formula(draft, name, str(raw), kind, place, rule)
+    if is_question(raw):
+        node = _continuous(draft, name, {}, kind, place, rule)
+    elif isinstance(raw, Mapping):
+        check_keys(raw, FORM_KEYS, place)
+        if any(key in raw for key in ("step", "choices", "catalog")):
+            node = _discrete(draft, name, raw, kind, place, rule)
+        else:
+            node = _continuous(draft, name, raw, kind, place, rule)
+    elif type(raw) in (list, tuple):
+        raise InputError(place, "a list is not a value. Write { choices = [...] }, with sweep = true to see each one.")
+    else:
+        value = np.float64(read_fixed(raw, kind, place, rule))
+        node = Node(kind, lambda: value, role="input")
+    node.place, node.typed = place, typed_text(raw)
+    return model.put(name, node)
+
+
+def declare_formula(draft: Draft, name: str, text: str, kind: Kind, place: str, rule: Rule = ANY) -> str:
+    expression = parse_formula(text, place)
+    names = expression.names()
+
+    def formula(*values: Any) -> Any:
+        return expression.evaluate(dict(zip(names, values, strict=True)))
+
+    draft.model.put(name, Node(kind, formula, names, "input", place, text.strip()))
+    draft.formulas[name] = expression
+    problem = f"the formula must give a value that is {rule.words}."
+    if np.isfinite(rule.low):
+        draft.require(name, "min", rule.low, place, problem)
+    if np.isfinite(rule.high):
+        draft.require(name, "max", rule.high, place, problem)
+    return name
+
+
+def read_fixed(raw: object, kind: Kind, place: str, rule: Rule) -> float:
+    if is_formula(raw) or is_question(raw):
+        raise InputError(place, f"{quoted(raw)} cannot stand here. Give a fixed {kind.name}, or use [limits].")
+    value = parse_quantity(raw, kind, place)
+    if not rule.low <= value <= rule.high or (rule.whole and value != round(value)):
+        raise InputError(place, f"{quoted(as_text(raw))} must be {rule.words}.")
+    if value and not 1 / _LARGEST < abs(value) < _LARGEST:
+        raise InputError(place, f"{quoted(as_text(raw))} is beyond any real {kind.name}. Check its exponent and unit.")
+    return value
+
+
+def choose(draft: Draft, name: str, size: int, raw: Mapping[str, Any], place: str, ordered: bool) -> tuple[str, Role]:
+    """The key of an index below `size`, which is either optimised or swept; and which of the two it is."""
+    key = f"{name}:choice"
+    if not isinstance(raw.get("sweep", False), bool):
+        raise InputError(f"{place}.sweep", "write true or false, without quotes.")
+    if raw.get("sweep"):
+        sweep = Sweep(size, draft.sweep_order.get(id(raw), 0))
+        draft.sweeps.append(sweep)
+        draft.model.put(key, Node(kinds.NUMBER, lambda case: case // sweep.stride % size, (CASE,), place=place))
+        return key, "swept"
+    draft.variables[key] = Discrete(key, size, ordered)
+    return draft.model.put(key, Node(kinds.NUMBER, None, place=place)), "open"
+
+
+def open_range(draft: Draft, name: str, kind: Kind, low: float | None, high: float | None) -> Node:
+    if low is not None and low == high:
+        return Node(kind, lambda: np.float64(low), role="open")
+    draft.variables[name] = Continuous(name, low, high, _TYPICAL.get(kind, 1.0))
+    return Node(kind, None, role="open")
+
+
+def _ends(raw: Mapping[str, Any], kind: Kind, place: str, rule: Rule) -> tuple[float | None, float | None]:
+    low, high = (read_fixed(raw[end], kind, f"{place}.{end}", rule) if end in raw else None for end in ("min", "max"))
+    if low is not None and high is not None and low > high:
+        raise InputError(place, f"min {quoted(as_text(raw['min']))} is above max {quoted(as_text(raw['max']))}.")
+    return low, high
+
+
+def _continuous(draft: Draft, name: str, raw: Mapping[str, Any], kind: Kind, place: str, rule: Rule) -> Node:
+    if raw.get("sweep") or "family" in raw:
+        needs = "a sweep needs a step, choices or a catalog." if raw.get("sweep") else "family filters a catalog."
+        raise InputError(place, needs)
+    if rule.whole:
+        if "max" not in raw:
+            raise InputError(place, "a count that is open needs a range, such as { min = 2, max = 12 }.")
+        return _discrete(draft, name, {"min": int(rule.low), **raw, "step": 1}, kind, place, rule)
+    low, high = _ends(raw, kind, place, rule._replace(low=0) if 0 < rule.low < 1e-200 else rule)
+    if low == 0 and rule.low > 0:
+        low = None
+    if low is None and high is not None and high <= 0:
+        raise InputError(place, "a range with no min, or from zero, is positive. Give both min and max.")
+    return open_range(draft, name, kind, low, rule.high if high is None and np.isfinite(rule.high) else high)
+
+
+def _discrete(draft: Draft, name: str, raw: Mapping[str, Any], kind: Kind, place: str, rule: Rule) -> Node:
+    if "choices" in raw:
+        listed = enumerate(choices_of(raw, place), 1)
+        values = np.array([read_fixed(one, kind, f"{place}.choices[{number}]", rule) for number, one in listed])
+    elif "catalog" in raw:
+        check_keys(raw, CATALOG_KEYS, place)
+        if kind != kinds.LENGTH:
+            raise InputError(place, f"a catalog holds sizes or materials, not a {kind.name}. Use choices.")
+        values = stock_diameters(draft, raw, place)
+    else:
+        values = _grid(draft, raw, kind, place, rule)
+    if draft.relaxed and kind == kinds.LENGTH and not raw.get("sweep"):
+        return open_range(draft, name, kind, float(values.min()), float(values.max()))
+    index, role = choose(draft, name, len(values), raw, place, ordered=bool(np.all(np.diff(values) > 0)))
+    return Node(kind, values.__getitem__, (index,), role)
+
+
+def choices_of(raw: Mapping[str, Any], place: str) -> list[Any]:
+    for key in raw:
+        if key not in ("choices", "sweep"):
+            raise InputError(f"{place}.{key}", f"{key} does not go with choices. Remove one of them.")
+    choices = raw["choices"]
+    if isinstance(choices, str | Mapping) or not hasattr(choices, "__len__") or not np.size(getattr(choices, "m", 1)):
+        raise InputError(f"{place}.choices", "give a list in square brackets.")
+    try:
+        listed = list(choices)
+    except TypeError:
+        listed = []
+    if not listed:
+        raise InputError(f"{place}.choices", "give a list of at least one value, in square brackets.")
+    return listed
+
+
+def _grid(draft: Draft, raw: Mapping[str, Any], kind: Kind, place: str, rule: Rule) -> np.ndarray:
+    check_keys(raw, ("min", "max", "step", "sweep"), place)
+    low, high = _ends(raw, kind, place, rule)
+    if low is None or high is None:
+        raise InputError(place, "a grid needs min and max as well as step.")
+    step = read_fixed(raw["step"], kind, f"{place}.step", COUNT if rule.whole else POSITIVE)
+    steps = (high - low) / step
+    if steps >= MAX_GRID_VALUES:
+        raise InputError(
+            place, f"the grid is too large: {steps:.3g} values, and the limit is {MAX_GRID_VALUES:,}. Widen the step."
+        )
+    whole_steps = int(steps + 1e-6)
+    values = low + step * np.arange(whole_steps + 1)
+    if steps - whole_steps > 1e-6:
+        draft.note(f"{place}: the step does not divide the range, so the last step, to max, is shorter.")
+        values = np.append(values, high)
+    # Without rounding, 0.02 + 5 × 0.002 would not be the 0.03 that the user means.
+    values = np.round(values, 13 - int(np.floor(np.log10(max(abs(low), abs(high), step)))))
+    values[0], values[-1] = low, high
+    return values
