@@ -82,6 +82,7 @@ class _Solver:
             ceiling = found[1].max() if found and count(found[0]) == keep else np.inf
             choices = self.leaders(ledger, self.effort, keep, ceiling)
         else:
+            ledger = merge.gathered(ledger, self.effort)
             choices = merge.front(ledger, self.effort)
         if not choices.size:
             return found

@@ -4,7 +4,7 @@ A partial design that is no better than another in any row cannot become better,
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,6 +65,11 @@ class _Bound:
         if self.weights.any():
             self.lowest = max(self.lowest, self.least.sum())
 
+    def affordable(self, index: int, threshold: float) -> np.ndarray:
+        """A group's options that do not lift the floor over the threshold by themselves, and always its cheapest."""
+        extra = self.weights @ self.ledger.entries[index] - self.least[index]
+        return np.flatnonzero(extra <= max(threshold - self.least.sum(), 0))
+
     def under(self, index: int, stage: _Stage, columns: list[np.ndarray], weights: np.ndarray) -> np.ndarray:
         of_goal = np.flatnonzero(self.ledger.owner[stage.rows] == 0)
         floor = np.max([columns[column] + stage.least_to_come[column] for column in of_goal], axis=0)
@@ -86,10 +91,10 @@ def _multipliers(ledger: Ledger) -> np.ndarray:
             np.append(0, np.geomspace(1e-6, 1e6, 49)) * (weights @ (spans * (ledger.owner == 0))) / (spans[row] or 1)
         )
         weights[row] = 0
-        for _ in range(2):
+        for reach in (2, 1.03, 1):
             floors = sum((weights @ e + trials[:, None] * e[row]).min(axis=1) for e in ledger.entries)
             price = trials[np.argmax(floors)]
-            trials = price * np.geomspace(0.5, 2, 49)
+            trials = price * np.geomspace(1 / reach, reach, 49)
         weights[row] = price
     return weights
 
@@ -97,6 +102,35 @@ def _multipliers(ledger: Ledger) -> np.ndarray:
 def front(ledger: Ledger, effort: Effort) -> np.ndarray:
     """The choices, groups × designs, of the Pareto set."""
     return _Merge(ledger, effort).run()
+
+
+def gathered(ledger: Ledger, effort: Effort) -> Ledger:
+    """Makes one group of each set that adds the same two sums to the same rows, with their front for its options.
+
+    The steps on each side of a driver are such a set. Merged in one chain, the first side's twist would be a third sum
+    to carry through the second.
+    """
+    sets: dict[tuple[int, ...], list[int]] = {}
+    for index, entries in enumerate(ledger.entries):
+        sets.setdefault(_pattern(entries), []).append(index)
+    if len(sets) in (1, len(ledger.entries)) or any(len(set(pattern) - {-1}) > 2 for pattern in sets):
+        return ledger
+    options, totals = [], []
+    for pattern, members in sets.items():
+        part = Ledger([ledger.options[m] for m in members], [ledger.entries[m] for m in members], ledger.owner)
+        rows = np.array(sorted(set(pattern) - {-1}), dtype=np.intp)
+        choices = front(replace(part.only(rows), owner=np.arange(len(rows))), effort)
+        options.append(part.points(choices))
+        totals.append(part.totals(choices))
+    return Ledger(options, totals, ledger.owner)
+
+
+def _pattern(entries: np.ndarray) -> tuple[int, ...]:
+    """For each row, the first that varies as it does; -1 for a constant one."""
+    return tuple(
+        next(first for first in range(index + 1) if _parallel(row, entries[first])) if np.ptp(row) else -1
+        for index, row in enumerate(entries)
+    )
 
 
 def leaders(ledger: Ledger, effort: Effort, keep: int, ceiling: float) -> np.ndarray:
@@ -107,13 +141,13 @@ def leaders(ledger: Ledger, effort: Effort, keep: int, ceiling: float) -> np.nda
     bound = _Bound(ledger)
     merge = _Merge(ledger, effort, keep, bound)
     rounding = 1e-10 * max(abs(bound.lowest), abs(bound.highest))
-    ceiling, margin = min(ceiling, bound.highest), max(bound.highest - bound.lowest, 0) * 1e-5
+    ceiling, margin = min(ceiling, bound.highest), max(bound.highest - bound.lowest, 0) * 1e-6
     while True:
         threshold = ceiling if effort.interrupted else min(bound.lowest + margin, ceiling)
         choices = merge.run(threshold + rounding)
         if choices.shape[1] >= keep or threshold >= ceiling:
             return choices
-        margin *= 5
+        margin *= 3
 
 
 class _Merge:
@@ -143,7 +177,8 @@ class _Merge:
 
     def _add_group(self, index: int, before: list[np.ndarray], threshold: float) -> tuple[list[np.ndarray], np.ndarray]:
         stage, size = self.stages[index], len(before[0]) if before else 1
-        options = self._unbeaten(list(stage.added), stage.added.shape[1])
+        options = self.bound.affordable(index, threshold) if self.bound else np.arange(stage.added.shape[1])
+        options = options[self._unbeaten(list(stage.added[:, options]), len(options))]
         step = max(_CHUNK // len(options) // max(len(before) // 2, 1), 1)
         parts = []
         for first in range(0, size, step):

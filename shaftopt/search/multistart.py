@@ -101,53 +101,61 @@ def _better(first: Found, second: Found) -> Found:
 
 
 def _is_plainly_infeasible(surface: Surface, found: Found) -> bool:
-    """The descent kept to sound designs, yet neither it nor the sample came near one that fits."""
+    """The descent kept to sound designs, and neither it nor the sample (in natural regimes) found one that fits."""
+    violation = surface.violation(surface.linearise(found.at)[0])
     return (
-        1e-2 < found.shortfall < scoring.UNKNOWN
+        1e-4 < violation < scoring.UNKNOWN
         and descent.sensitivity(surface, found.at) < 100
-        and surface.violation(surface.sampled).min() > 0
+        and (bool(surface.pins) or surface.violation(surface.sampled).min() > 0)
     )
 
 
 def _in_best_regime(surface: Surface, start: np.ndarray) -> Found:
     """Descends freely, then with the regimes pinned, stepping to a neighbouring regime while that pays."""
-    surface.pin({})
-    best = _run(surface, start)
     regimes = surface.problem.regimes
-    tried: set[tuple[int, ...]] = set()
-    while regimes:
+    if not regimes:
+        return _run(surface, start)
+    best = _assess(surface, descent.descend(surface, start))
+    if best.shortfall >= scoring.UNKNOWN or (descent.sensitivity(surface, best.at) > 100 and not best.converged):
+        best = _run(surface, start)
+    while True:
         values = surface.problem.bind(surface.point(best.at[None]))
         here = np.array([np.nan_to_num(np.ravel(values(regime.name))[0]) for regime in regimes], dtype=int)
         if best.converged:
-            tried.add(tuple(here))
+            surface.settled.add(tuple(here))
         before = best
         for pins in _near_regimes(surface, best.at, here):
-            if tuple(pins) not in tried:
-                tried.add(tuple(pins))
+            if tuple(pins) not in surface.settled:
                 surface.pin({regime.name: pin for regime, pin in zip(regimes, pins, strict=True)})
                 found = _run(surface, best.at)
+                if found.converged or _is_plainly_infeasible(surface, found):
+                    surface.settled.add(tuple(pins))
                 if found.beats(best):
                     best = found
                     break
         if best is before:
-            break
-    surface.pin({})
-    return best
+            surface.pin({})
+            return best
 
 
 def _near_regimes(surface: Surface, at: np.ndarray, here: np.ndarray) -> np.ndarray:
-    """This regime and its neighbours: a step in one index, or in all that could step, as parts of one size must."""
+    """This regime, and the neighbours that the design presses against or that would ease a limit that binds it.
+
+    A neighbour is a step in one index, or in all that are equally far from a step, as parts of one size are.
+    """
     regimes = surface.problem.regimes
     sizes, steps = np.array([regime.size for regime in regimes]), np.eye(len(regimes), dtype=int)
-    pins = np.clip(here + np.vstack([-steps, steps]), 0, sizes - 1)
+    pins = np.clip(here + np.vstack([0 * here, -steps, steps]), 0, sizes - 1)
     surface.pin({regime.name: pins[:, index] for index, regime in enumerate(regimes)})
-    missed = surface.evaluate(np.tile(at, (len(pins), 1)))[surface.is_hard].max(axis=0, initial=-np.inf)
-    near = (missed < _NEAR_REGIME) & (pins != here).any(axis=1)
-    together = []
-    for index in np.flatnonzero(near):
-        alike = near & (np.abs(missed - missed[index]) < 1e-6)
-        together.append(np.clip(here + (pins[alike] - here).sum(axis=0), 0, sizes - 1))
-    return np.vstack([here, *together, pins[near]])
+    pieces = surface.evaluate(np.tile(at, (len(pins), 1)))
+    missed = pieces[surface.is_hard].max(axis=0, initial=-np.inf)
+    binding = pieces[surface.is_goal | ~surface.is_hard & (pieces[:, 0] > -1e-3)]
+    eases = (binding < binding[:, :1] - _SAME).any(axis=0) | surface.is_equality.any()
+    near = (pins != here).any(axis=1) & (missed < np.where(eases, _NEAR_REGIME, 1e-3))
+    order = np.flatnonzero(near)[np.argsort(missed[near])]
+    together = [here + (pins[near & (np.abs(missed - missed[index]) < 1e-6)] - here).sum(axis=0) for index in order]
+    candidates = np.clip(np.vstack([here, *together, pins[order]]), 0, sizes - 1)
+    return np.array(list(dict.fromkeys(map(tuple, candidates))))
 
 
 def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
@@ -155,6 +163,7 @@ def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
     for origin in (start, best.at):
         found = _assess(surface, descent.approach(surface, origin))
         if found.shortfall < 1e-3:
+            surface.settled.clear()
             found = _better(found, _in_best_regime(surface, found.at))
         best = _better(best, found)
         if not best.shortfall:

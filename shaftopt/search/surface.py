@@ -37,6 +37,7 @@ class Surface:
         names = {axis.name for axis in axes}
         self.limits = [limit for limit in problem.limits if scoring.limit_depends(problem, limit) & names]
         self.pins: Mapping[str, Array] = {}
+        self.settled: set[tuple[int, ...]] = set()  # the regimes whose optimum has been sought
         self.start = np.array([axis.start for axis in axes])
         self.end = np.array([axis.end for axis in axes])
         self.centre = np.array([axis.centre for axis in axes])

@@ -148,6 +148,26 @@ def test_merging_and_enumerating_agree_on_thousands_of_designs(goals):
     assert merged == pytest.approx(enumerated, rel=1e-11)
 
 
+def two_sided(steps):
+    """The twist is that of the side of the driver that twists more."""
+    problem = stepped(steps, ["mass", "twist"])
+    (terms,) = problem.goals[1].rows
+    sides = terms[: steps // 2], terms[steps // 2 :]
+
+    def bind(point):
+        values = problem.bind(point)
+        return lambda key: np.maximum(*(sum(values(k) for _, k in s) for s in sides)) if key == "twist" else values(key)
+
+    return replace(problem, bind=bind, goals=(problem.goals[0], Goal("twist", rows=sides)))
+
+
+def test_a_driver_in_the_middle_keeps_the_front_exact():
+    problem = two_sided(4)
+    merged, enumerated = (objectives(problem, solve(problem, Options(m)).points) for m in ("merge", "enumerate"))
+    assert merged == pytest.approx(enumerated, rel=1e-11)
+    assert solve(two_sided(12)).proof == "exact"
+
+
 def test_a_problem_that_does_not_separate_is_enumerated():
     problem = stepped(3, ["mass"], twist=0.005)
     opaque = replace(problem, goals=(Goal("mass"),), limits=tuple(replace(each, rows=None) for each in problem.limits))
