@@ -115,12 +115,15 @@ def _in_best_regime(surface: Surface, start: np.ndarray) -> Found:
     regimes = surface.problem.regimes
     if not regimes:
         return _run(surface, start)
-    best = _assess(surface, descent.descend(surface, start))
-    if best.shortfall >= scoring.UNKNOWN or (descent.sensitivity(surface, best.at) > 100 and not best.converged):
+    surface.pin({})
+    at = descent.descend(surface, start)
+    surface.pin_at(at)
+    best = _assess(surface, at)
+    if best.shortfall >= scoring.UNKNOWN or (descent.sensitivity(surface, at) > 100 and not best.converged):
+        surface.pin_at(start)
         best = _run(surface, start)
     while True:
-        values = surface.problem.bind(surface.point(best.at[None]))
-        here = np.array([np.nan_to_num(np.ravel(values(regime.name))[0]) for regime in regimes], dtype=int)
+        here = surface.pin_at(best.at)
         if best.converged:
             surface.settled.add(tuple(here))
         before = best
@@ -134,7 +137,6 @@ def _in_best_regime(surface: Surface, start: np.ndarray) -> Found:
                     best = found
                     break
         if best is before:
-            surface.pin({})
             return best
 
 
@@ -161,7 +163,10 @@ def _near_regimes(surface: Surface, at: np.ndarray, here: np.ndarray) -> np.ndar
 def _closest(surface: Surface, best: Found, start: np.ndarray) -> Found:
     """If the closest design turns out to fit, the descent goes on from there."""
     for origin in (start, best.at):
-        found = _assess(surface, descent.approach(surface, origin))
+        surface.pin({})
+        at = descent.approach(surface, origin)
+        surface.pin_at(at)
+        found = _assess(surface, at)
         if found.shortfall < 1e-3:
             surface.settled.clear()
             found = _better(found, _in_best_regime(surface, found.at))
@@ -187,6 +192,7 @@ def _refuse_runaway(surface: Surface, best: Found, start: np.ndarray) -> None:
 
 def _wake(surface: Surface, best: Found) -> Found:
     """A variable too small to matter, such as a pinhole bore, has no gradient. It is restarted where it has one."""
+    surface.pin_at(best.at)
     pieces, slope = surface.linearise(best.at)
     telling = ~surface.is_hard & (surface.is_goal | (pieces > -_SAME))
     for index in np.flatnonzero(np.abs(slope[telling]).max(axis=0) < 1e-3):
@@ -202,6 +208,7 @@ def _wake(surface: Surface, best: Found) -> Found:
 
 def _settle(surface: Surface, best: Found) -> Found:
     """Variables that cost the goal nothing would otherwise stay wherever a random start left them."""
+    surface.pin_at(best.at)
     nudged = best.at + np.diag(np.clip(surface.centre - best.at, -1e-2, 1e-2))
     change = surface.evaluate(nudged)[surface.is_goal].max(axis=0) - best.goal
     idle = (np.abs(change) < descent.MARGIN) & (np.abs(surface.centre - best.at) > 1e-2)

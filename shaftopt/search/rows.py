@@ -39,7 +39,7 @@ class RowSolver:
         from shaftopt.search import multistart  # keeps SciPy off the path of a plain sizing
 
         hint = np.array([axis.coordinate(rows[axis.name][0]) for axis in self.axes]) if names[0] in rows else None
-        starts = self.starts if hint is None else 1
+        starts = self.starts if hint is None else min(self.starts // 2, 2)
         found = multistart.optimise(problem, self.axes, take(fixed, 0), self.seed, starts, hint)
         values = {axis.name: axis.value(found.at[index : index + 1]) for index, axis in enumerate(self.axes)}
         return {**fixed, **values, CONVERGED: np.array([found.converged])}

@@ -53,6 +53,13 @@ class Surface:
     def pin(self, regimes: Mapping[str, Array]) -> None:
         self.pins, self._remembered = regimes, None
 
+    def pin_at(self, at: np.ndarray) -> np.ndarray:
+        """Pins the regimes that hold at a point, so that no difference spans a jump, and gives their indices."""
+        values = self.problem.bind(self.point(at[None]))
+        natural = {regime.name: np.intp(np.ravel(values(regime.name))[0]) for regime in self.problem.regimes}
+        self.pin(natural)
+        return np.array(list(natural.values()))
+
     def point(self, coordinates: np.ndarray) -> dict[str, Array]:
         """Of one set of coordinates, or of one in each row."""
         return {**self.row, **{axis.name: axis.value(coordinates[..., i]) for i, axis in enumerate(self.axes)}}

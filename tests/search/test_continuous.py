@@ -105,6 +105,16 @@ def test_several_variables_find_the_best_regime(size):
     assert found["d"] == pytest.approx(size if size < 0.04 else size * 1.5 ** (1 / 3), rel=1e-6)
 
 
+def test_a_front_leaves_the_edge_of_a_regime():
+    """Its smallest design is the solid bar, and it runs through the jump at 40 mm to the thinnest tube."""
+    torque = np.pi / 16 * 300e6 * 0.036**3
+    found = optimum(banded([D, B], torque, [("ratio", "max", 0.9)], goals=["area", "d"]))
+    allowed = np.where(found["d"] <= 0.04, 300e6, 200e6)
+    assert found["d"] == pytest.approx(solid_diameter(torque / (1 - (found["b"] / found["d"]) ** 4), allowed), rel=1e-6)
+    assert found["d"][[0, -1]] == pytest.approx([0.036 * (1.5 / (1 - 0.9**4)) ** (1 / 3), 0.036], rel=1e-5)
+    assert np.sum(found["d"] <= 0.04) > 20
+
+
 @pytest.mark.parametrize("ratio", [0.5, 0.99])
 @pytest.mark.parametrize("torque", [1e-7, 1e-3, 300, 1e7])
 def test_a_tube_converges_at_any_size(torque, ratio):
