@@ -37,9 +37,9 @@ def with_negative_values(arguments: Iterable[str]) -> list[str]:
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, *arguments: Any, **settings: Any) -> None:
+    def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would break when a later release adds a flag.
-        super().__init__(*arguments, allow_abbrev=False, **settings)
+        super().__init__(allow_abbrev=False, **settings)
         self.register("action", None, _Once)
 
     def parse_known_args(self, *arguments: Any, **settings: Any) -> Any:
@@ -106,8 +106,9 @@ def build_parser() -> argparse.ArgumentParser:
     example.add_argument("name", metavar="NAME", nargs="?")
 
     serve = command("serve", "serve the web page and the HTTP API")
-    serve.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1; any other address needs a token")
-    serve.add_argument("--port", type=int, default=8000, help="default 8000")
+    serve.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1; any other needs SHAFTOPT_TOKEN set")
+    serve.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
+    serve.add_argument("--time-limit", type=float, default=60, metavar="SECONDS", help="for one solve; default 60")
     return parser
 
 

@@ -1,11 +1,13 @@
 """What each command does."""
 
+import os
 import re
 import shutil
 import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from importlib.util import find_spec
 from typing import Any
 
 from shaftopt import api
@@ -47,7 +49,15 @@ def _compare(options: Namespace) -> int:
 
 
 def _serve(options: Namespace) -> int:
-    raise InputError("serve", "not built yet.")
+    from shaftopt.service.settings import TOKEN_VARIABLE, Settings
+
+    settings = Settings(options.host, os.environ.get(TOKEN_VARIABLE, ""), options.time_limit)
+    if not all(map(find_spec, ("fastapi", "uvicorn"))):
+        raise InputError("serve", 'the service is an extra. Install it with: pip install "shaftopt[service]"')
+    from shaftopt.service.server import serve
+
+    serve(settings, options.port)
+    return 0
 
 
 def _picked(options: Namespace, names: Iterable[str]) -> dict[str, Any]:

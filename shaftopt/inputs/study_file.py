@@ -46,7 +46,7 @@ def parse_study(data: bytes | str, place: str) -> dict[str, Any]:
     text = tidy(data) if isinstance(data, str) else decode(data, place)[0]
     text = _ODD_SPACES.sub(" ", text).replace("\u200b", "")
     try:
-        study = _from_json(text, place) if text.lstrip().startswith("{") else _from_toml(text, place)
+        study = parse_json(text, place) if text.lstrip().startswith("{") else _from_toml(text, place)
     except RecursionError:
         raise InputError(place, _TOO_DEEP) from None
     except InputError:
@@ -59,7 +59,7 @@ def parse_study(data: bytes | str, place: str) -> dict[str, Any]:
     return study
 
 
-def _from_json(text: str, place: str) -> dict[str, Any]:
+def parse_json(text: str, place: str) -> dict[str, Any]:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         table: dict[str, Any] = {}
         for key, value in pairs:

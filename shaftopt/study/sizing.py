@@ -35,7 +35,7 @@ _METHOD = (
 
 
 def size_shaft(fields: Mapping[str, Any], files: Files, units: str) -> Answer:
-    duty = duties.completed(_read_fields(fields), {})
+    duty = duties.completed(read_duty(fields), {})
     for hint in CURVE_HINTS:
         if hint in duty and "curve" not in duty:
             raise InputError(hint, "this hint is for a curve, and no curve is given. Remove it.")
@@ -46,7 +46,7 @@ def size_shaft(fields: Mapping[str, Any], files: Files, units: str) -> Answer:
 
 def size_sheet(name: str, fields: Mapping[str, Any], files: Files, units: str, beside: Files | None = None) -> Answer:
     """`beside` finds the files that the sheet names, where that is not as `files` does."""
-    defaults = _read_fields(fields)
+    defaults = read_duty(fields)
     tab = None if "curve" in defaults else defaults.pop("sheet", None)
     sheet = read_sheet(name, files, tab)
     rows = _Rows(len(sheet.rows), beside or files, units, {})
@@ -77,7 +77,7 @@ def size_sheet(name: str, fields: Mapping[str, Any], files: Files, units: str, b
     return answer
 
 
-def _read_fields(fields: Mapping[str, Any]) -> Duty:
+def read_duty(fields: Mapping[str, Any]) -> Duty:
     for field in fields:
         if field not in SIZE_FIELDS:
             raise InputError(field, f"size has no such input. {suggestion(field, SIZE_FIELDS)}")
@@ -124,7 +124,7 @@ class _Rows:
             flagged = [word(int(rows.argmax())) for rows, word in answer.flags]
             self.notes += [note for note in answer.notes if not note.startswith((*flagged, "No density"))]
         self.notes.append(f"Stock sizes are from {catalog}.")
-        if "length" not in duty:
+        if "length" not in duty and {"twist_rate", "mass"} & answers[0].columns.keys():
             self.notes.append("With no length given, twist and mass are given per length.")
         if "curve" in duty and "speed" in duty:
             self.notes.append("Beside a curve, the speed is not used: the curve's peak sets the torque.")

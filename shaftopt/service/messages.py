@@ -1,0 +1,47 @@
+"""What passes between the server and its workers."""
+
+import json
+import pickle
+import struct
+from dataclasses import dataclass
+from typing import Any
+
+JSON = "application/json"
+LENGTH = struct.Struct("!Q")
+
+
+@dataclass(frozen=True)
+class Job:
+    """The body is still bytes, so that even reading it counts against the worker's limits."""
+
+    task: str
+    body: bytes = b""
+    is_json: bool = True
+    output: str = "json"
+    units: str | None = None
+    row: int = 0
+    advice: bool = False
+    method: str = "auto"
+    trials: int | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class Reply:
+    content: bytes
+    media_type: str = JSON
+    file_name: str = ""
+    status: int = 200
+
+
+def json_reply(data: Any, status: int = 200) -> Reply:
+    return Reply(json.dumps(data, allow_nan=False).encode(), status=status)
+
+
+def refusal(status: int, place: str, message: str) -> Reply:
+    return json_reply({"place": place[:500], "message": message[:5000]}, status)
+
+
+def framed(message: Job | Reply) -> bytes:
+    data = pickle.dumps(message)
+    return LENGTH.pack(len(data)) + data

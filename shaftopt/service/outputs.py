@@ -1,0 +1,73 @@
+"""An answer or a curve in the form that a request asks for."""
+
+import re
+
+from shaftopt.inputs.curves import Curve
+from shaftopt.inputs.errors import InputError
+from shaftopt.inputs.kinds import SPEED, TORQUE
+from shaftopt.report import data, spreadsheet
+from shaftopt.report.figures import heading
+from shaftopt.service import view
+from shaftopt.service.messages import JSON, Job, Reply, json_reply
+from shaftopt.study.answer import Answer
+
+MEDIA_TYPES = {
+    "json": JSON,
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+    "report": "text/html",
+    "study": "application/toml",
+}
+PLOTS = ("png", "svg", "pdf")
+
+
+def of_answer(answer: Answer, job: Job) -> Reply:
+    check_row(answer, job.row)
+    if job.output == "json":
+        return json_reply(data.as_data(answer))
+    if job.output == "view":
+        return json_reply(view.of_answer(answer))
+    if job.output in PLOTS:
+        from shaftopt.report.plots import plot_bytes
+
+        content = plot_bytes(answer, job.output, job.row)
+    elif job.output == "report":
+        from shaftopt.report.calculation import report_html
+
+        content = report_html(answer, job.row).encode(errors="replace")
+    else:
+        content = spreadsheet.as_csv(answer) if job.output == "csv" else spreadsheet.as_workbook(answer)
+    return _download(content, job.output, answer.title)
+
+
+def of_curve(curve: Curve, units: str, output: str) -> Reply:
+    if output in ("json", "view"):
+        return json_reply(data.curve_data(curve) if output == "json" else view.of_curve(curve, units))
+    if output in PLOTS:
+        from shaftopt.report.plots import curve_bytes
+
+        return _download(curve_bytes(curve, units, output), output, curve.name)
+    columns = {"speed": (SPEED, curve.speeds), "torque": (TORQUE, curve.torques)}
+    table = {
+        heading(name, kind, units): [value / kind.shown_in(units).factor for value in values]
+        for name, (kind, values) in columns.items()
+    }
+    return _download(spreadsheet.csv_of(table), "csv", curve.name)
+
+
+def check_row(answer: Answer, row: int) -> None:
+    if row >= len(answer):
+        raise InputError("row", f"rows count from 0, and the last of this answer is {len(answer) - 1}.")
+
+
+def stem_of(title: str) -> str:
+    """A file name of letters, digits and hyphens. One made from a file's name differs from it, to overwrite nothing."""
+    stem, was_a_file = re.subn(r"\.(csv|tsv|txt|dat|xls[xm])$", "", title.lower())
+    return ("-".join(re.findall(r"[^\W_]+", stem))[:60].rstrip("-") or "shaft") + ("-result" if was_a_file else "")
+
+
+def _download(content: bytes, output: str, title: str) -> Reply:
+    return Reply(content, MEDIA_TYPES[output], f"{stem_of(title)}.{'html' if output == 'report' else output}")

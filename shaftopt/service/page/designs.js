@@ -1,0 +1,114 @@
+// Several designs, of which one is shown in full.
+import { frontChart } from "./chart.js";
+import { fill, html, sentence, stepped, words } from "./dom.js";
+import { drawing, sizeOf, widest } from "./drawing.js";
+import { cells, figures, limits, table, warnings } from "./pieces.js";
+
+/** Which design is selected, and which is shown while the pointer rests on another. */
+export class Choice {
+  constructor(view) {
+    this.selected = this.shown = view.designs.find((design) => design.row === view.first) ?? view.designs[0];
+    this.watchers = [];
+  }
+
+  row = () => this.selected.row;
+
+  watch(watcher) {
+    this.watchers.push(watcher);
+    watcher();
+  }
+
+  select(design) {
+    this.selected = this.shown = design;
+    this.watchers.forEach((watcher) => watcher());
+  }
+
+  preview(design = this.selected) {
+    if (design === this.shown) return;
+    this.shown = design;
+    this.watchers.forEach((watcher) => watcher());
+  }
+}
+
+function partsTable({ parts }) {
+  const names = [...new Set(parts.flatMap((part) => Object.keys(part.values)))];
+  const headings = ["part", ...names].map((name) => ({ name, text: ["part", "material", "section"].includes(name) }));
+  const row = (part) => html("tr", {}, cells(headings, [part.name, ...names.map((name) => part.values[name] ?? "–")]));
+  return table(headings, parts.map(row));
+}
+
+export function details(design, largest, except = []) {
+  const limited = design.limits.filter((limit) => !limit.part).map((limit) => limit.name);
+  return [
+    design.reason && html("p", { class: "warning" }, sentence(design.reason)),
+    warnings(design.warnings),
+    drawing(design, largest),
+    limits(design),
+    figures(design.values, [...limited, ...except]),
+    design.parts.length > 0 && design.segments.length !== 1 && partsTable(design),
+  ];
+}
+
+export function describe({ segments }) {
+  return segments.length === 1 ? [sizeOf(segments[0]), segments[0].text.material].filter(Boolean).join(" · ") : "";
+}
+
+/** The drawing and the heading say these already. */
+export function drawnNames({ segments, parts }) {
+  return segments.length === 1 ? ["section", "material", "diameter"].map((word) => `${parts[0].name}.${word}`) : [];
+}
+
+function shownDesign(view, choice) {
+  const [pane, largest] = [html("div", { class: "design" }), widest(view.designs)];
+  choice.watch(() => {
+    const design = choice.shown;
+    const place = design.name || `Design ${design.row + 1} of ${view.count.toLocaleString("en")}`;
+    fill(
+      pane,
+      html("p", { class: "eyebrow" }, place, design.mark && html("b", { class: "tag governs" }, design.mark), !design.good && html("b", { class: "tag broken" }, design.status)),
+      describe(design) && html("h3", {}, describe(design)),
+      details(design, view.form === "front" ? largest : widest([design]), drawnNames(design)),
+    );
+  });
+  return pane;
+}
+
+function designsTable(view, choice) {
+  const headings = [...view.columns, { name: "governs", text: true }];
+  const select = (index) => {
+    if (index === null) return;
+    choice.select(view.designs[index]);
+    rows[index].focus();
+  };
+  const rows = view.designs.map((design, index) =>
+    html(
+      "tr",
+      { onclick: () => select(index), onkeydown: (event) => select(stepped(event, index, rows.length)) },
+      cells(headings, [
+        ...design.cells,
+        [!design.good && html("b", { class: "tag broken" }, design.status), design.warnings.length > 0 && html("b", { class: "tag caution" }, "warning"), design.governing.map(words).join(", ")],
+      ]),
+    ),
+  );
+  choice.watch(() =>
+    rows.forEach((row, index) => {
+      const selected = view.designs[index] === choice.selected;
+      row.tabIndex = selected ? 0 : -1;
+      row.setAttribute("aria-current", selected);
+    }),
+  );
+  return table(headings, rows);
+}
+
+export function explorer(view, choice) {
+  const cut = view.designs.length < view.count;
+  const listing = [
+    designsTable(view, choice),
+    cut && html("p", { class: "quiet" }, `Showing ${view.designs.length} of ${view.count.toLocaleString("en")} rows. The CSV holds all.`),
+  ];
+  if (!view.axes.length) return [listing, shownDesign(view, choice)];
+  return [
+    html("div", { class: "explorer" }, frontChart(view, choice), shownDesign(view, choice)),
+    html("details", { class: "minor" }, html("summary", {}, "As a table"), listing),
+  ];
+}

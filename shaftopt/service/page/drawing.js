@@ -1,0 +1,77 @@
+// A shaft to scale: its section, and its side.
+import { html, responsive, svg } from "./dom.js";
+
+const outside = (segment) => Math.max(segment.diameter, segment.end_diameter ?? 0);
+export const widest = (designs) => Math.max(...designs.flatMap((design) => design.segments.map(outside)));
+
+export function sizeOf({ text, bore }) {
+  return bore ? `Ø ${text.diameter}, wall ${text.wall}` : `Ø ${text.diameter}`;
+}
+
+/** `largest` is the diameter that fills the picture, so that several sections can share one scale. */
+export function section(segment, largest) {
+  const [outer, inner] = [segment.diameter, segment.bore ?? 0].map((size) => (54 * size) / largest);
+  const circle = (r) => (r ? `M${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z` : "");
+  const reach = outer + 6;
+  return svg(
+    "svg",
+    { class: "section", viewBox: "-61 -61 122 122", role: "img", "aria-label": `Section, ${sizeOf(segment)}` },
+    svg("path", { class: "cut", d: circle(outer) + circle(inner) }),
+    svg("path", { class: "centre", d: `M${-reach} 0H${reach}M0 ${-reach}V${reach}` }),
+  );
+}
+
+function side(segments, hasLength, width) {
+  const [height, middle, margin] = [122, 56, 10];
+  const total = segments.reduce((sum, segment) => sum + segment.length, 0);
+  const scale = Math.min((width - 2 * margin) / total, 60 / Math.max(...segments.map(outside)));
+  const tallest = (scale * Math.max(...segments.map(outside))) / 2;
+  const [left, below] = [(width - total * scale) / 2, middle + tallest + 14];
+  let x = left;
+  const pieces = segments.map((segment) => {
+    const [from, to] = [x, (x += segment.length * scale)];
+    const outline = (start, end = start) => {
+      const [a, b] = [(start * scale) / 2, (end * scale) / 2];
+      return `M${from} ${middle - a}L${to} ${middle - b}V${middle + b}L${from} ${middle + a}z`;
+    };
+    const label = (y, text) => to - from > 6.5 * text.length && svg("text", { x: (from + to) / 2, y }, text);
+    const taper = segment.end_diameter ? ` to ${segment.text.end_diameter}` : "";
+    return [
+      svg("path", { class: "metal", d: outline(segment.diameter, segment.end_diameter) }),
+      segment.bore > 0 && svg("path", { class: "bore", d: outline(segment.bore, segment.end_bore) }),
+      label(middle - tallest - 9, sizeOf(segment) + taper),
+      hasLength && svg("path", { class: "dimension", d: `M${from} ${below - 5}v10m0-5H${to}m0-5v10` }),
+      label(below + 17, hasLength ? segment.text.length : "length not given"),
+    ];
+  });
+  return svg(
+    "svg",
+    { width, height, role: "img", "aria-label": `The shaft to scale: ${segments.map(sizeOf).join("; ")}` },
+    pieces,
+    svg("path", { class: "centre", d: `M${left - 8} ${middle}H${x + 8}` }),
+  );
+}
+
+export function drawing({ segments, has_length: hasLength }, largest) {
+  if (!segments.length) return null;
+  return html(
+    "div",
+    { class: "drawing" },
+    segments.length === 1 && section(segments[0], largest),
+    responsive("side", (width) => side(segments, hasLength, width)),
+  );
+}
+
+export function sparkline({ points, top: [peakSpeed, peak] }) {
+  const [first, last] = [points[0][0], points.at(-1)[0]];
+  const x = (speed) => 6 + (268 * (speed - first)) / (last - first || 1);
+  const y = (torque) => 58 - (50 * torque) / peak;
+  const line = points.map(([speed, torque]) => `${x(speed)} ${y(torque)}`).join("L");
+  return svg(
+    "svg",
+    { class: "sparkline", viewBox: "0 0 280 60", role: "img", "aria-label": "Torque against speed" },
+    svg("path", { class: "area", d: `M${x(first)} 58L${line}V58z` }),
+    svg("path", { class: "line", d: `M${line}` }),
+    svg("circle", { cx: x(peakSpeed), cy: y(peak), r: 4 }),
+  );
+}

@@ -1,0 +1,54 @@
+// Switches between the tools, and hands dropped files to the right one.
+import { $, $$, fill, html } from "./dom.js";
+import { get } from "./service.js";
+import * as sheet from "./sheet-tool.js";
+import * as size from "./size-tool.js";
+import * as study from "./study-tool.js";
+
+const tools = { size, sheet, study };
+const upToDate = new Set();
+const current = () => Object.keys(tools).find((name) => location.hash === `#${name}`) ?? "size";
+
+function show() {
+  for (const name of Object.keys(tools)) {
+    $(`#${name}-tool`).hidden = name !== current();
+    $(`nav [href="#${name}"]`).setAttribute("aria-current", name === current() ? "page" : "false");
+  }
+  if (!upToDate.has(current())) tools[current()].solve();
+  upToDate.add(current());
+}
+
+addEventListener("hashchange", show);
+$("#units").addEventListener("change", () => {
+  upToDate.clear();
+  show();
+});
+
+// A table of speeds and torques could be a curve or a list of shafts, so the user says which by where it lands.
+const zones = $("#drop-zones");
+const light = (target) => $$("[data-takes]").forEach((zone) => zone.classList.toggle("over", zone.contains(target)));
+
+addEventListener("dragover", (event) => {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  zones.hidden = false;
+  light(event.target);
+});
+zones.addEventListener("dragleave", (event) => (zones.hidden = !event.relatedTarget));
+zones.addEventListener("pointermove", () => (zones.hidden = true));
+addEventListener("drop", (event) => {
+  if (!event.dataTransfer.files.length) return;
+  event.preventDefault();
+  zones.hidden = true;
+  const name = event.target.closest("[data-takes]")?.dataset.takes.replace("curve", "size");
+  if (!name) return;
+  upToDate.add(name);
+  location.hash = name;
+  tools[name].take([...event.dataTransfer.files]);
+});
+
+show();
+get("page/materials").then(
+  ({ rows }) => fill($("#materials"), rows.map(({ name, label }) => html("option", { value: name }, label))),
+  () => {}, // the sizing reports the same fault, and a material can be typed without the list
+);

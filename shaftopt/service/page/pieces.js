@@ -1,0 +1,87 @@
+// The pieces that answers are made of.
+import { $, fill, html, words } from "./dom.js";
+import { explain } from "./panel.js";
+
+const WARNING = "Warning: ";
+const DOWNLOADS = { report: "Report", csv: "CSV", xlsx: "Excel", study: "Study file" };
+
+function limit({ name, part, origin, value, bound, use, percent, met, governs }) {
+  const bar = html("i");
+  bar.style.width = `${100 * Math.min(use ?? 0, 1)}%`;
+  const tags = [!met ? "broken" : governs && "governs", origin !== "study" && origin].filter(Boolean);
+  return html(
+    "li",
+    { class: !met ? "broken" : governs && "governs" },
+    html("span", { class: "name" }, words(name), part && ` (${part})`, tags.map((tag) => html("b", { class: `tag ${tag}` }, tag))),
+    html("span", { class: "reading" }, value, html("span", { class: "quiet" }, ` ${bound}`)),
+    html("span", { class: "bar" }, bar),
+    html("span", { class: "share" }, percent),
+  );
+}
+
+export function limits(design) {
+  return design.limits.length > 0 && html("ul", { class: "limits", "aria-label": "Use of each limit" }, design.limits.map(limit));
+}
+
+export function figures(values, except = []) {
+  const entries = Object.entries(values).filter(([name]) => !except.includes(name));
+  const pair = ([name, text]) => html("div", {}, html("dt", {}, words(name)), html("dd", {}, text));
+  return entries.length > 0 && html("dl", { class: "figures" }, entries.map(pair));
+}
+
+export const isWarning = (note) => note.startsWith(WARNING);
+export const warnings = (notes) => notes.map((note) => html("p", { class: "warning" }, note));
+
+/** `known` are notes that the page shows already. */
+export function assumptions(view, known = []) {
+  const notes = view.notes.filter((note) => !isWarning(note) && !known.includes(note));
+  return html(
+    "div",
+    { class: "notes" },
+    view.method && html("p", {}, view.method),
+    notes.length > 0 && [
+      html("h3", {}, known.length ? "Further assumptions" : "Assumptions"),
+      html("ul", {}, notes.map((note) => html("li", {}, note))),
+    ],
+  );
+}
+
+/** `row` gives the design that a report details. */
+export function downloads(question, outputs, row = () => 0) {
+  const problem = html("p", { class: "error", role: "alert" });
+  const button = (output) => {
+    async function download({ currentTarget: pressed }) {
+      if (pressed.ariaBusy === "true") return;
+      pressed.ariaBusy = "true";
+      problem.textContent = "";
+      await question.download(output, row()).catch((error) => (problem.textContent = explain(error)));
+      pressed.ariaBusy = "false";
+    }
+    return html("button", { type: "button", class: "download", "aria-label": `Download ${DOWNLOADS[output]}`, onclick: download }, DOWNLOADS[output]);
+  };
+  return html("div", { class: "downloads" }, outputs.map(button), problem);
+}
+
+/** The service's own plot, fetched when it is unfolded. */
+export function plot(question, row = () => 0) {
+  const details = html("details", { class: "minor plot" }, html("summary", {}, "Diagrams"), html("div"));
+  let drawn = null;
+  details.addEventListener("toggle", async () => {
+    if (!details.open || drawn === row()) return;
+    const wanted = (drawn = row());
+    fill($("div", details), html("p", { class: "quiet" }, "Drawing…"));
+    const picture = await question.blob("svg", wanted).then(
+      (blob) => html("img", { src: URL.createObjectURL(blob), alt: "Diagrams of the answer", onload: ({ target }) => URL.revokeObjectURL(target.src) }),
+      (error) => html("p", { class: "error" }, explain(error)),
+    );
+    if (drawn === wanted) fill($("div", details), picture);
+  });
+  return details;
+}
+
+export function table(headings, rows) {
+  const heading = ({ name, unit, text }) => html("th", { scope: "col", class: text && "text" }, words(name), unit && html("small", {}, unit));
+  return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, html("tr", {}, headings.map(heading))), html("tbody", {}, rows)));
+}
+
+export const cells = (headings, texts) => texts.map((text, index) => html("td", { class: headings[index].text && "text" }, text));

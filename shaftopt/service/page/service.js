@@ -1,0 +1,82 @@
+// Requests to the service.
+import { $, html } from "./dom.js";
+
+const LARGEST_FILE = 14e6; // in base64 it must still fit a request
+
+export class Refusal extends Error {
+  constructor(place, message) {
+    super(message);
+    this.place = place;
+  }
+}
+
+export const units = () => $("#units :checked").value;
+
+let tokenPrompt = null;
+
+function askForToken(wasWrong) {
+  const dialog = $("#token-dialog");
+  tokenPrompt ??= new Promise((resolve) => {
+    $(".error", dialog).textContent = wasWrong ? "That is not the token. Try again." : "";
+    $("form", dialog).onsubmit = (event) => {
+      event.preventDefault();
+      sessionStorage.token = $("#token").value.trim();
+      dialog.close("entered");
+    };
+    dialog.onclose = () => {
+      tokenPrompt = null;
+      resolve(dialog.returnValue === "entered");
+    };
+    dialog.returnValue = "";
+    dialog.showModal();
+  });
+  return tokenPrompt;
+}
+
+async function send(path, options = {}) {
+  const token = sessionStorage.token;
+  const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
+  const response = await fetch(path, { ...options, headers }).catch(() => {
+    throw new Refusal("", "the service does not answer. Is “shaftopt serve” still running?");
+  });
+  if (response.ok) return response;
+  if (response.status === 401) {
+    if (token !== sessionStorage.token || (await askForToken(Boolean(token)))) return send(path, options);
+    throw new Refusal("", "this service needs its token. Reload the page to enter it.");
+  }
+  const error = await response.json().catch(() => ({ place: "", message: `the service answered ${response.status}.` }));
+  throw new Refusal(["body", "service"].includes(error.place) ? "" : error.place, error.message);
+}
+
+export const get = async (path) => (await send(path)).json();
+
+/** A question fixed as it was asked, so that its downloads match its answer whatever is typed later. */
+export function question(task, fields) {
+  const [body, system] = [JSON.stringify(fields), units()];
+  const ask = (query, signal) =>
+    send(`page/${task}?${new URLSearchParams({ units: system, ...query })}`, { method: "POST", body, signal });
+  return {
+    view: async (signal) => (await ask({}, signal)).json(),
+    blob: async (output, row) => (await ask({ output, row })).blob(),
+    async download(output, row) {
+      const response = await ask({ output, row });
+      const name = decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''")[1]);
+      const href = URL.createObjectURL(await response.blob());
+      html("a", { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    },
+  };
+}
+
+/** A file as its bytes, so that the service works out its encoding. */
+export function attachment(file) {
+  return new Promise((resolve, reject) => {
+    if (file.size > LARGEST_FILE) {
+      return reject(new Refusal(file.name, `the page takes files up to ${LARGEST_FILE / 1e6} MB. Use the command line.`));
+    }
+    const reader = new FileReader();
+    reader.onload = () => resolve({ base64: reader.result.split("base64,")[1] ?? "" });
+    reader.onerror = () => reject(new Refusal(file.name, "this cannot be read. Choose a file, not a folder."));
+    reader.readAsDataURL(file);
+  });
+}

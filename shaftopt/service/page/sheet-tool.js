@@ -1,0 +1,62 @@
+// A spec sheet: every row sized.
+import { anyAnswer } from "./answers.js";
+import { $, fill, html } from "./dom.js";
+import { buildForm, clearErrors, onFiles, readForm, showChips, showChosen, showError } from "./fields.js";
+import { Panel, announce, explain } from "./panel.js";
+import { attachment, question } from "./service.js";
+
+const SAMPLE = [
+  ["Name", "Power [kW]", "Speed [rpm]", "Length [mm]", "Material", "Max twist [deg/m]"],
+  ["Feed pump", "18.5", "2900", "450", "316", "1"],
+  ["Cooling fan", "7.5", "960", "900", "C45E-N", "1"],
+  ["Conveyor", "11", "62", "1400", "42CrMo4", "0.5"],
+];
+
+const form = $("#sheet-form");
+const panel = new Panel($("#sheet-answer"));
+const extras = new Map();
+let sheet = null; // its name and content
+
+function refuse(error) {
+  showError(form, error, "spec_sheet");
+  panel.outdate(error.place ? "Mend the marked input." : explain(error));
+}
+
+export async function solve() {
+  if (!sheet) return;
+  const files = Object.fromEntries([...extras, [sheet.name, sheet.content]]);
+  const view = await panel.ask(question("sheet", { ...readForm(form), spec_sheet: sheet.name, files }), anyAnswer, refuse);
+  if (!view) return;
+  clearErrors(form);
+  announce(view.headline);
+}
+
+export async function take([file, ...others]) {
+  $("#sheet-welcome").hidden = true;
+  panel.card.hidden = false;
+  panel.wait();
+  showChosen($("#sheet-file"), file.name);
+  sheet = null;
+  try {
+    sheet = { name: file.name, content: await attachment(file) };
+  } catch (error) {
+    return refuse(error);
+  }
+  attach(others);
+}
+
+async function attach(files) {
+  try {
+    for (const file of files) extras.set(file.name, await attachment(file));
+  } catch (error) {
+    return refuse(error);
+  }
+  showChips($("#sheet-files"), extras, solve);
+  solve();
+}
+
+buildForm(form, {}, () => sheet && panel.wait(), solve);
+onFiles($("#sheet-file"), take);
+onFiles($("#sheet-extras"), attach);
+fill($("#sheet-sample"), SAMPLE.map((row, index) => html("tr", {}, row.map((text) => html(index ? "td" : "th", { class: "text" }, text)))));
+$("#sheet-example").addEventListener("click", () => take([new File([SAMPLE.join("\n")], "example.csv")]));

@@ -1,0 +1,107 @@
+// One duty: its shaft, solid against hollow, and the Pareto front.
+import { frontAnswer, hollowAnswer, sizeAnswer } from "./answers.js";
+import { $, $$, fill, html } from "./dom.js";
+import { sparkline } from "./drawing.js";
+import { buildForm, clearErrors, onFiles, readForm, showChosen, showError } from "./fields.js";
+import { Panel, announce, explain } from "./panel.js";
+import { Refusal, attachment, question } from "./service.js";
+
+const EXAMPLE = {
+  power: "110 kW",
+  speed: "1480 rpm",
+  service_factor: "1.5",
+  material: "42CrMo4-QT",
+  length: "1.2 m",
+  safety_factor: "3",
+  max_twist: "2 deg",
+};
+
+const form = $("#duty");
+const panels = ["size", "hollow", "front"].map((name) => new Panel($(`#${name}-answer`)));
+const [shaft, hollow, front] = panels;
+let curve = null; // its name and content
+let solved = null; // the fields of the answer in view, and its notes
+
+const source = () => $("[name=source]:checked", form).value;
+
+function glance(text, good = true) {
+  $("#glance").textContent = text;
+  $("#glance").classList.toggle("bad", !good);
+}
+
+function onEdit() {
+  for (const group of $$("[data-source]", form)) group.hidden = group.dataset.source !== source();
+  solved = null;
+  panels.forEach((panel) => panel.wait());
+  glance("Working…");
+}
+
+function refuse(error) {
+  const aboutTheCurve = source() === "curve" && (!curve || error.place?.includes(curve.name.slice(0, 40)));
+  const missingPower = error.place === "torque" && source() === "power";
+  showError(form, missingPower ? new Refusal("power", error.message) : error, aboutTheCurve ? "curve" : "");
+  panels.forEach((panel) => panel.outdate(error.place ? "Mend the marked input." : explain(error)));
+  glance("No answer: mend the marked input", false);
+}
+
+let previews = 0;
+
+async function previewCurve({ curve: file, files, ...fields }) {
+  const hints = Object.entries(fields).filter(([name]) => /_column$|_unit$|^sheet$/.test(name));
+  const turn = ++previews;
+  const view = await question("curve", { file, files, ...Object.fromEntries(hints) }).view().catch(() => null);
+  if (turn === previews) fill($("#curve-preview"), view && [sparkline(view), html("p", {}, view.peak)]);
+}
+
+export async function solve() {
+  onEdit();
+  const fields = readForm(form);
+  if (source() === "curve") {
+    if (!curve) {
+      clearErrors(form);
+      panels.forEach((panel) => panel.outdate("Choose a curve."));
+      return glance("Choose a curve");
+    }
+    Object.assign(fields, { curve: curve.name, files: { [curve.name]: curve.content } });
+    previewCurve(fields);
+  }
+  const view = await shaft.ask(question("size", fields), sizeAnswer, refuse);
+  if (!view) return;
+  clearErrors(form);
+  glance(view.headline.split("; ")[0], view.good);
+  announce(view.headline);
+  solved = { fields, notes: view.notes };
+  hollow.ask(question("hollow", fields), (answer) => hollowAnswer(answer, view.notes), unavailable(hollow, "Solid against hollow"));
+  solveFront();
+}
+
+function solveFront() {
+  if (!solved) return;
+  const { fields, notes } = solved;
+  const asked = question("front", { ...fields, any_material: $("#any-material").checked });
+  front.ask(asked, (view) => frontAnswer(view, asked, notes), unavailable(front, "Pareto front"));
+}
+
+function unavailable(panel, title) {
+  return (error) => panel.show(html("p", { class: "eyebrow" }, title), html("p", { class: "warning" }, explain(error)));
+}
+
+export async function take([file]) {
+  $("[name=source][value=curve]", form).checked = true;
+  onEdit();
+  fill($("#curve-preview"));
+  showChosen($("#curve-file"), file.name);
+  curve = null;
+  try {
+    curve = { name: file.name, content: await attachment(file) };
+  } catch (error) {
+    return refuse(error);
+  }
+  solve();
+}
+
+buildForm(form, EXAMPLE, onEdit, solve);
+onFiles($("#curve-file"), take);
+$("#any-material").addEventListener("change", solveFront);
+$("#glance").addEventListener("click", () => ($(".error:not(:empty)", form) ?? shaft.card).scrollIntoView({ block: "nearest" }));
+new IntersectionObserver(([{ isIntersecting }]) => ($("#glance").hidden = isIntersecting), { rootMargin: "0px 0px -160px" }).observe($("#size-tool .answers"));

@@ -1,0 +1,93 @@
+// The editor, which runs any study.
+import { anyAnswer } from "./answers.js";
+import { $, fill, html } from "./dom.js";
+import { clearErrors, onFiles, showChips, showError } from "./fields.js";
+import { Panel, announce } from "./panel.js";
+import { Refusal, attachment, get, question } from "./service.js";
+
+const FIRST_EXAMPLE = "propeller-shaft";
+
+const [form, editor, examples] = [$("#study-form"), $("#study-text"), $("#examples")];
+const panel = new Panel($("#study-answer"));
+let files = new Map();
+let loaded = ""; // the text as it was before any edit
+
+function outdate(advice = "Press Run.") {
+  panel.outdate(advice);
+  $("#stop").hidden = true;
+}
+
+function refuse(error) {
+  showError(form, new Refusal(error.place?.replace(/^toml(, )?/, ""), error.message));
+  outdate("Mend the study, and run it again.");
+}
+
+async function run() {
+  clearErrors(form);
+  $("#stop").hidden = false;
+  const view = await panel.ask(question("run", { toml: editor.value, files: Object.fromEntries(files) }), anyAnswer, refuse);
+  if (!view) return;
+  $("#stop").hidden = true;
+  announce(view.headline);
+}
+
+const mayReplace = () => editor.value === loaded || confirm("Replace the study that you have edited?");
+
+function load(text, example = "") {
+  editor.value = text;
+  loaded = editor.value;
+  examples.value = example;
+}
+
+async function openExample(name) {
+  panel.wait();
+  const example = await get(`v1/examples/${name}`);
+  files = new Map(Object.entries(example.files));
+  load(example.toml, name);
+  showChips($("#study-files"), files, outdate);
+  run();
+}
+
+let listed = null;
+
+async function listExamples() {
+  const { rows } = await get("v1/examples");
+  fill(examples, html("option", { value: "", disabled: true, selected: true }, "Choose…"), rows.map((row) => html("option", { value: row.example }, row.title)));
+}
+
+export async function solve() {
+  try {
+    await (listed ??= listExamples());
+    await (editor.value ? run() : openExample(FIRST_EXAMPLE));
+  } catch (error) {
+    listed = null;
+    refuse(error);
+  }
+}
+
+export async function take(chosen) {
+  panel.wait();
+  try {
+    for (const file of chosen) {
+      if (!/\.(toml|json)$/i.test(file.name)) files.set(file.name, await attachment(file));
+      else if (mayReplace()) load(await file.text());
+    }
+  } catch (error) {
+    return refuse(error);
+  }
+  showChips($("#study-files"), files, outdate);
+  solve();
+}
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  run();
+});
+editor.addEventListener("input", () => {
+  examples.value = "";
+  outdate();
+});
+editor.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && run());
+examples.addEventListener("change", () => (mayReplace() ? openExample(examples.value).catch(refuse) : (examples.value = "")));
+$("#stop").addEventListener("click", () => outdate("The solve was stopped."));
+onFiles($("#study-file"), take);

@@ -1,0 +1,42 @@
+"""The query parameters of the routes that solve. They choose the form of an answer, and never a place on the server."""
+
+from enum import StrEnum
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from shaftopt.study.solve import METHODS
+
+Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
+Output = Literal["json", "csv", "xlsx", "png", "svg", "pdf", "report", "study"]
+_OUTPUT = "The form of the answer: JSON, a table, a plot, the calculation report, or the study that reproduces it."
+
+
+class _Query(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_enum_values=True)
+
+    units: Literal["SI", "US"] | None = Field(None, description="Units of display. JSON is always SI.")
+
+
+class CurveQuery(_Query):
+    output: Literal["json", "csv", "png", "svg", "pdf"] = Field("json", description="The form of the answer.")
+
+
+class CompareQuery(_Query):
+    output: Output = Field("json", description=_OUTPUT)
+    row: int = Field(0, ge=0, le=10**9, description="The design that a plot or a report details, counted from 0.")
+
+
+class SizeQuery(CompareQuery):
+    advice: bool = Field(False, description="Add what would help: relaxed limits, and runners-up.")
+
+
+class RunQuery(SizeQuery):
+    method: Method = Field("auto", description="Force an optimiser.")  # type: ignore[assignment]
+    trials: int | None = Field(None, ge=1, le=10**6, description="Optuna's trials.")
+    seed: int = Field(0, ge=0, lt=2**31, description="Seed of a search that samples.")
+
+
+class PageQuery(_Query):
+    output: Literal["view", "csv", "xlsx", "svg", "report", "study"] = "view"
+    row: int = Field(0, ge=0, le=10**9)

@@ -1,0 +1,146 @@
+"""What each route does, inside a worker."""
+
+from collections.abc import Callable
+from typing import Any
+
+from shaftopt.inputs.curves import load_curve
+from shaftopt.inputs.errors import InputError
+from shaftopt.inputs.files import Attachments
+from shaftopt.inputs.size_fields import SIZE_FIELDS
+from shaftopt.service import outputs
+from shaftopt.service.alternatives import alternatives_study
+from shaftopt.service.bodies import read_fields, read_study, read_upload
+from shaftopt.service.messages import Job, Reply
+from shaftopt.service.study_export import study_file
+from shaftopt.study import duty as duties
+from shaftopt.study.advice import add_advice
+from shaftopt.study.answer import Answer
+from shaftopt.study.build import build_study, unit_system
+from shaftopt.study.compare import compare_study
+from shaftopt.study.sizing import read_duty, size_shaft, size_sheet
+from shaftopt.study.solve import Options, solve_study
+from shaftopt.study.swap import FIELDS as SWAP_FIELDS
+from shaftopt.study.swap import swap
+
+
+def perform(job: Job) -> Reply:
+    return _TASKS[job.task](job)
+
+
+def _run(job: Job) -> Reply:
+    return _solve(job, *read_study(job.body, job.is_json))
+
+
+def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: tuple[str, ...] = ()) -> Reply:
+    study = build_study(raw, files, job.units)
+    if job.output == "study":
+        return study_file({**raw, "units": study.draft.units}, files, f"run{_search_flags(job)}")
+    answer = solve_study(study, _options(job))
+    answer.notes += notes
+    return _deliver(answer, job)
+
+
+def _compare(job: Job) -> Reply:
+    raw, files = read_study(job.body, job.is_json)
+    if raw.keys() & SWAP_FIELDS.keys() or not raw:
+        if job.output == "study":
+            raise InputError("output", "this comparison follows in closed form, and has no study.")
+        units = _units(job, raw)
+        return outputs.of_answer(swap(raw, units), job)
+    answer = compare_study(raw, files, job.units, _options(job))
+    if job.output == "study":
+        return study_file({**raw, "units": answer.units}, files, "compare")
+    return outputs.of_answer(answer, job)
+
+
+def _size(job: Job) -> Reply:
+    fields, files = read_fields(job.body)
+    units = _units(job, fields)
+    answer = size_shaft(fields, files, units)
+    return _study_behind(answer, files) if job.output == "study" else _deliver(answer, job)
+
+
+def _sheet(job: Job) -> Reply:
+    fields, files = read_upload(job.body, job.is_json, "spec_sheet")
+    units, name = _units(job, fields), fields.pop("spec_sheet", None)
+    if not isinstance(name, str):
+        raise InputError("spec_sheet", "attach the sheet under `files`, and give its name here.")
+    answer = size_sheet(name, fields, files, units)
+    if job.output != "study":
+        return _deliver(answer, job)
+    outputs.check_row(answer, job.row)
+    if job.row in answer.reasons:
+        raise InputError("row", f"this row has no design: {answer.reasons[job.row]}")
+    assert answer.sheet
+    # Without a curve of its own, `sheet` named the workbook's tab.
+    defaults = {field: value for field, value in fields.items() if field != "sheet" or "curve" in fields}
+    duty = duties.completed(answer.sheet.rows[job.row], read_duty(defaults))
+    duty = {
+        field: value for field, value in duty.items() if "curve" in duty or not field.endswith(("_unit", "_column"))
+    }
+    return _study_behind(size_shaft(duty, files, units), files, answer.sheet.names[job.row])
+
+
+def _curve(job: Job) -> Reply:
+    spec, files = read_upload(job.body, job.is_json, "file")
+    units = _units(job, spec)
+    return outputs.of_curve(load_curve(spec, files, "curve"), units, job.output)
+
+
+def _front(job: Job) -> Reply:
+    return _solve(job, *_alternatives(job, front=True))
+
+
+def _hollow(job: Job) -> Reply:
+    raw, files, notes = _alternatives(job, front=False)
+    answer = compare_study(raw, files, None, _options(job))
+    answer.notes += notes
+    return outputs.of_answer(answer, job)
+
+
+def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, tuple[str, ...]]:
+    fields, files = read_fields(job.body)
+    units, any_material = _units(job, fields), fields.pop("any_material", False) is True
+    duty = duties.completed(read_duty({field: fields[field] for field in fields if field in SIZE_FIELDS}), {})
+    raw, notes = alternatives_study(duty, files, units, front, any_material)
+    return raw, files, notes
+
+
+def _deliver(answer: Answer, job: Job) -> Reply:
+    if job.advice:
+        add_advice(answer, _options(job))
+    return outputs.of_answer(answer, job)
+
+
+def _study_behind(answer: Answer, files: Attachments, title: str = "") -> Reply:
+    origin = answer.origin(0)
+    assert origin and origin[0].study
+    raw = origin[0].study.raw
+    return study_file({**({"title": title} if title else {}), **raw}, files, "run")
+
+
+def _units(job: Job, fields: dict[str, Any]) -> str:
+    """Takes `units` out of the fields. The query stands over the body, as a flag does over a study."""
+    in_body = unit_system(fields.pop("units", None) or "SI")
+    return job.units or in_body
+
+
+def _options(job: Job) -> Options:
+    return Options(job.method, job.trials, job.seed, workers=1)
+
+
+def _search_flags(job: Job) -> str:
+    values, usual = _options(job), Options()
+    names = [name for name in ("method", "trials", "seed") if getattr(values, name) != getattr(usual, name)]
+    return "".join(f" --{name} {getattr(values, name)}" for name in names)
+
+
+_TASKS: dict[str, Callable[[Job], Reply]] = {
+    "run": _run,
+    "size": _size,
+    "sheet": _sheet,
+    "compare": _compare,
+    "curve": _curve,
+    "front": _front,
+    "hollow": _hollow,
+}
