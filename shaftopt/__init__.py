@@ -15,7 +15,7 @@ __all__ = ["InputError", "Result", "__version__", "compare", "run", "size"]
 
 
 def __getattr__(name: str) -> Any:
-    """Loads the engine on first use, so that `--help` and the like start at once."""
+    """Loads the engine on first use, so that importing shaftopt costs nothing."""
     if name not in __all__:
         raise AttributeError(f"module 'shaftopt' has no attribute {name!r}")
     from shaftopt import api

@@ -16,9 +16,12 @@ from shaftopt.report.figures import amount, heading, printable
 from shaftopt.report.saving import save
 from shaftopt.report.spreadsheet import csv_of
 from shaftopt.report.terminal import aligned
+from shaftopt.study.judge import in_reading_order
 
 _LONGEST_CELL = 28
-_WORDY = re.compile(r"aliases|source|note|.*_checked|shear_modulus_basis|id$", re.IGNORECASE)
+_WORDY = re.compile(r"aliases|source|note", re.IGNORECASE)
+_SECONDARY = re.compile(r"grade|family|youngs|poisson|tube_only|max_wall|checked")
+_MOST_COLUMNS = 10
 
 
 def show_curve(options: Namespace) -> int:
@@ -37,7 +40,7 @@ def show_curve(options: Namespace) -> int:
     lines = [
         f"Peak torque {amount(curve.peak_torque, TORQUE, units)} at {amount(curve.peak_speed, SPEED, units)}",
         f"{len(curve.speeds):,} points, from {lowest} to {top}",
-        *(f"  - {note}" for note in (curve.reading, *curve.notes)),
+        *(f"  - {note}" for note in in_reading_order([curve.reading, *curve.notes])),
     ]
     print("\n".join(map(printable, lines)))
     return 0
@@ -66,6 +69,7 @@ def _print_catalog(headers: list[str], rows: list[list[str]]) -> None:
     kept = [
         index for index, header in enumerate(headers) if not _WORDY.match(header) and any(row[index] for row in rows)
     ]
+    kept = [index for index in kept if len(kept) <= _MOST_COLUMNS or not _SECONDARY.match(headers[index])]
     parted = [headers[index].replace("_", " ").partition(" [") for index in kept]
     lines = [[name for name, _, _ in parted], [unit.rstrip("]") for _, _, unit in parted]]
     lines += [[printable(row[index])[:_LONGEST_CELL] for index in kept] for row in rows]

@@ -142,8 +142,9 @@ def peak(along: Callable[[Real], Real], grading: Real = 0.0) -> Real:
         return along(_graded(fraction, grading)[0])
 
     step = 1 / _SCAN_POINTS
-    before, here = -np.inf, at(0.0)
-    best, hump, centre = here, -np.inf, 0.0
+    best = here = at(0.0)
+    before = hump = np.full(np.shape(here), -np.inf)
+    centre = np.zeros(np.shape(here))
     for index in range(1, _SCAN_POINTS + 1):
         after = at(index * step)
         # Only an inner hump is refined, unless there is none: the ends are known exactly already.

@@ -38,13 +38,22 @@ def headline(answer: Answer) -> str:
     if answer.form == "optimum":
         aim, column = answer.aims[0], answer.columns[aims[0]]
         words = f"Greatest {aim.name}" if aim.maximise else _SUPERLATIVES.get(aim.name, f"Least {aim.name}")
-        return f"{words}: {amount(column.values[0], column.kind, answer.units, -1 if aim.maximise else column.safe_side())}"
+        side = column.safe_side() or (-1 if aim.maximise and column.values[0] > 0 else 0)
+        return f"{words}: {amount(column.values[0], column.kind, answer.units, side)}"
     if answer.form == "size":
         return _size_headline(answer)
     ratios = answer.columns["mass_ratio"].values[1:][np.isin(answer.statuses[1:], GOOD)]
     if answer.statuses[0] not in GOOD or not len(ratios):
         return f"Only a {'solid' if answer.statuses[0] in GOOD else 'hollow'} design meets every limit"
     return f"Hollow has {100 * ratios.min():.0f} % of the mass of solid"
+
+
+def proof_line(answer: Answer) -> str:
+    if answer.status != "infeasible":
+        return f"{PROOFS[answer.proof]}. {answer.method}"
+    if answer.proof == "exact":
+        return "Proved: no design in the stated space meets every limit."
+    return "The search found no design that meets every limit, which does not prove that there is none."
 
 
 def _size_headline(answer: Answer) -> str:
@@ -55,7 +64,8 @@ def _size_headline(answer: Answer) -> str:
     if np.isnan(answer.columns["diameter"].values[0]):
         return f"Required diameter {shown('required_diameter')}; beyond the catalog"
     if "section" in answer.columns:
-        return f"Use tube {answer.columns['section'].values[0]}; required diameter {shown('required_diameter')} as specified"
+        form = "at the given bore ratio" if "required_bore" in answer.columns else "if solid"
+        return f"Use {answer.columns['section'].values[0]}; required diameter {shown('required_diameter')} {form}"
     bored = f" bored to {shown('bore')}" if answer.columns["bore"].values[0] else ""
     return f"Use {shown('diameter')} bar{bored}; required diameter {shown('required_diameter')}"
 

@@ -20,7 +20,9 @@ def figure(value: float, safe_side: int = 0, digits: int = DIGITS) -> str:
     magnitude = math.floor(math.log10(abs(value)))
     scientific = not -5 < magnitude < 9
     places = digits - 1 - magnitude if scientific else max(digits - 1 - magnitude, 0)
-    if safe_side and abs(magnitude) < 200:
+    if not scientific and math.isclose(value, round(value, places + 1), rel_tol=1e-11):
+        places += 1  # a stock size such as 1.9375 in, or a value as it was typed
+    elif safe_side and abs(magnitude) < 200:
         # The slack keeps a solver's 30.0000001 from showing as 30.01.
         scaled = value * 10.0**places
         value = (math.ceil(scaled - 1e-4) if safe_side > 0 else math.floor(scaled + 1e-4)) / 10.0**places

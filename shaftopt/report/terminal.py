@@ -28,7 +28,7 @@ def as_text(answer: Answer, width: int = 120) -> str:
     if answer.advice:
         blocks.append(_advice(answer.advice, answer.units, width))
     if answer.form not in ("check", "swap") and (answer.aims or answer.study is None) and answer.status != "error":
-        blocks.append(_wrapped(f"{digest.PROOFS[answer.proof]}. {answer.method}", width, "", ""))
+        blocks.append(_wrapped(digest.proof_line(answer), width, "", ""))
     blocks.append(_titled("Notes and assumptions", [line for note in answer.notes for line in _wrapped(note, width)]))
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
@@ -173,7 +173,8 @@ def _rows(answer: Answer, width: int) -> list[str]:
         tags = [marks.get(row, "") if answer.statuses[row] in GOOD else answer.statuses[row].upper() for row in rows]
         last.append(["", "", *(f"← {printable(tag)}" if tag else "" for tag in tags)])
     room = width - sum(max(map(len, column)) + 2 for column in first + last)
-    table, flush, names = [], [], digest.table_names(answer)
+    table: list[list[str]] = []
+    flush, names = [], digest.table_names(answer)
     for name in names:
         column = answer.columns[name]
         cells = [_short(printable(name)), column.kind.shown_in(answer.units).label]

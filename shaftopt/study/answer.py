@@ -36,8 +36,8 @@ class Column:
         if self.kind == TEXT:
             return list(self.values)
         scaled = self.values / factor + 0.0  # the sum drops the sign of a zero
-        finite = np.isfinite(scaled)
-        return (scaled if finite.all() else np.where(finite, scaled, None)).tolist()  # type: ignore[call-overload]
+        missing = ~np.isfinite(scaled)
+        return np.where(missing, np.array(None), scaled).tolist() if missing.any() else scaled.tolist()
 
 
 def given(kind: Kind, values: np.ndarray, role: Role = "result", safe_side: int = 0) -> Column:

@@ -53,7 +53,7 @@ def compare_study(raw: Mapping[str, Any], files: Files, units: str | None, optio
         study.draft.units,
         "solved" if any(status in GOOD for status in table.statuses) else "infeasible",
         min((answer.proof for answer in answers), key=_PROOFS.index),
-        f"Solid: {answers[0].method} Hollow: {answers[1].method}",
+        _method(*answers),
         columns,
         table.statuses,
         lambda: table.governing,
@@ -64,8 +64,14 @@ def compare_study(raw: Mapping[str, Any], files: Files, units: str | None, optio
     )
 
 
+def _method(solid: Answer, hollow: Answer) -> str:
+    return solid.method if solid.method == hollow.method else f"Solid: {solid.method} Hollow: {hollow.method}"
+
+
 def _column(name: str, answers: list[Answer], table: Gathered) -> Column:
     kind, values = table.columns[name]
+    if name in ("diameter", "bore"):
+        return given(kind, values, "result", 1 if name == "diameter" else -1)
     like = next((answer.columns[name] for answer in answers[::-1] if name in answer.columns), None)
     return Column(kind, like.role, lambda: values, like.safe_side) if like else given(kind, values, "input")
 
@@ -96,6 +102,7 @@ def _variant(study: Study, shafts: list[Member], form: str, notes: list[str]) ->
         if joined.count(frozenset((member.start, member.end))) == 1:
             changed[member.name] = _shaft_as(study, dict(member.table.raw), form, notes)
     raw["shaft"] = [changed.get(member.name, member.table.raw) for member in members if member.kind == "shaft"]
+    raw["shaft"] = raw["shaft"][0] if isinstance(study.raw["shaft"], Mapping) else raw["shaft"]
     if not changed:
         raise InputError("shaft", "a core and its sleeve cannot be made solid or hollow. Use `shaftopt run`.")
     if any(shaft.get("bore_ratio") == "=compared_bore_ratio" for shaft in changed.values()):
@@ -107,7 +114,7 @@ def _variant(study: Study, shafts: list[Member], form: str, notes: list[str]) ->
     elif (
         form == "hollow"
         and [aim.name for aim in study.aims] in (["mass"], ["volume"])
-        and "section" in raw["shaft"][0]
+        and "section" in shafts[0].table
         and len(shafts) == 1
     ):
         raw["goal"] = {"minimise": [study.aims[0].name, "diameter"]}
@@ -145,17 +152,17 @@ def _shaft_as(study: Study, shaft: dict[str, Any], form: str, notes: list[str]) 
         notes.append(f"The study's catalogs hold no {form} section, so those are from {stand_in}.")
         kept = {key: value for key, value in shaft["section"].items() if key in ("min", "max")}
         return {**shaft, "section": {"catalog": stand_in, **kept}}
-    if any(key in shaft for key in _HOLLOWS) == (form == "hollow"):
+    if any(key in shaft for key in _HOLLOWS) != (form == "hollow"):
+        shaft = {key: value for key, value in shaft.items() if key not in _HOLLOWS}
+        shaft |= {"bore_ratio": "=compared_bore_ratio"} if form == "hollow" else {}
+    elif study.aims:
         return shaft
-    shaft = {key: value for key, value in shaft.items() if key not in _HOLLOWS}
-    if form == "hollow":
-        shaft["bore_ratio"] = "=compared_bore_ratio"
     diameter = shaft["diameter"]
     sized_by_hand = not isinstance(diameter, Mapping) and not str(diameter).strip().startswith(("=", "?"))
     opens_a_load = any(not study.draft.model.is_fixed(key) for key in study.draft.demands)
     if sized_by_hand and "end_diameter" not in shaft and not opens_a_load and _limits_size(study):
         shaft["diameter"] = "?"
-        notes.append(f"A diameter that the study fixes is sized anew for the {form} design.")
+        notes.append("A diameter that the study fixes is sized anew, so that each form is at its best.")
     return shaft
 
 

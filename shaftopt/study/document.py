@@ -6,6 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from shaftopt.inputs.quantities import as_text
+from shaftopt.study.values import is_list
 
 
 def plain_data(raw: Any) -> Any:
@@ -18,7 +19,7 @@ def plain_data(raw: Any) -> Any:
         return int(raw) if isinstance(raw, Integral) else float(raw)
     if isinstance(raw, os.PathLike):
         return os.fspath(raw)
-    if not hasattr(raw, "kind") and (isinstance(raw, list | tuple | range) or getattr(raw, "ndim", 0)):
+    if is_list(raw):
         return [plain_data(value) for value in raw]
     return as_text(raw)
 

@@ -125,8 +125,10 @@ def _safe_side(designs: _Designs, key: str) -> int:
     """Which way a continuous open value can be rounded without pressing harder on the limits."""
     draft, model = designs.draft, designs.model
     smooth = {name for name, variable in draft.variables.items() if isinstance(variable, Continuous)}
-    if model.nodes[key].role != "open" or not model.depends(key) & smooth or not draft.checks:
+    if not model.depends(key) & smooth or not draft.checks:
         return 0
+    if model.nodes[key].role != "open":
+        return int(key == "diameter")
     opened = [name for name, node in model.nodes.items() if node.role == "open" and node.kind != TEXT]
     point = {name: values[:1] for name, values in designs.points.items()} | {n: designs.each(n)[:1] for n in opened}
 

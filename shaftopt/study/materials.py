@@ -137,6 +137,10 @@ def _named_grade(draft: Draft, text: str, place: str) -> Option:
     grade, notes = find_grade(text, place)
     for note in notes:
         draft.note(note)
+    if grade.typical:
+        draft.note(
+            f"Warning: the strength of {grade.name} is a typical figure, not a minimum: a real bar may be weaker."
+        )
     return _from_grade(draft, grade)
 
 

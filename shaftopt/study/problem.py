@@ -2,14 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
 from shaftopt.inputs.kinds import NUMBER
-from shaftopt.inputs.quantities import as_text
 from shaftopt.search.problem import Continuous, Goal, Limit, Problem, Sense
 from shaftopt.study.build import Study
+from shaftopt.study.document import plain_data
 from shaftopt.study.goals import Aim
 from shaftopt.study.structure import Structure
 
@@ -63,7 +63,7 @@ def _goal(structure: Structure, aim: Aim) -> Goal:
 def _fingerprint(study: Study) -> str:
     """Follows all that decides the answer, and not the title or the units of display."""
     deciding = {key: value for key, value in study.raw.items() if key not in ("title", "units", "format")}
-    text = json.dumps(deciding, sort_keys=True, default=lambda v: dict(v) if isinstance(v, Mapping) else as_text(v))
+    text = json.dumps(plain_data(deciding), sort_keys=True)
     digest = hashlib.sha256(text.encode())
     digest.update(
         repr([(name, getattr(one, "size", 0)) for name, one in sorted(study.draft.variables.items())]).encode()

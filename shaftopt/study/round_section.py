@@ -1,5 +1,6 @@
 """Round sections: solid, hollow, tapered, or from a catalog."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,13 +12,18 @@ from shaftopt.inputs.kinds import LENGTH, NUMBER
 from shaftopt.mechanics import members, sections
 from shaftopt.search.problem import Array, Continuous
 from shaftopt.study.draft import Draft
-from shaftopt.study.model import Node
+from shaftopt.study.model import Node, Role
 from shaftopt.study.tables import Table
 from shaftopt.study.values import NOT_NEGATIVE, POSITIVE, Rule, choose, is_question, open_range, typed_text
 
 KEYS = ("diameter", "bore", "bore_ratio", "wall", "end_diameter")
 _BORE_RATIO = Rule("from 0 to below 1", 0, 1 - 1e-9)
 _STEEP_TAPER = np.radians(10)
+_FROM_SHARE: dict[str, Callable[..., Array]] = {
+    "bore": lambda share, diameter: (1 - share) * diameter,
+    "wall": lambda share, diameter: share * diameter / 2,
+    "bore_ratio": lambda share: 1 - share,
+}
 
 
 @dataclass(frozen=True)
@@ -111,7 +117,7 @@ def _uniform(draft: Draft, name: str, hollow: bool) -> Section:
     model = draft.model
     diameter, bore = f"{name}.diameter", f"{name}.bore"
     if f"{name}.bore_ratio" not in model.nodes:
-        role = "input" if hollow else "property"
+        role: Role = "input" if hollow else "property"
         model.put(f"{name}.bore_ratio", Node(NUMBER, lambda diameter, bore: bore / diameter, (diameter, bore), role))
     constant = model.add(
         f"{name}.torsion_constant", kinds.SECOND_MOMENT, sections.round_torsion_constant, diameter, bore
@@ -161,13 +167,10 @@ def _reframe(table: Table, hollow: str) -> None:
     """
     draft, model = table.draft, table.draft.model
     diameter, given = f"{table.name}.diameter", f"{table.name}.{hollow}"
+    function: Callable[..., Array]
     if is_question(table.raw[hollow]) and given not in model.upstream(diameter):
         key, variable = given, Continuous(f"{table.name}.wall:share", None, 1.0, 0.2)
-        function = {
-            "bore": lambda share, diameter: (1 - share) * diameter,
-            "wall": lambda share, diameter: share * diameter / 2,
-            "bore_ratio": lambda share: 1 - share,
-        }[hollow]
+        function = _FROM_SHARE[hollow]
         inputs = (variable.name,) if hollow == "bore_ratio" else (variable.name, diameter)
     elif hollow == "bore" and is_question(table.raw["diameter"]) and diameter not in model.upstream(given):
         key, variable = diameter, Continuous(f"{table.name}.wall:twice", scale=0.01)
@@ -177,5 +180,5 @@ def _reframe(table: Table, hollow: str) -> None:
     del draft.variables[key]
     draft.variables[variable.name] = variable
     model.put(variable.name, Node(NUMBER, None, place=model.nodes[key].place))
-    model.replace(key, replace(model.nodes[key], function=function, inputs=inputs))  # type: ignore[arg-type]
+    model.replace(key, replace(model.nodes[key], function=function, inputs=inputs))
     draft.requirements = [one for one in draft.requirements if one.place != table.at(hollow) or one.sense == "min"]

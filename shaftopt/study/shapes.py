@@ -1,6 +1,7 @@
 """Every shape of shaft. A new one is a function here and a line in SHAPES."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -159,7 +160,7 @@ def _thin_walled(table: Table) -> Section:
         thicknesses.append(thickness)
         areas.append(model.add(f"{wall.name}:area", AREA, lambda s, t: s * t, length, thickness))
         ratios.append(model.add(f"{wall.name}:slenderness", NUMBER, lambda s, t: s / t, length, thickness))
-    draft.later.extend(lambda key=key: _need_least_wall(table, key, enclosed, *lengths) for key in thicknesses)  # type: ignore[misc]
+    draft.later.extend(partial(_need_least_wall, table, key, enclosed, *lengths) for key in thicknesses)
     midline = model.total(f"{name}:midline", LENGTH, lengths)
     most = model.add(f"{name}:most area", AREA, lambda midline: 1.01 * midline**2 / (4 * np.pi), midline)
     problem = "walls of this total length cannot enclose so much area, even as a circle. List every wall."

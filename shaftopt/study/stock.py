@@ -20,7 +20,7 @@ def names_in(raw: object, place: str) -> list[str]:
     names = list(raw) if isinstance(raw, list | tuple) else [raw]
     if not names or not all(isinstance(name, str) and name.strip() for name in names):
         raise InputError(place, "give a name in quotes, or a list of names.")
-    return names
+    return list(map(str, names))
 
 
 def stock_sections(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Stock]:

@@ -1,6 +1,7 @@
 """Solves the torsion network: torques, rotations, reactions, twist and stiffness."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,7 @@ def add_torsion(layout: Layout, loads: Sequence[Load], states_fixed: bool) -> ne
             _add_mesh_force(joint, statics.torques[link])
         else:
             add_response(joint, statics.torques[link], statics.twists[link])
-            draft.later.append(lambda member=joint: _need_torque(member))  # type: ignore[misc]
+            draft.later.append(partial(_need_torque, joint))
     for station in layout.stations:
         model.alias(f"{station}.rotation", ANGLE, statics.rotations[station])
     for station in anchors:

@@ -65,6 +65,11 @@ def is_question(raw: object) -> bool:
     return isinstance(raw, str) and raw.strip() == "?"
 
 
+def is_list(raw: object) -> bool:
+    """From Python, an array of numbers or of quantities serves as a list."""
+    return not isinstance(raw, Amount) and (isinstance(raw, list | tuple | range) or getattr(raw, "ndim", 0) > 0)
+
+
 def check_keys(raw: Mapping[str, Any], known: Sequence[str], place: str) -> None:
     for key in raw:
         if key not in known:
@@ -72,11 +77,11 @@ def check_keys(raw: Mapping[str, Any], known: Sequence[str], place: str) -> None
             raise InputError(quoted(where, 100).strip('"'), f"unknown key {quoted(key)}. {suggestion(str(key), known)}")
 
 
-def typed_text(raw: object) -> str:
+def typed_text(raw: Any) -> str:
     """A value as it would be written in a study, for showing."""
     if isinstance(raw, Mapping):
         return "{ " + ", ".join(f"{key} = {typed_text(value)}" for key, value in raw.items()) + " }"
-    if isinstance(raw, list | tuple) and not isinstance(raw, Amount):
+    if is_list(raw):
         return "[" + ", ".join([*map(typed_text, raw[:12]), *(["…"] if len(raw) > 12 else [])]) + "]"
     return str(raw).lower() if isinstance(raw, bool) else as_text(raw)
 
@@ -97,7 +102,7 @@ def declare(draft: Draft, name: str, raw: object, kind: Kind, place: str, rule: 
             node = _discrete(draft, name, raw, kind, place, rule)
         else:
             node = _continuous(draft, name, raw, kind, place, rule)
-    elif type(raw) in (list, tuple):
+    elif is_list(raw):
         raise InputError(place, "a list is not a value. Write { choices = [...] }, with sweep = true to see each one.")
     else:
         value = np.float64(read_fixed(raw, kind, place, rule))
@@ -199,16 +204,9 @@ def choices_of(raw: Mapping[str, Any], place: str) -> list[Any]:
     for key in raw:
         if key not in ("choices", "sweep"):
             raise InputError(f"{place}.{key}", f"{key} does not go with choices. Remove one of them.")
-    choices = raw["choices"]
-    if isinstance(choices, str | Mapping) or not hasattr(choices, "__len__") or not np.size(getattr(choices, "m", 1)):
-        raise InputError(f"{place}.choices", "give a list in square brackets.")
-    try:
-        listed = list(choices)
-    except TypeError:
-        listed = []
-    if not listed:
+    if not is_list(raw["choices"]) or not len(raw["choices"]):
         raise InputError(f"{place}.choices", "give a list of at least one value, in square brackets.")
-    return listed
+    return list(raw["choices"])
 
 
 def _grid(draft: Draft, raw: Mapping[str, Any], kind: Kind, place: str, rule: Rule) -> np.ndarray:
