@@ -184,6 +184,23 @@ def test_a_merge_that_runs_out_of_room_claims_no_proof(monkeypatch):
     assert fits(problem, solution.points).all()
 
 
+def test_milp_takes_over_from_a_merge_that_runs_out_of_room(monkeypatch):
+    problem = stepped(12, ["mass"], twist=0.04)
+    merged = solve(problem, Options("merge"))
+    monkeypatch.setattr(merge, "_WIDTH_IN_HASTE", 1)
+    monkeypatch.setitem(merge._WIDTHS, 2, 2)
+    solution = solve(problem)
+    assert (solution.proof, "integer programme" in solution.method) == ("exact", True)
+    assert found_front(problem, solution) == found_front(problem, merged)
+
+
+def test_a_coarse_search_for_the_closest_design_says_so(monkeypatch):
+    monkeypatch.setattr(grid, "_MOST_FOR_CLOSEST", 100)
+    solution = solve(stepped(2, ["mass"], twist=1e-9))
+    assert (solution.points["x0"], solution.points["x1"]) == (59, 59)
+    assert "coarser steps" in solution.notes[0]
+
+
 def test_an_infinite_term_falls_back_to_enumeration():
     formulas = {"a": lambda x: 1 / x, "b": lambda y: 1.0 * y, "f": lambda a, b: a + b}
     goal = Goal("f", rows=(((1.0, "a"), (1.0, "b")),))
