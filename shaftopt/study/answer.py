@@ -25,11 +25,19 @@ class Column:
     kind: Kind
     role: Role
     compute: Callable[[], np.ndarray]
-    safe_side: Callable[[], int] = int  # +1 or -1 where it must be rounded up or down for showing
+    find_side: Callable[[], int] = int
 
     @cached_property
     def values(self) -> np.ndarray:
         return self.compute()
+
+    def safe_side(self) -> int:
+        """+1 or -1 where it must be rounded up or down for showing."""
+        return self._side
+
+    @cached_property
+    def _side(self) -> int:
+        return self.find_side()
 
     def as_list(self, factor: float = 1) -> list[float | str | None]:
         """Plain values in a unit of this size, with None for what is missing or infinite."""

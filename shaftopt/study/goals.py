@@ -59,8 +59,10 @@ def _default_goal(draft: Draft, parts: Sequence[Part]) -> Aim:
         return Aim(demands[0].split(":")[0], demands[0], True)
     if circles := [key for part in parts if varies(key := f"{part.name}.bolt_circle")]:
         return Aim(circles[0], circles[0], False)
-    fallback = size or f"{parts[0].name}.area"
-    if not parts or not model.has(fallback):
+    # Targets alone may settle what is open, and then any goal will do.
+    targets = [check.name for check in draft.checks if check.sense == "equal"]
+    fallback = size or next(iter(targets), "")
+    if not fallback:
         raise InputError("goal", "values are open, yet there is nothing to minimise by default. Add a [goal].")
     return Aim(fallback, fallback, False)
 

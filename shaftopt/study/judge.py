@@ -118,7 +118,7 @@ def _shown_keys(study: Study) -> tuple[list[str], set[str]]:
 
 def _column(designs: _Designs, key: str) -> Column:
     node = designs.model.nodes[key]
-    return Column(node.kind, node.role, partial(designs.result, key), cache(partial(_safe_side, designs, key)))
+    return Column(node.kind, node.role, partial(designs.result, key), partial(_safe_side, designs, key))
 
 
 def _safe_side(designs: _Designs, key: str) -> int:

@@ -28,8 +28,10 @@ def search(study: Study, options: Options) -> Solution:
     except Unbounded as error:
         name = error.variable.split(":")[0]
         goal = " and ".join(aim.name for aim in study.aims)
+        way, end = ("grows", "max") if error.grows else ("shrinks", "min")
+        rows = " in some row of the sweep, as under a load of zero" if study.draft.sweeps else ""
         raise NothingBounds(
             nodes[error.variable].place,
-            f"nothing bounds {name}: the goal ({goal}) keeps improving as it {'grows' if error.grows else 'shrinks'}. "
-            f"Give it a {'max' if error.grows else 'min'}, or add a limit that stops it.",
+            f"nothing bounds {name}{rows}: the goal ({goal}) keeps improving as it {way}. "
+            f"Give it a {end}, or add a limit that stops it.",
         ) from None

@@ -82,8 +82,10 @@ def test_a_variable_in_hertz_that_is_used_as_a_speed_counts_revolutions():
         ("=8 / 4 / 2", 1),
         ("=1 - 2 - 3", -4),
         ("=2 ** -1", 0.5),
-    ]
-    + [("=max(1, min(5, 3), 2) * abs(-2) + sqrt(9)", 9), ("=1e3 * pi", 1000 * pi), ("=weight / mass", 1)],
+        ("=max(1, min(5, 3), 2) * abs(-2) + sqrt(9)", 9),
+        ("=1e3 * pi", 1000 * pi),
+        ("=weight / mass", 1),
+    ],
 )
 def test_arithmetic(formula, value):
     assert values(bar(outputs={"x": formula}))["x"] == approx(value)
