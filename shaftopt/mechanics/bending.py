@@ -12,7 +12,7 @@ from itertools import accumulate
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
-from shaftopt.mechanics.sampling import FRACTIONS, along, between, running_integral
+from shaftopt.mechanics.sampling import FRACTIONS, along, between, in_blocks, running_integral
 from shaftopt.mechanics.sections import round_area
 
 STANDARD_GRAVITY = 9.80665
@@ -60,6 +60,17 @@ def von_mises_stress(normal_stress: Real, shear_stress: Real) -> Real:
     2.0
     """
     return np.sqrt(normal_stress**2 + 3 * shear_stress**2)
+
+
+def combined_shear_stress(normal_stress: Real, shear_stress: Real) -> Real:
+    """Largest shear stress on any plane, the radius of Mohr's circle.
+
+    τ_max = √((σ / 2)² + τ²).
+
+    >>> float(combined_shear_stress(6.0, 4.0))
+    5.0
+    """
+    return np.sqrt((normal_stress / 2) ** 2 + shear_stress**2)
 
 
 @dataclass(frozen=True)
@@ -244,6 +255,69 @@ class Beam:
             slopes[index] = slopes[index] - along(tilt)
             deflections[index] = deflections[index] - between(start, start + tilt * length)
         return Bending(loads.reactions, loads.shear_curves, loads.moment_curves, slopes, deflections)
+
+
+@dataclass(frozen=True)
+class Span:
+    """One segment in one plane, cut free with the moments at its ends. It needs nothing of the rest of its line."""
+
+    segment: Segment
+    start_moment: Real
+    end_moment: Real
+    gravity: Real | None = None
+
+    def moments(self) -> Real:
+        """Sample the bending moment."""
+        straight, length = between(self.start_moment, self.end_moment), self.segment.length
+        if self.gravity is None:
+            return straight
+        weights = self.segment.masses_per_length() * along(self.gravity)
+        own = running_integral(running_integral(weights, length), length)
+        return straight + own - own[..., -1:] * FRACTIONS
+
+    def deflections(self, start_slope: Real, start_deflection: Real) -> Real:
+        """Sample the deflection."""
+        rigid = between(start_deflection, start_deflection + start_slope * self.segment.length)
+        return rigid + running_integral(self._turns(), self.segment.length)
+
+    def flexure(self) -> list[Real]:
+        """The slope and the deflection of the end, from the tangent at the start.
+
+        L (M₀ + M₁) / (2 EI) and L² (2 M₀ + M₁) / (6 EI), where the segment is uniform and weightless.
+
+        >>> [float(value) for value in Span(Segment(6.0, 1.0, 64 / np.pi), 1.0, 1.0).flexure()]  # EI = 1
+        [6.0, 18.0]
+        """
+        segment, start, end = self.segment, self.start_moment, self.end_moment
+        if segment.is_tapered or segment.core is not None or self.gravity is not None:
+            return in_blocks(Span._sampled_flexure, self)
+        reach = segment.length / segment.rigidities()[..., 0]
+        return [reach * (start + end) / 2, reach * segment.length * (2 * start + end) / 6]
+
+    def _turns(self) -> Real:
+        return running_integral(self.moments() / self.segment.rigidities(), self.segment.length)
+
+    def _sampled_flexure(self) -> list[Real]:
+        turns = self._turns()
+        return [turns[..., -1], running_integral(turns, self.segment.length)[..., -1]]
+
+
+def elastic_line(
+    lengths: Sequence[Real], flexures: Sequence[Sequence[Real]], first: int, last: int
+) -> tuple[list[Real], list[Real]]:
+    """The slope and the deflection at each station, from each span's flexure and the two outermost bearings.
+
+    >>> [float(slope) for slope in elastic_line([6.0], [[6.0, 18.0]], 0, 1)[0]]  # ∓ M L / (2 EI)
+    [-3.0, 3.0]
+    """
+    slopes, heights = [0.0], [0.0]
+    for length, (turn, rise) in zip(lengths, flexures, strict=True):
+        heights.append(heights[-1] + slopes[-1] * length + rise)
+        slopes.append(slopes[-1] + turn)
+    positions = _positions(lengths)
+    tilt = (heights[last] - heights[first]) / (positions[last] - positions[first])
+    chord = [heights[first] + tilt * (position - positions[first]) for position in positions]
+    return [slope - tilt for slope in slopes], [height - base for height, base in zip(heights, chord, strict=True)]
 
 
 def _checked_bearings(bearings: Iterable[int], segment_count: int) -> list[int]:

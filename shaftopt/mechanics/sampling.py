@@ -4,6 +4,10 @@ The samples sit at Chebyshev points, so one matrix product integrates a polynomi
 curves of a taper almost so.
 """
 
+from collections.abc import Callable
+from dataclasses import is_dataclass, replace
+from typing import Any
+
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
@@ -12,6 +16,7 @@ from shaftopt.mechanics.arrays import Real
 SAMPLE_COUNT = 17
 _ANGLES = np.linspace(0, np.pi, SAMPLE_COUNT)
 FRACTIONS = (1 - np.cos(_ANGLES)) / 2
+_SEGMENTS_PER_BLOCK = 4096
 _REACH = 3
 _WINDOW = np.arange(-_REACH, _REACH + 1)
 
@@ -91,3 +96,39 @@ def peak(samples: Real) -> Real:
     summit = polynomial.polyval(offset, fit, tensor=False)
     sampled = samples.max(axis=-1)
     return np.where(summit > sampled, summit, sampled)[()]
+
+
+def in_blocks(function: Callable[..., Any], *values: Any, segments: int = 1) -> Any:
+    """Call a function on a block of designs at a time, to bound the memory of its samples and stay in the cache.
+
+    The values are arrays that broadcast, or lists, dicts and dataclasses of them. The function gives one value for
+    each design, or a list of such. ``segments`` is how many it samples for each design.
+
+    >>> in_blocks(lambda end: peak(between(0.0, end)), np.ones((100, 100))).shape
+    (100, 100)
+    """
+    shapes: set[tuple[int, ...]] = set()
+    _mapped(lambda array: shapes.add(np.shape(array)), list(values))
+    shape = np.broadcast_shapes(*shapes)
+    count, size = int(np.prod(shape)), max(_SEGMENTS_PER_BLOCK // segments, 1)
+    results: list[Real] = []
+    for start in range(0, max(count, 1), size):
+        block = slice(start, start + size)
+        found = function(*_mapped(lambda array, at=block: np.broadcast_to(array, shape).flat[at], list(values)))
+        listed = found if isinstance(found, list) else [found]
+        results = results or [np.empty(count) for _ in listed]
+        for result, part in zip(results, listed, strict=True):
+            result[block] = part
+    shaped = [result.reshape(shape)[()] for result in results]
+    return shaped if isinstance(found, list) else shaped[0]
+
+
+def _mapped(function: Callable[..., Any], value: Any) -> Any:
+    """Apply a function to every array within a value."""
+    if isinstance(value, list):
+        return [_mapped(function, item) for item in value]
+    if isinstance(value, dict):
+        return {key: _mapped(function, item) for key, item in value.items()}
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **_mapped(function, vars(value)))
+    return None if value is None else function(value)

@@ -1,17 +1,13 @@
 """The first lateral critical speed, and the running speeds at which engine orders meet a mode."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
 from shaftopt.mechanics.bending import Beam, Segment, at_stations
-from shaftopt.mechanics.sampling import FRACTIONS, WEIGHTS, along
-
-# Designs are solved a block at a time, to bound the memory and stay in the cache.
-_SEGMENTS_PER_BLOCK = 4096
+from shaftopt.mechanics.sampling import FRACTIONS, WEIGHTS, along, in_blocks
 
 
 @np.errstate(all="ignore")
@@ -30,34 +26,9 @@ def critical_speed(
     stations = sorted(set(bearings))
     # A disk on a bearing cannot move, and round-off must not make it seem to.
     disks = {station: mass * (station not in stations) for station, mass in (disk_masses or {}).items()}
-    shape = np.broadcast_shapes(*map(_shape, segments), *map(np.shape, disks.values()))
-    speeds = np.empty(shape)
-    block_size = max(_SEGMENTS_PER_BLOCK // len(segments), 1)
-    for start in range(0, speeds.size, block_size):
-        block = slice(start, start + block_size)
-        speeds.flat[block] = _first_mode(
-            [_taken(segment, shape, block) for segment in segments],
-            stations,
-            {station: _taken(mass, shape, block) for station, mass in disks.items()},
-        )
-    return speeds[()]
-
-
-def _given_fields(segment: Segment) -> dict[str, Any]:
-    return {field.name: value for field in fields(segment) if (value := getattr(segment, field.name)) is not None}
-
-
-def _shape(value: Any) -> tuple[int, ...]:
-    if isinstance(value, Segment):
-        return np.broadcast_shapes(*map(_shape, _given_fields(value).values()))
-    return np.shape(value)
-
-
-def _taken(value: Any, shape: tuple[int, ...], block: slice) -> Any:
-    """Take one flat block of designs from a value, or from every value of a segment."""
-    if isinstance(value, Segment):
-        return replace(value, **{name: _taken(item, shape, block) for name, item in _given_fields(value).items()})
-    return np.broadcast_to(value, shape).flat[block]
+    return in_blocks(
+        lambda parts, masses: _first_mode(parts, stations, masses), list(segments), disks, segments=len(segments)
+    )
 
 
 def _first_mode(segments: Sequence[Segment], bearings: Sequence[int], disks: Mapping[int, Real]) -> Real:

@@ -1,9 +1,9 @@
 """Plain data into a Study: checked, and ready to evaluate."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.files import Files
@@ -12,9 +12,9 @@ from shaftopt.search.problem import meets
 from shaftopt.study import fasteners, springs
 from shaftopt.study.draft import Draft
 from shaftopt.study.goals import Aim, read_goals
-from shaftopt.study.layout import Layout
+from shaftopt.study.layout import MESH_KEYS, Layout
 from shaftopt.study.limits import add_guards, add_limits
-from shaftopt.study.loads import LOAD_KEYS, Load, read_loads
+from shaftopt.study.loads import LOAD_KEYS, ROTATING_LOAD_KEYS, Load, read_loads
 from shaftopt.study.materials import Materials
 from shaftopt.study.members import read_members
 from shaftopt.study.parts import Part, add_safety_factor
@@ -23,12 +23,16 @@ from shaftopt.study.torsion import add_torsion
 from shaftopt.study.totals import add_totals, note_what_is_skipped
 from shaftopt.study.variables import add_variables
 
+if TYPE_CHECKING:
+    from shaftopt.study.rotating.lines import Line
+
 FORMAT = 1
 UNIT_SYSTEMS = ("SI", "US")
 _LONE_PARTS = {"spring": (springs.KEYS, springs.read_spring), "fasteners": (fasteners.KEYS, fasteners.read_fasteners)}
+_ROTATING_KEYS = ("bearings", "thrust_bearing", "self_weight", "fatigue", "disk", "notch")
 KEYS = (
     *("title", "units", "format", "material", "materials", "fixed", "shaft", "plate", "gear", "load"),
-    *(*_LONE_PARTS, "variables", "outputs", "limits", "goal"),
+    *(*_LONE_PARTS, *_ROTATING_KEYS, "variables", "outputs", "limits", "goal"),
 )
 
 
@@ -41,6 +45,7 @@ class Study:
     layout: Layout
     loads: list[Load]
     aims: list[Aim]
+    lines: "list[Line]" = field(default_factory=list)  # the shaft lines that bend or carry thrust
 
 
 def build_study(raw: Mapping[str, Any], files: Files, units: str | None = None, relaxed: bool = False) -> Study:
@@ -65,13 +70,20 @@ def build_study(raw: Mapping[str, Any], files: Files, units: str | None = None, 
     load_tables = table.named("load", LOAD_KEYS)
     layout = Layout(table, members, {one.label("at") for one in load_tables if "at" in one})
     loads = read_loads(load_tables, layout, materials)
-    if members:
+    lines: list[Line] = []
+    if members and _rotates(table, layout, loads):
+        from shaftopt.study.rotating.checks import add_rotating
+
+        lines = add_rotating(table, layout, loads, parts, add_torsion(layout, loads, "fixed" in table))
+    elif members:
         add_torsion(layout, loads, "fixed" in table)
         if not loads and not any(gear.offset for gear in layout.gears):
             draft.note("Warning: the study has no load, so every stress and twist is zero.")
         draft.note("Torsion is static and elastic. Bending, fatigue, notches and vibration are not checked.")
     elif layout.gears:
         raise InputError("gear", "gears need a shaft between them. Add a [shaft].")
+    else:
+        table.refuse(_ROTATING_KEYS, "is for a rotating shaft, and the study has none. Add a [shaft], or remove it.")
     for part in parts:
         add_safety_factor(part)
     add_totals(draft, parts, loads)
@@ -84,7 +96,16 @@ def build_study(raw: Mapping[str, Any], files: Files, units: str | None = None, 
     note_what_is_skipped(draft, parts)
     _lay_out_sweeps(draft)
     _settle_requirements(draft)
-    return Study(raw, raw.get("title", ""), draft, parts, layout, loads, read_goals(draft, table, parts))
+    return Study(raw, raw.get("title", ""), draft, parts, layout, loads, read_goals(draft, table, parts), lines)
+
+
+def _rotates(study: Table, layout: Layout, loads: list[Load]) -> bool:
+    """Whether the study goes beyond static torsion."""
+    return (
+        not study.raw.keys().isdisjoint(_ROTATING_KEYS)
+        or any(not load.source or not load.table.raw.keys().isdisjoint(ROTATING_LOAD_KEYS) for load in loads)
+        or any(not gear.table.raw.keys().isdisjoint(MESH_KEYS) for gear in layout.gears)
+    )
 
 
 def unit_system(name: object) -> str:
@@ -111,7 +132,7 @@ def _lay_out_sweeps(draft: Draft) -> None:
         raise InputError(
             place, f"the sweep is too large: {rows:,} rows, and the limit is {MAX_SWEEP_ROWS:,}. Take fewer values."
         )
-    for sweep in reversed(sorted(draft.sweeps, key=lambda sweep: sweep.order)):
+    for sweep in sorted(draft.sweeps, key=lambda sweep: sweep.order)[::-1]:
         sweep.stride = draft.cases
         draft.cases *= sweep.size
 

@@ -13,7 +13,9 @@ from shaftopt.study.members import Member
 from shaftopt.study.tables import Table
 from shaftopt.study.values import ANY, COUNT, POSITIVE, declare
 
-GEAR_KEYS = ("name", "between", "diameters", "teeth", "offset", "reverses")
+WHEEL_KEYS = ("direction", "wheel", "pressure_angle", "tension_ratio")
+MESH_KEYS = (*WHEEL_KEYS, "module")  # those that bend the shafts
+GEAR_KEYS = ("name", "between", "diameters", "teeth", "offset", "reverses", *MESH_KEYS)
 
 
 @dataclass
@@ -44,6 +46,8 @@ class Layout:
             raise InputError("shaft", f"{len(self.stations)} stations are too many: the limit is {MAX_STATIONS}.")
         named = study.labels("fixed") if "fixed" in study else []
         self.fixed = list(dict.fromkeys(self.station(name, "fixed") for name in named))  # by the study itself
+        named = study.labels("bearings") if "bearings" in study else []
+        self.bearings = list(dict.fromkeys(self.station(name, "bearings") for name in named))
         self._check_gears(loaded)
 
     def station(self, name: str, place: str) -> str:

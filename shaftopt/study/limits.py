@@ -14,19 +14,20 @@ from shaftopt.study.draft import Check, Draft
 from shaftopt.study.model import Model
 from shaftopt.study.parts import Part
 from shaftopt.study.tables import Table
-from shaftopt.study.totals import listed
+from shaftopt.study.totals import ROTATING_NEEDS, listed
 from shaftopt.study.values import ANY, FORM_KEYS, NOT_NEGATIVE, check_keys, declare, is_question, read_fixed
 from shaftopt.study.variables import check_formulas, resolve_name
 
 _LIMIT_KEYS = ("min", "max", "target", "tolerance")
-_STRESSES = ("shear_stress", "von_mises_stress")
+_STRESSES = ("shear_stress", "von_mises_stress", "combined_shear_stress")
 _MAXIMA = (
     *_STRESSES,
     *("stress", "twist", "twist_rate", "rotation", "deflection", "lateral_deflection", "slope"),
     *("mass", "volume", "cost", "diameter", "outer_diameter", "solid_length"),
+    *("bending_moment", "bearing_force", "key_length"),
 )
 _MINIMA = (
-    *("safety_factor", "buckling_factor", "fatigue_factor", "buckling_torque"),
+    *("safety_factor", "buckling_factor", "fatigue_factor", "first_cycle_factor", "buckling_torque"),
     *("critical_speed", "critical_speed_ratio", "torsional_frequency", "surge_frequency"),
 )
 _BY_MAGNITUDE = (
@@ -76,6 +77,10 @@ def _add_limit(draft: Draft, name: str, raw: Any, place: str) -> None:
     if name == "buckling_factor" and name in model.absent:
         draft.note("The limit on buckling_factor has no effect, since no part is a round tube.")
         return
+    owner, _, result = name.rpartition(".")
+    is_known = not owner or f"{owner}.rotation" in model.nodes or f"{owner}.shear_stress" in model.nodes
+    if is_known and result in ROTATING_NEEDS and name not in model.nodes and result not in model.nodes:
+        raise InputError(place, f"{name} cannot be found: {model.absent.get(result, ROTATING_NEEDS[result])}")
     named = resolve_name(model, name, place)
     key, kind, word = as_limited(model, named), model.nodes[named].kind, _result_word(model, named)
     if not isinstance(raw, Mapping) or set(raw) & {"step", "choices", "sweep", "catalog"}:
@@ -151,13 +156,13 @@ def add_guards(draft: Draft, parts: Sequence[Part]) -> None:
     by_stress = [part for part in parts if any({stress, f"{part.name}.{stress}"} & capped for stress in _STRESSES)]
     allowed = [part for part in parts if part not in by_stress and f"{part.name}.allowable_shear" in model.nodes]
     others = [part for part in parts if part not in by_stress and part not in allowed]
-    _guard(draft, by_stress, "safety_factor", model.number(1), "≥ 1, beside the stress limit")
-    _guard(draft, others, "safety_factor", model.number(2), "≥ 2 against yield")
+    add_guard(draft, by_stress, "safety_factor", model.number(1), "≥ 1, beside the stress limit")
+    add_guard(draft, others, "safety_factor", model.number(2), "≥ 2 against yield")
     for part in allowed:
         # In a catalog, some grades may have an allowable and others none.
         least = model.add(f"{part.name}:least factor", kinds.NUMBER, _least_factor, f"{part.name}.allowable_shear")
-        _guard(draft, [part], "safety_factor", least, "≥ 1 where there is an allowable_shear, and else ≥ 2")
-    _guard(draft, parts, "buckling_factor", model.number(2), "≥ 2 on round tubes, which covers the usual knock-down")
+        add_guard(draft, [part], "safety_factor", least, "≥ 1 where there is an allowable_shear, and else ≥ 2")
+    add_guard(draft, parts, "buckling_factor", model.number(2), "≥ 2 on round tubes, which covers the usual knock-down")
     if unchecked := [part.name for part in others if not model.has(f"{part.name}.safety_factor")]:
         draft.note(
             f"Warning: the strength of {listed(unchecked)} is not checked. Give a yield_strength or a stress limit."
@@ -168,7 +173,7 @@ def _least_factor(allowable_shear: Any) -> Any:
     return np.where(np.isfinite(allowable_shear), 1.0, 2.0)
 
 
-def _guard(draft: Draft, parts: Sequence[Part], result: str, bound: str, words: str) -> None:
+def add_guard(draft: Draft, parts: Sequence[Part], result: str, bound: str, words: str) -> None:
     model = draft.model
     own = {check.key for check in draft.checks if check.sense != "max" and check.origin == "study"}
     guarded = [part.name for part in parts if model.has(key := f"{part.name}.{result}") and key not in own]

@@ -10,7 +10,7 @@ from shaftopt.inputs.curves import Curve, load_curve
 from shaftopt.inputs.errors import InputError, quoted, suggestion
 from shaftopt.inputs.kinds import FORCE, LENGTH, NUMBER, POWER, SPEED, TORQUE, TORQUE_PER_LENGTH
 from shaftopt.search.problem import Array
-from shaftopt.study.layout import Layout
+from shaftopt.study.layout import WHEEL_KEYS, Layout
 from shaftopt.study.materials import Materials
 from shaftopt.study.members import Member
 from shaftopt.study.model import Node, Term
@@ -61,7 +61,7 @@ def _place(table: Table, layout: Layout) -> Load:
             table.refuse([key], f"goes only with {owner}. Give that, or remove {key}.")
     if not source:
         if not any(key in table for key in OTHER_SOURCES):
-            sources = "torque, power with speed, curve, force with arm, friction, or per_length"
+            sources = "torque, power with speed, curve, force with arm, friction, per_length, or force_y"
             raise InputError(table.place, f"the load has no source. Give {sources}.")
         table.refuse(("efficiency", "driven"), "acts on a torque, and this load has none. Remove it.")
     if not layout.members:
@@ -260,5 +260,6 @@ SOURCES: dict[str, Callable[[Load, Materials], None]] = {
     "friction": _friction,
     "per_length": _distributed,
 }
-OTHER_SOURCES = ("force_y", "force_z", "axial_force", "alternating_torque", "speed")
-LOAD_KEYS = ("name", "at", *SOURCES, *_COMPANIONS, *_FACTORS, *OTHER_SOURCES)
+OTHER_SOURCES = ("force_y", "force_z", "axial_force", "bending_moment", "alternating_torque", "speed")
+ROTATING_LOAD_KEYS = (*OTHER_SOURCES[:-1], "pitch_diameter", *WHEEL_KEYS)
+LOAD_KEYS = ("name", "at", *SOURCES, *_COMPANIONS, *_FACTORS, "speed", *ROTATING_LOAD_KEYS)

@@ -28,7 +28,7 @@ PROPERTIES = {
     "endurance_limit": kinds.STRESS,
     "price": kinds.PRICE,
 }
-_KEYS = (*PROPERTIES, "tension_test", "torsion_test", "grade")
+_KEYS = (*PROPERTIES, "tension_test", "torsion_test", "grade", "steel")
 _ASSUMED_POISSON_RATIO = 0.3
 _POISSON = Rule("above -1 and at most 0.5", -1 + 1e-9, 0.5)
 _TESTS = {
@@ -54,6 +54,7 @@ class Option:
     grade: Grade | None = None
     keys: dict[str, str] = field(default_factory=dict)
     numbers: dict[str, float] = field(default_factory=dict)
+    steel: bool | None = None  # where the study says
 
 
 @dataclass
@@ -176,6 +177,7 @@ def _from_table(table: Table, name: str, derived_role: Role) -> Option:
     option = _named_grade(draft, table.label("grade"), table.at("grade")) if "grade" in table else Option(name)
     if derived_role == "result":
         option.name = name
+    option.steel = table.flag("steel", False) if "steel" in table else None
     keys = option.keys
     for prop, kind in PROPERTIES.items():
         if prop in table:

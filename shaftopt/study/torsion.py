@@ -85,7 +85,7 @@ def _require_balance(layout: Layout, statics: Statics, root: str, loads: Sequenc
     train = [station for station in layout.stations if forest.roots[station] == root]
     listed = ", ".join(train[:8]) + (", …" if len(train) > 8 else "")
     loads = [load for load in loads if load.station in train]
-    if not loads and len(train) < len(layout.stations):
+    if not loads and len(train) < len(layout.stations) and set(train).isdisjoint(layout.bearings):
         raise InputError(
             next(joint.table.place for joint in layout.joints if joint.start in train),
             f"stations {listed} join nothing: no gear, load or fixed station reaches them. Check from and to.",

@@ -10,7 +10,18 @@ from shaftopt.study.parts import Part
 _SUMS = ("mass", "volume", "cost")
 _LARGEST = ("shear_stress", "torque", "twist_rate")
 _SMALLEST = ("safety_factor", "buckling_factor")
+_NEEDS_BEARINGS = 'it needs a shaft on bearings. Name their stations at the top of the study, as bearings = ["A", "B"].'
+_NEEDS_FATIGUE = 'it needs a round shaft whose fatigue is checked. Write fatigue = "goodman" at the top of the study.'
+ROTATING_NEEDS = {
+    **dict.fromkeys(("bending_moment", "lateral_deflection", "slope", "bearing_force"), _NEEDS_BEARINGS),
+    **dict.fromkeys(("von_mises_stress", "combined_shear_stress"), f"{_NEEDS_BEARINGS} Or limit shear_stress."),
+    **dict.fromkeys(("critical_speed", "critical_speed_ratio"), _NEEDS_BEARINGS),
+    **dict.fromkeys(("fatigue_factor", "first_cycle_factor"), _NEEDS_FATIGUE),
+    **dict.fromkeys(("key_width", "key_height", "key_length"), 'it needs a [notch] there with kind = "keyseat".'),
+    "torsional_frequency": "it needs a [disk] with an inertia.",
+}
 _ONLY_WITH = {
+    **{result: need for result, need in ROTATING_NEEDS.items() if result != "slope" and not result.startswith("key")},
     "twist": "the study has no shaft.",
     "twist_rate": "the study has no shaft.",
     "stiffness": "the study has no shaft.",
