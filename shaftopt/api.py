@@ -95,6 +95,8 @@ def run(
     """
     raw, files = _open(study)
     stored = None if storage is None else os.fspath(storage)
+    if stored is not None:
+        files.paths.append(Path(os.path.expanduser(stored.removeprefix("sqlite:///"))).absolute())
     options = Options(method, trials, seed, stored, scheduler, workers, progress=progress)
     answer = solve_study(build_study(raw, files, units), options)
     if advice:
@@ -111,8 +113,10 @@ def size(spec_sheet: PathLike | None = None, /, *, units: str = "SI", advice: bo
     duty = {field: os.fspath(value) if isinstance(value, os.PathLike) else value for field, value in duty.items()}
     if spec_sheet is None:
         answer = size_shaft(duty, files, units)
+    elif _path(spec_sheet, "spec_sheet").lower().endswith(".toml"):
+        raise InputError(os.fspath(spec_sheet), "this is a study, not a spec sheet. Solve it with `shaftopt run`.")
     else:
-        beside = Folder(Path(os.path.expanduser(_path(spec_sheet, "spec_sheet"))).parent)
+        beside = Folder(Path(os.path.expanduser(spec_sheet)).parent)
         beside.paths = files.paths
         for field in ("curve", "catalog"):
             # A file that the caller names is found from here; one that the sheet names, beside the sheet.
@@ -149,6 +153,10 @@ def _open(study: PathLike | Mapping[str, Any]) -> tuple[Mapping[str, Any], Folde
     if isinstance(study, Mapping):
         return study, Folder(Path())
     name, here = _path(study, "study"), Folder(Path())
+    if name.lower().endswith((".csv", ".tsv")):
+        raise InputError(
+            name, "this is a table, not a study. Use `shaftopt size` for a spec sheet, or `shaftopt curve`."
+        )
     raw = parse_study(here.read(name, "study"), name)
     beside = Folder(Path(os.path.expanduser(name)).parent)
     beside.paths = here.paths

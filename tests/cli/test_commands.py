@@ -99,6 +99,12 @@ def test_an_output_never_overwrites_an_input(command, folder):
     assert Path("engine.csv").read_bytes() == before
 
 
+def test_an_output_never_overwrites_a_stored_search(command, folder):
+    command("example", "geared-drive")
+    assert command("run", "geared-drive.toml", "--trials", "3", "--storage", "s.db", "--csv", "s.db").status == 2
+    assert Path("s.db").read_bytes().startswith(b"SQLite")
+
+
 def test_a_failed_write_leaves_the_old_file(command, folder, monkeypatch):
     def refuse(*_):
         raise OSError(28, "No space left on device")
@@ -118,6 +124,8 @@ def test_a_failed_write_leaves_the_old_file(command, folder, monkeypatch):
         (("size", "--torque", "1 Nm"), "--max-stress"),
         ((*SIZE, "--csv", "no/such/folder.csv"), "does not exist"),
         (("run", "missing.toml"), "not found"),
+        (("run", "pumps.csv"), "`shaftopt size`"),
+        (("size", "study.toml"), "`shaftopt run`"),
         (("catalog", "metric-bra"), '"metric-bar"'),
         (("compare", "--diameter", "50 mm"), "--bore-ratio"),
     ],
