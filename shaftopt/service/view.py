@@ -95,9 +95,7 @@ def _design(answer: Answer, row: int) -> dict[str, Any]:
         "governing": answer.governing[row],
         "warnings": answer.warnings.get(row, []) if answer.form == "sheet" else [],
         "values": _worded(answer, row, names),
-        "ratios": {
-            name: percent(answer.columns[name].values[row]) for name in _RATIOS if name in answer.columns and origin
-        },
+        "ratios": {name: percent(answer.columns[name].values[row]) for name in _RATIOS if name in answer.columns},
         "lighter": "mass_ratio" in answer.columns and bool(answer.columns["mass_ratio"].values[row] < 1),
         "limits": _limits(*origin, answer.governing[row]) if origin else [],
         "segments": _segments(*origin) if origin else [],

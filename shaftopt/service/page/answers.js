@@ -1,8 +1,10 @@
 // What each card shows for an answer.
 import { Choice, describe, details, drawnNames, explorer } from "./designs.js";
 import { html, words } from "./dom.js";
-import { section, sizeOf, widest } from "./drawing.js";
-import { assumptions, downloads, figures, isWarning, plot, warnings } from "./pieces.js";
+import { section, widest } from "./drawing.js";
+import { assumptions, downloads, isWarning, plot, warnings } from "./pieces.js";
+
+const MOST_REASONS = 5;
 
 const warningsOf = (view, known = []) => warnings(view.notes.filter((note) => isWarning(note) && !known.includes(note)));
 
@@ -25,37 +27,38 @@ export function sizeAnswer(view, question) {
   ];
 }
 
-export function hollowAnswer(view, known) {
-  const solid = view.designs[0];
-  const tubes = view.designs.slice(1);
-  // The lightest tube is often large, so the one nearest in size that still saves mass stands beside it.
+function comparison([solid, ...tubes]) {
+  // The lightest tube is often large, so the slimmest that still saves mass stands beside it.
   const slimmest = tubes.findLast((tube) => tube.good && tube.lighter);
-  const shown = [["Lightest bar", solid], slimmest && slimmest !== tubes[0] && ["Slimmest tube that saves mass", slimmest], ["Lightest tube", tubes[0]]].filter(Boolean);
-  const largest = widest(shown.map(([, design]) => design).filter((design) => design.good));
-  const option = ([name, design]) => {
-    if (!design.good || !design.segments.length) {
-      return html("div", { class: "option none" }, html("p", { class: "eyebrow" }, name), html("p", {}, "None in the catalog meets every limit."));
-    }
-    const { mass, volume } = design.values;
-    const ratios = solid.good && design !== solid ? design.ratios : null;
-    return html(
-      "div",
-      { class: "option" },
-      section(design.segments[0], largest),
-      html(
-        "div",
-        {},
-        html("p", { class: "eyebrow" }, name),
-        html("h3", {}, sizeOf(design.segments[0])),
-        html("p", {}, mass ?? volume, ratios && html("span", { class: "quiet" }, ` · ${ratios.mass_ratio} of the bar`)),
-        ratios && figures({ strength: ratios.strength_ratio, stiffness: ratios.stiffness_ratio ?? "–" }),
-      ),
-    );
+  const options = [
+    ["Lightest bar", solid],
+    ["Slimmest lighter tube", slimmest !== tubes[0] && slimmest],
+    ["Lightest tube", tubes[0]],
+  ].filter(([, design]) => design?.good && design.segments.length);
+  const largest = widest(options.map(([, design]) => design));
+  const heading = ([name, design]) => html("th", { scope: "col" }, section(design.segments[0], largest), name);
+  const line = (name, read) => {
+    const texts = options.map(([, design]) => read(design));
+    const cells = texts.map((text) => html("td", {}, text ?? "–"));
+    return texts.some(Boolean) && html("tr", {}, html("th", { scope: "row" }, name), cells);
   };
+  const ratio = (name) => line(`${words(name)} against bar`, (design) => design.ratios[`${name}_ratio`]);
+  return html(
+    "table",
+    { class: "comparison" },
+    html("tr", {}, html("td"), options.map(heading)),
+    ["diameter", "wall"].map((name) => line(words(name), (design) => design.segments[0].text[name])),
+    line("Mass", (design) => design.values.mass),
+    solid.good && options.length > 1 && ["mass", "strength", "stiffness"].map(ratio),
+  );
+}
+
+export function hollowAnswer(view, known) {
+  const headline = view.good ? view.headline : "No stock bar or tube meets every limit";
   return [
-    head({ eyebrow: "Solid against hollow", headline: view.headline, good: view.good }),
+    head({ eyebrow: "Solid against hollow", headline, good: view.good }),
     warningsOf(view, known),
-    html("div", { class: "options" }, shown.map(option)),
+    view.good && comparison(view.designs),
     assumptions({ ...view, method: "" }, known),
   ];
 }
@@ -64,12 +67,19 @@ export function frontAnswer(view, question, known) {
   const choice = new Choice(view);
   const lead = view.good && "No stock bar or tube is both lighter and slimmer than any of these. Pick a point.";
   return [
-    head({ eyebrow: "Pareto front", headline: view.headline, good: view.good, lead }),
+    head({ eyebrow: "Lighter or slimmer", headline: view.headline, good: view.good, lead }),
     warningsOf(view, known),
     view.good ? explorer(view, choice) : details(choice.selected, widest(view.designs)),
     downloads(question, ["report", "csv", "study"], choice.row),
     assumptions(view, known),
   ];
+}
+
+function unsizedRows({ designs }) {
+  const failed = designs.filter((design) => design.reason);
+  const lines = failed.slice(0, MOST_REASONS).map(({ name, reason }) => html("li", {}, html("b", {}, name), `: ${reason}`));
+  const more = failed.length > MOST_REASONS && html("li", {}, "The CSV gives the reason for every other row.");
+  return failed.length > 0 && html("ul", { class: "error reasons" }, lines, more);
 }
 
 export function anyAnswer(view, question) {
@@ -87,6 +97,7 @@ export function anyAnswer(view, question) {
       downloads(question, ["report", "csv", ...(view.form === "sheet" ? ["xlsx"] : []), "study"], choice.row),
     ),
     warningsOf(view),
+    view.form === "sheet" && unsizedRows(view),
     single ? details(choice.selected, widest(view.designs), drawnNames(choice.selected)) : explorer(view, choice),
     diagrams,
     assumptions(view),

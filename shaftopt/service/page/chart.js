@@ -76,7 +76,7 @@ export function frontChart(view, choice) {
 
   function draw(width) {
     const x = axis(designs.map(({ point }) => point[0]), MARGIN.left, width - MARGIN.right, width / 60);
-    const y = axis(designs.map(({ point }) => point[1]), HEIGHT - MARGIN.bottom, MARGIN.top, 6);
+    const y = axis(designs.map(({ point }) => point[1]), HEIGHT - MARGIN.bottom, MARGIN.top, 8);
     const places = designs.map(({ point }) => [x.at(point[0]), y.at(point[1])]);
     const nearest = (event) => {
       const box = event.currentTarget.getBoundingClientRect();

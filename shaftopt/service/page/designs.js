@@ -55,7 +55,7 @@ export function describe({ segments }) {
 
 /** The drawing and the heading say these already. */
 export function drawnNames({ segments, parts }) {
-  return segments.length === 1 ? ["section", "material", "diameter"].map((word) => `${parts[0].name}.${word}`) : [];
+  return segments.length === 1 ? ["diameter", ...["section", "material", "diameter"].map((word) => `${parts[0].name}.${word}`)] : [];
 }
 
 function shownDesign(view, choice) {

@@ -22,9 +22,9 @@ export function section(segment, largest) {
 }
 
 function side(segments, hasLength, width) {
-  const [height, middle, margin] = [122, 56, 10];
+  const [height, middle, margin] = [122, 61, 10];
   const total = segments.reduce((sum, segment) => sum + segment.length, 0);
-  const scale = Math.min((width - 2 * margin) / total, 60 / Math.max(...segments.map(outside)));
+  const scale = Math.min((width - 2 * margin) / total, 52 / Math.max(...segments.map(outside)));
   const tallest = (scale * Math.max(...segments.map(outside))) / 2;
   const [left, below] = [(width - total * scale) / 2, middle + tallest + 14];
   let x = left;

@@ -16,7 +16,7 @@ const FIELDS = {
   efficiency: ["Efficiency", "e.g. 95 %"],
   material: ["Material", "e.g. 42CrMo4", "e.g. 1045"],
   length: ["Length", "e.g. 1.2 m", "e.g. 48 in"],
-  catalog: ["Stock sizes", "metric-bar", "inch-bar"],
+  catalog: ["Stock sizes"],
   bore_ratio: ["Bore ratio", "solid"],
   safety_factor: ["Safety factor", "e.g. 2"],
   max_twist: ["Max twist", "e.g. 1 deg/m", "e.g. 0.3 deg/ft"],
@@ -43,7 +43,7 @@ function field(form, name, value) {
   const text = { value, autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
   const control =
     name === "catalog"
-      ? html("select", shared, html("option", { value: "" }), STOCK.map((stock) => html("option", {}, stock)))
+      ? html("select", shared, html("option", { value: "" }, "Standard bar"), STOCK.map((stock) => html("option", {}, stock)))
       : html("input", { ...shared, ...(name === "keyway" ? { type: "checkbox" } : text), list: name === "material" && "materials" });
   return html(
     "div",
@@ -54,11 +54,9 @@ function field(form, name, value) {
 }
 
 function showHints(form) {
-  for (const control of $$("[data-field]", form)) {
+  for (const control of $$("input[data-field]", form)) {
     const [, metric = "", customary = metric] = FIELDS[control.name];
-    const hint = units() === "US" ? customary : metric;
-    if (control.options) control.options[0].textContent = `Auto: ${hint}`;
-    else control.placeholder = hint;
+    control.placeholder = units() === "US" ? customary : metric;
   }
 }
 

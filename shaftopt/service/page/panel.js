@@ -35,6 +35,11 @@ export class Panel {
     fill(this.content, children);
   }
 
+  /** On a phone the answer lies below its inputs, out of sight. */
+  reveal() {
+    if (this.card.getBoundingClientRect().top > innerHeight / 2) this.card.scrollIntoView();
+  }
+
   /** Resolves to the view; or to null if it was refused, or overtaken by a newer question. */
   async ask(question, render, onRefusal) {
     this.wait();

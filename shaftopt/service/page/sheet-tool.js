@@ -42,7 +42,8 @@ export async function take([file, ...others]) {
   } catch (error) {
     return refuse(error);
   }
-  attach(others);
+  await attach(others);
+  if (panel.card.dataset.state === "current") panel.reveal();
 }
 
 async function attach(files) {
@@ -52,7 +53,7 @@ async function attach(files) {
     return refuse(error);
   }
   showChips($("#sheet-files"), extras, solve);
-  solve();
+  await solve();
 }
 
 buildForm(form, {}, () => sheet && panel.wait(), solve);

@@ -4,6 +4,7 @@ import { $, $$, fill, html } from "./dom.js";
 import { sparkline } from "./drawing.js";
 import { buildForm, clearErrors, onFiles, readForm, showChosen, showError } from "./fields.js";
 import { Panel, announce, explain } from "./panel.js";
+import { isWarning } from "./pieces.js";
 import { Refusal, attachment, question } from "./service.js";
 
 const EXAMPLE = {
@@ -21,6 +22,7 @@ const panels = ["size", "hollow", "front"].map((name) => new Panel($(`#${name}-a
 const [shaft, hollow, front] = panels;
 let curve = null; // its name and content
 let solved = null; // the fields of the answer in view, and its notes
+let edits = 0;
 
 const source = () => $("[name=source]:checked", form).value;
 
@@ -32,6 +34,7 @@ function glance(text, good = true) {
 function onEdit() {
   for (const group of $$("[data-source]", form)) group.hidden = group.dataset.source !== source();
   solved = null;
+  edits += 1;
   panels.forEach((panel) => panel.wait());
   glance("Working…");
 }
@@ -41,21 +44,19 @@ function refuse(error) {
   const missingPower = error.place === "torque" && source() === "power";
   showError(form, missingPower ? new Refusal("power", error.message) : error, aboutTheCurve ? "curve" : "");
   panels.forEach((panel) => panel.outdate(error.place ? "Mend the marked input." : explain(error)));
-  glance("No answer: mend the marked input", false);
+  glance("Mend the marked input", false);
 }
-
-let previews = 0;
 
 async function previewCurve({ curve: file, files, ...fields }) {
   const hints = Object.entries(fields).filter(([name]) => /_column$|_unit$|^sheet$/.test(name));
-  const turn = ++previews;
+  const turn = edits;
   const view = await question("curve", { file, files, ...Object.fromEntries(hints) }).view().catch(() => null);
-  if (turn === previews) fill($("#curve-preview"), view && [sparkline(view), html("p", {}, view.peak)]);
+  if (turn === edits) fill($("#curve-preview"), view && [sparkline(view), html("p", {}, view.peak)]);
 }
 
 export async function solve() {
   onEdit();
-  const fields = readForm(form);
+  const [fields, turn] = [readForm(form), edits];
   if (source() === "curve") {
     if (!curve) {
       clearErrors(form);
@@ -70,8 +71,13 @@ export async function solve() {
   clearErrors(form);
   glance(view.headline.split("; ")[0], view.good);
   announce(view.headline);
-  solved = { fields, notes: view.notes };
-  hollow.ask(question("hollow", fields), (answer) => hollowAnswer(answer, view.notes), unavailable(hollow, "Solid against hollow"));
+  const compared = await hollow.ask(
+    question("hollow", fields),
+    (answer) => hollowAnswer(answer, view.notes),
+    unavailable(hollow, "Solid against hollow"),
+  );
+  if (turn !== edits) return;
+  solved = { fields, notes: [...view.notes, ...(compared?.notes.filter((note) => !isWarning(note)) ?? [])] };
   solveFront();
 }
 
@@ -104,4 +110,5 @@ buildForm(form, EXAMPLE, onEdit, solve);
 onFiles($("#curve-file"), take);
 $("#any-material").addEventListener("change", solveFront);
 $("#glance").addEventListener("click", () => ($(".error:not(:empty)", form) ?? shaft.card).scrollIntoView({ block: "nearest" }));
-new IntersectionObserver(([{ isIntersecting }]) => ($("#glance").hidden = isIntersecting), { rootMargin: "0px 0px -160px" }).observe($("#size-tool .answers"));
+const hideGlance = (entries) => ($("#glance").hidden = entries.at(-1).isIntersecting);
+new IntersectionObserver(hideGlance, { rootMargin: "0px 0px -160px" }).observe($("#size-tool .answers"));

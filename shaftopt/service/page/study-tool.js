@@ -17,18 +17,28 @@ function outdate(advice = "Press Run.") {
   $("#stop").hidden = true;
 }
 
+function putCaretAtEndOf(line) {
+  const end = editor.value.split("\n").slice(0, line).join("\n").length;
+  editor.blur(); // only a fresh focus scrolls to the caret
+  editor.setSelectionRange(end, end);
+  editor.focus();
+}
+
 function refuse(error) {
   showError(form, new Refusal(error.place?.replace(/^toml(, )?/, ""), error.message));
   outdate("Mend the study, and run it again.");
+  const line = error.place?.match(/^toml, line (\d+)$/)?.[1];
+  if (line) putCaretAtEndOf(Number(line));
 }
 
 async function run() {
   clearErrors(form);
   $("#stop").hidden = false;
   const view = await panel.ask(question("run", { toml: editor.value, files: Object.fromEntries(files) }), anyAnswer, refuse);
-  if (!view) return;
+  if (!view) return false;
   $("#stop").hidden = true;
   announce(view.headline);
+  return true;
 }
 
 const mayReplace = () => editor.value === loaded || confirm("Replace the study that you have edited?");
@@ -79,9 +89,9 @@ export async function take(chosen) {
   solve();
 }
 
-form.addEventListener("submit", (event) => {
+form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  run();
+  if (await run()) panel.reveal();
 });
 editor.addEventListener("input", () => {
   examples.value = "";

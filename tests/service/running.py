@@ -1,0 +1,47 @@
+"""A live service on a free loopback port, and requests that several tests use."""
+
+import threading
+import time
+from contextlib import contextmanager
+
+import httpx
+
+from shaftopt.inputs.files import data_folder
+from shaftopt.service.server import Server, listen
+from shaftopt.service.settings import Settings
+
+STUDIES = data_folder("studies")
+ENGINE = (STUDIES / "engine.csv").read_text()
+MARKUP = "<img src=x onerror=alert(1)><script>alert(1)</script>"
+DUTY = {"torque": "300 N*m", "max_stress": "40 MPa"}
+STUDY = {
+    "shaft": {"length": "1 m", "diameter": "?", "material": "42CrMo4"},
+    "load": {"torque": "300 N*m"},
+    "limits": {"shear_stress": "40 MPa"},
+}
+ENDLESS = "/v1/run?method=optuna&trials=1000000"
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return found
+
+
+@contextmanager
+def running(**settings):
+    """Yields a client, whose `dispatcher` shows the service's workers."""
+    server, listener = Server(Settings(**settings)), listen("127.0.0.1", 0)
+    address = f"http://127.0.0.1:{listener.getsockname()[1]}"
+    thread = threading.Thread(target=server.run, args=([listener],))
+    thread.start()
+    try:
+        wait_until(lambda: server.started)
+        with httpx.Client(base_url=address, timeout=120, trust_env=False) as client:
+            client.dispatcher = server.dispatcher
+            yield client
+    finally:
+        server.should_exit = True
+        thread.join()
