@@ -1,0 +1,110 @@
+"""The diagrams beneath the shaft: torque, stress and rotation."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from shaftopt.inputs.kinds import ANGLE, STRESS, TORQUE, Kind
+from shaftopt.report.figures import amount
+from shaftopt.report.plots import page
+from shaftopt.report.plots.page import BLUE, GREY, RED, Row, short, write
+from shaftopt.report.plots.shaft import View
+
+Trace: TypeAlias = tuple[np.ndarray, np.ndarray]
+
+
+class Diagram(NamedTuple):
+    title: str
+    kind: Kind
+    traces: Sequence[Trace]
+    limits: Sequence[Trace] = ()
+    limit_text: str = ""
+    planes: Sequence[tuple[str, Trace]] = ()  # the components of the traces
+
+
+def diagram_rows(view: View) -> list[Row]:
+    diagrams = [one for one in _torsion(view) if any(np.isfinite(values).any() for _, values in one.traces)]
+    return [
+        Row(0.68, [partial(_draw, view, one, one is diagrams[-1])], 0.3, 0.25 if one is diagrams[-1] else 0.03)
+        for one in diagrams
+    ]
+
+
+def _torsion(view: View) -> list[Diagram]:
+    stretches = view.stretches()
+    allowed = [(x, np.full(len(x), one.allowed_shear)) for one, x in stretches]
+    return [
+        Diagram("torque", TORQUE, [(x, one.torque) for one, x in stretches]),
+        Diagram("shear stress", STRESS, [(x, one.shear_stress) for one, x in stretches], allowed, "allowed"),
+        Diagram("rotation", ANGLE, [(x, one.rotation) for one, x in stretches], *_rotation_limits(view)),
+    ]
+
+
+def _rotation_limits(view: View) -> tuple[list[Trace], str]:
+    """A twist limit counts from the end of its line's range that is nearer to zero."""
+    design, limits = view.design, []
+    twist = design.bound("max", "twist")
+    for line, offset in view.placed():
+        if line.stretches and np.isfinite(twist):
+            rotations = np.concatenate([stretch.rotation for stretch in line.stretches])
+            low, high = rotations.min(), rotations.max()
+            level = low + twist if high >= -low else high - twist
+            limits.append((offset + np.array([0, max(line.stations.values())]), np.full(2, level)))
+    text = f"twist limit of {amount(twist, ANGLE, view.units)}" if limits else "limit"
+    return limits + _station_limits(view, "rotation"), text
+
+
+def _station_limits(view: View, result: str) -> list[Trace]:
+    limits = []
+    for station, x in view.x.items():
+        level = np.copysign(view.design.bound("max", f"{station}.{result}"), view.design.get(f"{station}.{result}"))
+        limits.append((x + np.array([-0.2, 0.2]) * view.scale, np.full(2, level)))
+    return limits
+
+
+def _draw(view: View, diagram: Diagram, last: bool, axes: Axes) -> None:
+    factor = diagram.kind.shown_in(view.units).factor
+    page.entitle(axes, page.labelled(diagram.title[0].upper() + diagram.title[1:], diagram.kind, view.units))
+    for x, values in diagram.traces:
+        axes.fill_between(x, values / factor, color=BLUE, alpha=0.13, linewidth=0)
+        axes.plot(x, values / factor, color=BLUE, linewidth=1.4, solid_capstyle="butt")
+    keys = {}
+    for name, (x, values) in diagram.planes:
+        dashes = (4, 1.5) if name.startswith("y") else (1, 1.2)
+        keys[name] = axes.plot(x, values / factor, color=GREY, linewidth=0.9, dashes=dashes)[0]
+    for x, levels in diagram.limits:
+        if np.isfinite(levels).all():
+            keys[diagram.limit_text] = axes.plot(x, levels / factor, color=RED, linewidth=1, dashes=(4, 2))[0]
+    if keys:
+        entries = [(handle, name) for name, handle in keys.items()]
+        page.add_legend(axes, entries, loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
+    axes.axhline(0, color=GREY, linewidth=0.7)
+    axes.spines["bottom"].set_visible(False)
+    axes.use_sticky_edges = False
+    axes.margins(y=0.12)
+    axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
+    named = view.named_stations()
+    axes.set_xticks(list(named.values()), [short(name, 12) if last else "" for name in named], parse_math=False)
+    axes.tick_params(axis="x", length=0)
+    axes.set_xlim(view.limits)
+    _mark_peak(view, diagram, axes)
+
+
+def _mark_peak(view: View, diagram: Diagram, axes: Axes) -> None:
+    x, values = (np.concatenate(arrays) for arrays in zip(*diagram.traces, strict=True))
+    sizes = np.where(np.isfinite(values), np.abs(values), -1)
+    ties = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))
+    flat = len(ties) > 1 and ties[1] == ties[0] + 1
+    place, peak = x[ties[:2]].mean() if flat else x[ties[0]], values[ties[0]]
+    level = peak / diagram.kind.shown_in(view.units).factor
+    low, high = axes.get_ylim()
+    shift = -8 if level > (low + high) / 2 else 8
+    if not flat:
+        axes.plot(place, level, "o", color=BLUE, markersize=3)
+    text = amount(peak, diagram.kind, view.units).replace("-", "−")
+    box = {"fc": "white", "ec": "none", "pad": 0.8, "alpha": 0.75}
+    write(axes, text, (place, level), (0, shift), color=BLUE, bbox=box)

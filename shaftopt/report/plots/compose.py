@@ -1,0 +1,80 @@
+"""Chooses the panels that suit an answer."""
+
+from functools import partial
+
+from shaftopt.inputs.curves import Curve
+from shaftopt.report import digest
+from shaftopt.report.plots import along, charts, parts, sections, shaft, tradeoffs
+from shaftopt.report.plots.page import GREY, RED, Panel, Row, lettering
+from shaftopt.study.answer import GOOD, Answer
+from shaftopt.study.design import Design, design_of
+from shaftopt.study.diagrams import shaft_lines
+
+_MOST_LONE_PARTS = 3
+
+
+def answer_rows(answer: Answer, row: int) -> list[Row]:
+    design = design_of(answer, row)
+    rows = _heading(answer.title, digest.headline(answer), answer.succeeded) + overview_rows(answer, row)
+    if design is None:
+        return rows + ([lettering(answer.reasons[row], 8.5, RED)] if row in answer.reasons else [])
+    if len(answer) > 1:
+        rows.append(lettering(design_name(answer, row), 10.5, bold=True, above=0.15))
+    return rows + design_rows(design) + detail_rows(design)
+
+
+def curve_rows(curve: Curve, units: str) -> list[Row]:
+    chart = Row(3.2, [partial(charts.engine_curve, curve, units, with_power=True)], right=0.8)
+    return [*_heading(curve.name, curve.reading, True), chart]
+
+
+def _heading(title: str, headline: str, good: bool) -> list[Row]:
+    if not title:
+        return [lettering(headline, 11, bold=True, above=0.2) if good else lettering(headline, 10, RED, True, 0.2)]
+    return [lettering(title, 13, bold=True, above=0.2), lettering(headline, 9, GREY if good else RED, above=0)]
+
+
+def design_name(answer: Answer, row: int) -> str:
+    if answer.form == "sheet":
+        return f"Row {row + 1}: {answer.columns['name'].values[row]}"
+    mark = (
+        answer.columns["form"].values[row] if answer.form in ("compare", "swap") else digest.row_marks(answer).get(row)
+    )
+    marks = [*([mark] if mark else []), *([] if answer.statuses[row] in GOOD else ["breaks a limit"])]
+    return f"Design {row + 1:,} of {len(answer):,}" + (f": {', '.join(marks)}" if marks else "")
+
+
+def overview_rows(answer: Answer, row: int) -> list[Row]:
+    """All the designs together."""
+    if answer.form == "front" and len(answer) > 1:
+        return tradeoffs.front_rows(answer, row)
+    if answer.form == "sweep":
+        return tradeoffs.sweep_rows(answer, row)
+    if answer.form == "sheet":
+        return charts.sheet_rows(answer)
+    if answer.form in ("compare", "swap"):
+        return [Row(2.2, [partial(sections.side_by_side, answer)], below=0.1)]
+    return []
+
+
+def design_rows(design: Design) -> list[Row]:
+    """One design, drawn."""
+    rows = []
+    if design.study.layout.members:
+        view = shaft.View(design, shaft_lines(design))
+        rows += [view.row(), *along.diagram_rows(view)]
+    for kind, draw in (("spring", parts.spring_row), ("fasteners", parts.fastener_row)):
+        rows += [draw(design, part.name) for part in design.study.parts if part.kind == kind][:_MOST_LONE_PARTS]
+    return rows or charts.value_rows(design)
+
+
+def detail_rows(design: Design, with_limits: bool = True) -> list[Row]:
+    """Its cross-section, its engine curve and its limits."""
+    panels: list[Panel] = []
+    if member := sections.most_stressed(design):
+        panels.append(partial(sections.cross_section, design, member))
+    curves = [load.curve for load in design.study.loads if load.curve]
+    panels += [partial(charts.engine_curve, curve, design.answer.units) for curve in curves[:1]]
+    if with_limits and design.verdicts():
+        panels.append(partial(charts.limit_bars, design))
+    return [Row(1.5, panels, below=0.45 if curves else 0.15)] if panels else []

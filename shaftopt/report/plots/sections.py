@@ -1,0 +1,135 @@
+"""Cross-sections, to scale."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, Ellipse, FancyBboxPatch, Patch, RegularPolygon
+
+from shaftopt.inputs.kinds import LENGTH
+from shaftopt.report import digest
+from shaftopt.report.figures import cell, figure
+from shaftopt.report.plots import page
+from shaftopt.report.plots.page import GREY, INK, METAL, RED, short, write
+from shaftopt.study.answer import GOOD, Answer
+from shaftopt.study.design import Design, design_of
+from shaftopt.study.members import Member
+
+_MOST_SECTIONS = 6
+
+
+def size_text(design: Design, member: Member) -> str:
+    """In the unit of length of the display, which the caller names."""
+
+    def size(word: str) -> str:
+        key, units = f"{member.name}.{word}", design.answer.units
+        column = design.answer.columns.get(key)
+        return cell(column, design.row, units) if column else figure(design.value(key) / LENGTH.shown_in(units).factor)
+
+    shape = member.section.shape
+    if member.section.tapered:
+        return f"Ø{size('diameter')} to Ø{size('end_diameter')}"
+    if shape in ("round", "plate"):
+        return f"Ø{size('diameter')}" + (f" / Ø{size('bore')}" if design.value(f"{member.name}.bore") else "")
+    if shape == "thin_walled":
+        return f"thin-walled cell, least wall {size('wall')}"
+    words = [word for word in ("width", "height", "wall") if design.model.has(f"{member.name}.{word}")]
+    return f"{shape} {' × '.join(map(size, words))}"
+
+
+def most_stressed(design: Design) -> Member | None:
+    """Of the shafts whose outline is known."""
+    shafts = [one for one in design.study.layout.members if one.section.shape not in ("thin_walled", "plate")]
+    return max(shafts, key=lambda one: design.get(f"{one.name}.shear_stress", 0), default=None)
+
+
+def cross_section(design: Design, member: Member, axes: Axes) -> None:
+    """With its core or sleeve, if it has one."""
+    members, unit = design.study.layout.members, LENGTH.shown_in(design.answer.units).label
+    ends = {member.start, member.end}
+    nested = [one for one in members if {one.start, one.end} == ends and one.section.shape == "round"]
+    drawn = nested if member in nested else [member]
+    outlines = sorted((_outline(design, one) for one in drawn), key=lambda outline: -outline[0])
+    scale = page.to_scale(axes, outlines[0][0] * 1.15, outlines[0][1] * 1.4)
+    for _, _, outer, inner in outlines:
+        _fill(axes, outer, inner)
+    _centre_lines(axes, 0, 0, outlines[0][0] / 2 + 0.06 * scale, outlines[0][1] / 2 + 0.06 * scale)
+    where = " at its slender end" if member.section.tapered else ""
+    page.entitle(axes, f"Section{f' of {short(member.name, 12)}' if len(members) > len(drawn) else ''}{where}")
+    text = f"{' and '.join(size_text(design, one) for one in drawn[:2])} {unit}"
+    write(axes, text, (0, -outlines[0][1] / 2), (0, -8), va="top")
+
+
+def _outline(design: Design, member: Member) -> tuple[float, float, Patch, Patch | None]:
+    """The width, the height, and the outer and the inner edge."""
+
+    def size(word: str) -> float:
+        return design.get(f"{member.name}.{word}", 0)
+
+    shape, width, height = member.section.shape, size("width"), size("height")
+    if shape == "round":
+        end = "end_" if 0 < size("end_diameter") < size("diameter") else ""
+        diameter, bore = size(f"{end}diameter"), size(f"{end}bore")
+        return diameter, diameter, Circle((0, 0), diameter / 2), Circle((0, 0), bore / 2) if bore else None
+    if shape == "ellipse":
+        return width, height, Ellipse((0, 0), width, height), None
+    if shape == "hexagon":
+        return width, size("outer_diameter"), RegularPolygon((0, 0), 6, radius=size("outer_diameter") / 2), None
+    wall, radius = size("wall"), size("corner_radius")
+    inner = _box(width - 2 * wall, height - 2 * wall, max(radius - wall, 0)) if shape == "box" else None
+    return width, height, _box(width, height, radius), inner
+
+
+def _box(width: float, height: float, radius: float) -> Patch:
+    return FancyBboxPatch((-width / 2, -height / 2), width, height, f"round,pad=0,rounding_size={radius:.12f}")
+
+
+def _fill(axes: Axes, outer: Patch, inner: Patch | None, edge: str = INK) -> None:
+    for patch, colour in ((outer, METAL), (inner, "white")):
+        if patch is not None:
+            patch.set(facecolor=colour, edgecolor=edge, linewidth=0.7)
+            axes.add_patch(patch)
+
+
+def _centre_lines(axes: Axes, x: float, y: float, across: float, up: float) -> None:
+    for xs, ys in (([x - across, x + across], [y, y]), ([x, x], [y - up, y + up])):
+        axes.plot(xs, ys, color=GREY, linewidth=0.4, dashes=(14, 3, 2, 3))
+
+
+def side_by_side(answer: Answer, axes: Axes) -> None:
+    """The solid design and the hollow ones; of several shafts, the largest."""
+    sizes = {row: size for row in digest.thinned_rows(answer, _MOST_SECTIONS) if (size := _ring(answer, row))}
+    width, height = page.inches(axes)
+    axes.set(xlim=(0, width), ylim=(0, height))
+    axes.set_axis_off()
+    unit = LENGTH.shown_in(answer.units)
+    shown = f", {len(sizes)} of {len(answer):,}" if len(sizes) < len(answer) else ""
+    page.entitle(axes, f"Sections, to one scale ({unit.label}){shown}; ratios are against solid")
+    pitch = width / max(len(sizes), 3)
+    scale = min(pitch * 0.8, 1.2) / max((diameter for diameter, _ in sizes.values()), default=1)
+    for index, (row, (diameter, bore)) in enumerate(sizes.items()):
+        x, y, good = width / 2 + (index - (len(sizes) - 1) / 2) * pitch, height - 0.68, answer.statuses[row] in GOOD
+        radius = diameter * scale / 2
+        _fill(axes, Circle((x, y), radius), Circle((x, y), bore * scale / 2) if bore else None, INK if good else RED)
+        _centre_lines(axes, x, y, radius + 0.05, radius + 0.05)
+        size = f"Ø{figure(diameter / unit.factor, 1)}" + (f" / Ø{figure(bore / unit.factor, -1)}" if bore else "")
+        write(axes, size, (x, height - 1.45), fontweight="bold")
+        lines = [short(answer.columns[name].values[row], 17) for name in _materials(answer)[:1]]
+        for name in ("mass", "strength", "stiffness"):
+            if ratios := answer.columns.get(f"{name}_ratio"):
+                lines.append(f"{name} × {ratios.values[row]:.2f}")
+        text = "\n".join(lines) if good else "breaks a limit"
+        write(axes, text, (x, height - 1.55), va="top", color=GREY if good else RED, linespacing=1.35)
+
+
+def _materials(answer: Answer) -> list[str]:
+    return [name for name in digest.chosen_names(answer, "open") if name.endswith("material")]
+
+
+def _ring(answer: Answer, row: int) -> tuple[float, float] | None:
+    if "bore" in answer.columns:
+        ring = answer.columns["diameter"].values[row], answer.columns["bore"].values[row]
+        return ring if np.isfinite(ring).all() else None
+    design = design_of(answer, row)
+    if design is None:
+        return None
+    names = [member.name for member in design.study.layout.members if member.section.shape == "round"]
+    return max((design.value(f"{name}.diameter"), design.value(f"{name}.bore")) for name in names)

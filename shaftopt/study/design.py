@@ -1,0 +1,62 @@
+"""One design of an answer, with every value of its model to hand."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.study.answer import Answer, Verdict
+
+
+class Design:
+    """`answer` is that of a single study, and `row` counts within it."""
+
+    def __init__(self, answer: Answer, row: int) -> None:
+        assert answer.study is not None
+        self.answer, self.row, self.study = answer, row, answer.study
+        self.model = self.study.draft.model
+        self.raw = self.model.bind({name: values[row : row + 1] for name, values in answer.points.items()})
+
+    def item(self, key: str) -> Any:
+        """A number, a name or a working object, without the array that held it."""
+        value = self.raw(key)
+        return value.flat[0] if isinstance(value, np.ndarray) and value.size == 1 else value
+
+    def value(self, key: str) -> float:
+        return float(self.item(key))
+
+    def get(self, key: str, default: float = np.nan) -> float:
+        return self.value(key) if self.model.has(key) else default
+
+    def verdicts(self) -> list[Verdict]:
+        """Without the guards that have nothing to guard, such as buckling on a solid bar."""
+        return [
+            one for one in self.answer.verdicts if one.check.origin != "guard" or not np.isinf(one.values[self.row])
+        ]
+
+    def bound(self, sense: str, *keys: str) -> float:
+        """The tightest limit on any of these values or their magnitudes; NaN where there is none."""
+        wanted = {*keys, *(f"{key}:magnitude" for key in keys)}
+        bounds = [
+            float(one.bounds[self.row])
+            for one in self.answer.verdicts
+            if one.check.sense == sense and (one.check.key in wanted or self._covers(one.check.key, wanted))
+        ]
+        tightest = (min if sense == "max" else max)(bounds, default=np.nan)
+        return tightest if np.isfinite(tightest) else np.nan
+
+    def _covers(self, key: str, wanted: set[str]) -> bool:
+        node = self.model.nodes[key]
+        return node.form in ("largest", "smallest") and not wanted.isdisjoint(node.inputs)
+
+
+def design_of(answer: Answer, row: int) -> Design | None:
+    """None where the row has no study behind it, or cannot exist."""
+    if isinstance(row, bool) or not isinstance(row, Integral):
+        raise InputError("design", f"{quoted(row)} is not a whole number. Give a design's number, from 1.")
+    if not 0 <= row < max(len(answer), 1):
+        choice = f"Give a number from 1 to {len(answer):,}." if len(answer) > 1 else "This answer has only one."
+        raise InputError("design", f"there is no design {row + 1}. {choice}")
+    origin = answer.origin(row) if len(answer) else None
+    return None if origin is None or origin[1] in origin[0].reasons or row in answer.reasons else Design(*origin)

@@ -1,0 +1,124 @@
+"""What happens along each shaft line of one design, sampled for drawing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftopt.mechanics import members, network, sections
+from shaftopt.study.design import Design
+from shaftopt.study.members import Member
+
+_SAMPLES = 61
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """One member. The arrays run from its start to its end, and are NaN where a value is not known."""
+
+    member: Member
+    x: np.ndarray
+    outside: np.ndarray  # its height, seen from the side
+    inside: np.ndarray
+    torque: np.ndarray
+    shear_stress: np.ndarray
+    rotation: np.ndarray
+    allowed_shear: float  # by the tightest of its limits on shear stress and on yield
+
+
+@dataclass(frozen=True)
+class Line:
+    """Members joined with no gear between them. A wheel with no shaft is a line of one station."""
+
+    stations: dict[str, float]
+    stretches: list[Stretch]
+
+
+def shaft_lines(design: Design) -> list[Line]:
+    layout = design.study.layout
+    forest = network.span(layout.stations, layout.links[: len(layout.members)], [])
+    lines = []
+    for root in forest.floating:
+        line = [member for member in layout.members if forest.roots[member.start] == root]
+        stations = _positions(design, line, root)
+        with np.errstate(all="ignore"):
+            lines.append(Line(stations, [_stretch(design, member, stations) for member in line]))
+    return _in_train_order(design, lines)
+
+
+def _in_train_order(design: Design, lines: list[Line]) -> list[Line]:
+    """A wheel with no shaft goes next to the line that it meshes with."""
+    ordered = [line for line in lines if line.stretches]
+    for wheel in (line for line in lines if not line.stretches):
+        place = len(ordered)
+        for gear in design.study.layout.gears:
+            for index, line in enumerate(ordered):
+                if {gear.start, gear.end} & wheel.stations.keys():
+                    for station in {gear.start, gear.end} & line.stations.keys():
+                        place = index + (line.stations[station] > 0 or not line.stretches)
+        ordered.insert(place, wheel)
+    return ordered
+
+
+def _length(design: Design, member: Member) -> float:
+    return design.value(f"{member.name}.{'thickness' if member.kind == 'plate' else 'length'}")
+
+
+def _positions(design: Design, line: list[Member], root: str) -> dict[str, float]:
+    """A chain is laid out straight whichever way its members point, so a folded shaft is drawn unfolded."""
+    neighbours: dict[str, dict[str, Member]] = {root: {}}
+    for member in line:
+        neighbours.setdefault(member.start, {}).setdefault(member.end, member)
+        neighbours.setdefault(member.end, {}).setdefault(member.start, member)
+    ends = [station for station, near in neighbours.items() if len(near) == 1]
+    chain = len(ends) == 2 and all(len(near) <= 2 for near in neighbours.values())
+    waiting = [min(ends, key=lambda end: not any(member.start == end for member in line)) if chain else root]
+    positions = {waiting[0]: 0.0}
+    for station in waiting:
+        for other, member in neighbours[station].items():
+            if other not in positions:
+                sense = 1 if chain or member.start == station else -1
+                positions[other] = positions[station] + sense * _length(design, member)
+                waiting.append(other)
+    first = min(positions.values())
+    return {station: x - first for station, x in sorted(positions.items(), key=lambda pair: pair[1])}
+
+
+def _stretch(design: Design, member: Member, stations: dict[str, float]) -> Stretch:
+    name, model = member.name, design.model
+    at = np.linspace(0, 1, _SAMPLES if member.rates or member.section.tapered else 2)
+    start = design.get(f"{member.start}.rotation")
+    torque, stress = design.get(f"{name}.torque"), design.get(f"{name}.shear_stress")
+    rotation = start + at * (design.get(f"{member.end}.rotation") - start)
+    if len(at) > 2:
+        profile, length = design.raw(f"{name}:profile"), _length(design, member)
+        loading = design.raw(f"{name}:loading") if f"{name}:loading" in model.nodes else members.Loading(length, torque)
+        torque = loading.torque_at(at)
+        stress = np.abs(torque) / profile.modulus_at(at)
+        rotation = start + members.rotation_at(profile, loading, design.get(f"{name}.shear_modulus"), at)
+    x = stations[member.start] + at * (stations[member.end] - stations[member.start])
+    outside, inside = _heights(design, member, at)
+    along = (np.broadcast_to(values, at.shape) for values in (outside, inside, torque, stress, rotation))
+    return Stretch(member, x, *along, _allowed_shear(design, name))  # type: ignore[call-arg, arg-type]
+
+
+def _heights(design: Design, member: Member, at: np.ndarray) -> tuple[np.ndarray | float, np.ndarray | float]:
+    name, shape = member.name, member.section.shape
+    if member.section.tapered:
+        taper = design.raw(f"{name}:profile")
+        return taper.diameter_at(at), taper.bore_at(at)
+    if shape in ("round", "plate"):
+        return design.value(f"{name}.diameter"), design.value(f"{name}.bore")
+    if shape == "thin_walled":
+        # Its outline is not known, so a square of the same area stands in.
+        side, wall = np.sqrt(design.value(f"{name}.enclosed_area")), design.value(f"{name}.wall")
+        return side + wall, side - wall
+    height = design.get(f"{name}.height", design.get(f"{name}.width"))
+    return height, height - 2 * design.value(f"{name}.wall") if shape == "box" else 0.0
+
+
+def _allowed_shear(design: Design, name: str) -> float:
+    at_yield = sections.von_mises_factor(design.get(f"{name}.yield_strength"), 1.0)
+    by_yield = np.divide(at_yield, design.bound("min", f"{name}.safety_factor"))
+    if design.model.has(f"{name}.von_mises_stress"):
+        by_yield = np.nan  # bending takes a share of the strength
+    return float(np.fmin(design.bound("max", f"{name}.shear_stress"), by_yield))
