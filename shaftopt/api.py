@@ -10,18 +10,20 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.files import Folder
 from shaftopt.inputs.study_file import parse_study
-from shaftopt.report import data, spreadsheet, terminal
+from shaftopt.report import calculation, data, plots, spreadsheet, terminal
 from shaftopt.report.saving import save
 from shaftopt.study.advice import add_advice
 from shaftopt.study.answer import Answer
 from shaftopt.study.build import build_study, unit_system
 from shaftopt.study.compare import compare_study
+from shaftopt.study.design import row_of
 from shaftopt.study.sizing import size_shaft, size_sheet
 from shaftopt.study.solve import Options, solve_study
 from shaftopt.study.swap import swap
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.figure import Figure
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -29,8 +31,8 @@ PathLike: TypeAlias = str | os.PathLike[str]
 class Result:
     """The designs that `run`, `size` or `compare` found. Values are SI, as in the JSON."""
 
-    def __init__(self, answer: Answer, inputs: Sequence[Path] = ()) -> None:
-        self._answer, self._inputs = answer, inputs
+    def __init__(self, answer: Answer, inputs: Sequence[Path] = (), files: Mapping[str, bytes] | None = None) -> None:
+        self._answer, self._inputs, self._files = answer, inputs, files
 
     @property
     def status(self) -> str:
@@ -68,6 +70,28 @@ class Result:
         """Writes every design in the units of display. A path that ends in .xlsx gets a workbook."""
         as_file = spreadsheet.as_workbook if os.fspath(path).lower().endswith(".xlsx") else spreadsheet.as_csv
         save(path, as_file(self._answer), self._inputs, "csv")
+
+    def plot(self, path: PathLike | None = None, *, design: int = 1) -> "Figure":
+        """The matplotlib figure, also saved if `path` names a .png, .svg or .pdf. Designs count from 1."""
+        figure = plots.plot_figure(self._answer, row_of(design))
+        if path is not None:
+            save(path, figure.as_bytes(plots.format_of(path)), self._inputs, "plot")
+        return figure
+
+    def report(self, path: PathLike | None = None, *, design: int = 1) -> str | None:
+        """Writes the calculation as one HTML file or, with no path, returns its text. Designs count from 1."""
+        if path is not None:
+            calculation.check_name(path)
+        text = calculation.report_html(self._answer, row_of(design), self._files)
+        if path is None:
+            return text
+        save(path, text.encode(), self._inputs, "report")
+        return None
+
+    def _repr_html_(self) -> str:
+        from shaftopt.report.calculation.notebook import notebook_html
+
+        return notebook_html(self._answer)
 
     def __len__(self) -> int:
         return len(self._answer)
@@ -125,7 +149,7 @@ def size(spec_sheet: PathLike | None = None, /, *, units: str = "SI", advice: bo
         answer = size_sheet(os.fspath(spec_sheet), duty, files, units, beside)
     if advice:
         add_advice(answer, Options())
-    return Result(answer, files.paths)
+    return Result(answer, files.paths, files.used)
 
 
 def compare(study: PathLike | Mapping[str, Any] | None = None, *, units: str | None = None, **section: Any) -> Result:

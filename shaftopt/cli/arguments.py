@@ -138,6 +138,7 @@ def _add_outputs(parser: argparse.ArgumentParser, advice: bool = False, only: Se
         "xlsx": {"metavar": "FILE", "help": "write the whole table as a workbook"},
         "plot": {"metavar": "FILE", "help": "draw it, as .png, .svg or .pdf"},
         "report": {"metavar": "FILE", "help": "write the calculation, as one HTML file"},
+        "design": {"type": int, "metavar": "N", "help": "the design, or row, to draw and calculate; default 1"},
         "units": {"type": str.upper, "choices": ("SI", "US"), "help": "units of display; JSON is always SI"},
     }
     if advice:

@@ -15,7 +15,7 @@ from shaftopt.cli.arguments import flag_of
 from shaftopt.cli.listings import show_catalog, show_curve, show_example
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.sheets import SIZE_FIELDS
-from shaftopt.report import spreadsheet, terminal
+from shaftopt.report import calculation, plots, spreadsheet, terminal
 from shaftopt.report.saving import check_target, save
 from shaftopt.study.swap import FIELDS as SWAP_FIELDS
 
@@ -77,12 +77,26 @@ def _check_outputs(options: Namespace) -> None:
     targets = {flag: check_target(path, (), flag) for flag, path in _picked(options, _FILE_FLAGS).items()}
     if len(set(targets.values())) < len(targets):
         raise InputError(list(targets)[-1], "two outputs have the same file. Give each its own.")
+    if options.plot is not None:
+        plots.format_of(options.plot)
+    if options.report is not None:
+        calculation.check_name(options.report)
+    if options.design is not None and options.plot is None and options.report is None:
+        raise InputError("design", "it picks the design for --plot and --report. Give one of those, or remove it.")
 
 
 def _deliver(result: api.Result, options: Namespace) -> int:
     answer, paths = result._answer, _picked(options, _FILE_FLAGS)
     for flag, path in paths.items():
         check_target(path, result._inputs, flag)
+    # Both are made before any file is written, so that a fault in one leaves nothing half done.
+    contents, design = {}, 1 if options.design is None else options.design
+    if options.plot:
+        contents["plot"] = plots.plot_bytes(answer, plots.format_of(options.plot), design - 1)
+    if options.report:
+        contents["report"] = calculation.report_html(answer, design - 1, result._files).encode()
+    for flag, content in contents.items():
+        save(paths[flag], content, result._inputs, flag)
     if options.csv:
         result.to_csv(options.csv)
     if options.xlsx:

@@ -11,9 +11,10 @@ from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.examples import example_files, example_titles
 from shaftopt.inputs.files import Folder
 from shaftopt.inputs.kinds import SPEED, TORQUE
+from shaftopt.report import plots
 from shaftopt.report.data import curve_data
 from shaftopt.report.figures import amount, heading, printable
-from shaftopt.report.saving import save
+from shaftopt.report.saving import check_target, save
 from shaftopt.report.spreadsheet import csv_of
 from shaftopt.report.terminal import aligned
 from shaftopt.study.judge import in_reading_order
@@ -27,6 +28,11 @@ _MOST_COLUMNS = 10
 def show_curve(options: Namespace) -> int:
     files, units = Folder(Path()), options.units or "SI"
     curve = load_curve({"file": options.file, **{hint: getattr(options, hint) for hint in CURVE_HINTS}}, files, "curve")
+    if options.plot is not None:
+        picture = plots.curve_bytes(curve, units, plots.format_of(options.plot))
+        if options.csv and check_target(options.csv, files.paths, "csv") == check_target(options.plot, (), "plot"):
+            raise InputError("plot", "two outputs have the same file. Give each its own.")
+        save(options.plot, picture, files.paths, "plot")
     if options.csv:
         table = {
             heading(name, kind, units): [value / kind.shown_in(units).factor for value in values]

@@ -51,10 +51,15 @@ class Design:
         return node.form in ("largest", "smallest") and not wanted.isdisjoint(node.inputs)
 
 
+def row_of(number: object) -> int:
+    """The row of a design that a user names by its number."""
+    if isinstance(number, bool) or not isinstance(number, Integral):
+        raise InputError("design", f"{quoted(number)} is not a whole number. Give a design's number, from 1.")
+    return int(number) - 1
+
+
 def design_of(answer: Answer, row: int) -> Design | None:
     """None where the row has no study behind it, or cannot exist."""
-    if isinstance(row, bool) or not isinstance(row, Integral):
-        raise InputError("design", f"{quoted(row)} is not a whole number. Give a design's number, from 1.")
     if not 0 <= row < max(len(answer), 1):
         choice = f"Give a number from 1 to {len(answer):,}." if len(answer) > 1 else "This answer has only one."
         raise InputError("design", f"there is no design {row + 1}. {choice}")

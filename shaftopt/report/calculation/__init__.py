@@ -1,0 +1,22 @@
+"""The calculation report: one self-contained HTML file that prints."""
+
+import os
+from collections.abc import Mapping
+
+from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.study.answer import Answer
+
+
+def check_name(path: str | os.PathLike[str]) -> None:
+    if os.path.splitext(path)[1].lower() not in ("", ".html", ".htm"):
+        problem = (
+            f"a report is HTML, so end {quoted(os.fspath(path), 200)} in .html. For a PDF, print it from a browser."
+        )
+        raise InputError("report", problem)
+
+
+def report_html(answer: Answer, row: int = 0, files: Mapping[str, bytes] | None = None) -> str:
+    """The design in `row` is calculated. `files` are those used besides the study's own, such as a spec sheet."""
+    from shaftopt.report.calculation.document import document
+
+    return document(answer, row, files or {})

@@ -1,0 +1,123 @@
+"""Each check as its steps: the equation, the numbers put in and the result; and then its margin."""
+
+import numpy as np
+
+from shaftopt.inputs.kinds import TEXT
+from shaftopt.report import digest
+from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.maths import letter, quantity, typeset
+from shaftopt.report.calculation.substitution import displayed, substitute
+from shaftopt.report.figures import amount, percent, sign_of
+from shaftopt.study.answer import Verdict
+from shaftopt.study.design import Design
+from shaftopt.study.equations import Step, Workings
+
+_MOST_STEPS = 45  # for one check
+_MOST_IN_ALL = 250
+_MOST_LISTED = 24
+_ORIGINS = {"study": "the study", "guard": "default guard", "material": "the material"}
+
+
+def _name(verdict: Verdict) -> str:
+    return verdict.check.name + (f" ({verdict.check.part})" if verdict.check.part else "")
+
+
+def _outcome(design: Design, verdict: Verdict) -> Html:
+    row, name = design.row, verdict.check.name
+    if not verdict.met[row]:
+        return tag("b.bad", "NOT MET")
+    governs = name in design.answer.governing[row] and not verdict.use[row] < design.answer.uses[name][row]
+    return joined(tag("b.good", "Met"), ", governs" if governs else "")
+
+
+def _figures(design: Design, verdict: Verdict) -> tuple[str, str, str]:
+    """The value, the limit, and the margin, which is negative past the limit."""
+    value, bound, sense = verdict.values[design.row], verdict.bounds[design.row], verdict.check.sense
+    margin = {"max": bound - value, "min": value - bound, "equal": -abs(value - bound)}[sense]
+    if verdict.met[design.row] and margin < 1e-6 * abs(bound):
+        margin = 0.0
+    shown = [amount(one, verdict.kind, design.answer.units).replace("-", "−") for one in (value, bound, margin)]
+    return shown[0], f"{sign_of(sense)} {shown[1]}", shown[2]
+
+
+def limits_table(design: Design) -> Html:
+    rows = [
+        [
+            _name(one),
+            *_figures(design, one),
+            percent(one.use[design.row]),
+            _ORIGINS[one.check.origin],
+            _outcome(design, one),
+        ]
+        for one in design.verdicts()
+    ]
+    return table(["Check", "Value", "Limit", "Margin", "Used", "Set by", "Result"], rows, range(1, 5))
+
+
+class Calculation:
+    def __init__(self, design: Design) -> None:
+        self.design, self.units, self.workings = design, design.answer.units, Workings(design)
+        self.symbols, self.count = self.workings.symbols, 0
+        self.html = joined([self._check(verdict) for verdict in design.verdicts()], self._other_results())
+
+    def _check(self, verdict: Verdict) -> Html:
+        check = verdict.check
+        steps = self._steps([check.key, check.bound])
+        value, limit, margin = _figures(self.design, verdict)
+        subject = self.workings.expression(check.key)
+        use = verdict.use[self.design.row]
+        conclusion = tag(
+            "div.conclusion" + ("" if verdict.met[self.design.row] else ".broken"),
+            tag("span.maths", [typeset(subject, self.symbols), " = "] if subject.keys() else "", value),
+            tag("span", f"Limit {limit}"),
+            tag("span", f"Margin {margin}" + (f", {percent(use)} used" if np.isfinite(use) else "")),
+            tag("span", _outcome(self.design, verdict)),
+        )
+        return joined(tag("h3", f"Check: {_name(verdict)}"), steps, conclusion)
+
+    def _other_results(self) -> Html:
+        answer, nodes = self.design.answer, self.design.model.nodes
+        names = [*digest.result_names(answer), *([] if answer.study and answer.study.parts else answer.columns)]
+        keys = [key for key in names if self.design.model.has(key) and nodes[key].kind != TEXT]
+        steps = self._steps([key for key in keys if np.isfinite(self.design.value(key))])
+        return joined(tag("h3", "Other results" if self.design.verdicts() else "Results"), steps) if steps else Html()
+
+    def _steps(self, keys: list[str]) -> Html:
+        steps, skipped = self.workings.steps_to(keys, _MOST_STEPS if self.count < _MOST_IN_ALL else 3)
+        lines = [self._step(step) for step in steps]
+        if skipped:
+            also = "Found in the same way, and not written out: "
+            lines.insert(0, tag("p.aside", also, tag("span.maths", self._values(skipped)), "."))
+        return joined(lines)
+
+    def _step(self, step: Step) -> Html:
+        self.count += 1
+        symbol = self.symbols[step.key]
+        shown = displayed(symbol.value, symbol.kind, self.units)
+        if step.equation is None:
+            source = ["From ", tag("span.maths", self._values(step.inputs)), "."] if step.inputs else ""
+            body = [
+                tag("div.maths", letter(symbol), " = ", tag("b", quantity(shown))),
+                tag("p.aside", step.about, " ", source),
+            ]
+        else:
+            inputs, result = substitute(step.key, step.equation, self.symbols, self.units)
+            sides: list[Content] = [typeset(step.equation, self.symbols)] if inputs else []
+            sides += [typeset(step.equation, self.symbols, inputs)] if step.equation.operands else []
+            sides += [quantity(result)] if result.unit != shown.unit and result.number else []
+            sides.append(tag("b", quantity(shown if result.number else shown._replace(number=0))))
+            body = [tag("div.maths", letter(symbol), [[" ", tag("span.side", "= ", side)] for side in sides])]
+        return tag(
+            "div.step", tag("div.meaning", symbol.meaning), tag("div", body), tag("div.count", f"({self.count})")
+        )
+
+    def _values(self, keys: list[str]) -> Content:
+        symbols = [self.symbols[key] for key in keys[:_MOST_LISTED]]
+        values = [
+            [
+                ", " if index else "",
+                tag("span.whole", letter(one), " = ", quantity(displayed(one.value, one.kind, self.units))),
+            ]
+            for index, one in enumerate(symbols)
+        ]
+        return [values, f" and {len(keys) - _MOST_LISTED:,} more" if len(keys) > _MOST_LISTED else ""]

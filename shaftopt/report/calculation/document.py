@@ -1,0 +1,155 @@
+"""The sections of a report, in order."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from importlib.resources import files as package_files
+
+from shaftopt.report import digest
+from shaftopt.report.calculation import record, tables
+from shaftopt.report.calculation.checks import Calculation, limits_table
+from shaftopt.report.calculation.inputs import inputs_table, material_tables
+from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.report.plots import compose
+from shaftopt.report.plots.page import Row, stacked
+from shaftopt.study.answer import Answer
+from shaftopt.study.design import Design, design_of
+from shaftopt.version import __version__
+
+SHEET_ROWS = 5  # that get a calculation
+_MOST_ROWS = {"sheet": 200}
+_HEAD = (
+    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+    """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">"""
+)
+_READING = (
+    "Each line gives the equation, the numbers put in and the result. Numbers are in units that need no conversion "
+    "factor, to as many digits as the result needs. Later steps use the unrounded values."
+)
+_SCOPES = {
+    "size": 'This study picks the stock size. With the diameter as "?" it gives the required diameter. ',
+    "compare": "These are the solid and the hollow forms of the study that was compared. ",
+}
+Section = tuple[str, Content]
+
+
+def document(answer: Answer, row: int, files: Mapping[str, bytes]) -> str:
+    designs = _calculated(answer, row)
+    sections: list[Section] = [("Verdict", _verdict(answer, designs))]
+    if len(answer) > 1 or answer.form == "sheet":
+        sections.append(("Rows" if answer.form == "sheet" else "Designs", _all_designs(answer, row, designs)))
+    for number, design in designs.items():
+        sections += _design_sections(answer, number, design, len(designs) > 1)
+    sections += [
+        ("Assumptions", record.assumptions(answer)),
+        ("Not checked", record.omissions(answer, list(designs.values()))),
+        ("Method", record.method(answer)),
+        ("To run it again", _record(answer, designs, files)),
+    ]
+    title = answer.title or "Shaft sizing" * (answer.form == "size") or "Untitled study"
+    filled = [(heading, body) for heading, content in sections if (body := joined(content))]
+    body = [tag("section", tag("h2", f"{n}\u2002{heading}"), body) for n, (heading, body) in enumerate(filled, 1)]
+    style = package_files(__package__).joinpath("report.css").read_text(encoding="utf-8")
+    style = style.replace("VERSION", __version__)
+    head = tag("head", Html(_HEAD), tag("title", title), tag("style", Html(style)))
+    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', _title_block(title, answer.units), body), lang='en')}\n"
+
+
+def _calculated(answer: Answer, row: int) -> dict[int, Design]:
+    design_of(answer, row)  # refuses a row that is not there
+    rows = {"sheet": range(row, min(row + SHEET_ROWS, len(answer))), "compare": (0, row or 1)}.get(answer.form, (row,))
+    return {number: design for number in rows if (design := design_of(answer, number))}
+
+
+def _title_block(title: str, units: str) -> Html:
+    signatures = table(
+        ["", "Name", "Signature", "Date"], [[role, "", "", ""] for role in ("Prepared", "Checked")], style="sign"
+    )
+    return tag(
+        "header",
+        tag("p.kicker", f"Calculation report · shaftopt {__version__} · {units} units"),
+        tag("h1", title),
+        signatures,
+    )
+
+
+def _picture(rows: list[Row], about: str) -> Html:
+    """As an image, so that nothing in it is part of the page."""
+    if not rows:
+        return Html()
+    drawing = b64encode(stacked(rows).as_bytes("svg")).decode()
+    return tag("img", src=f"data:image/svg+xml;base64,{drawing}", alt=about)
+
+
+def _verdict(answer: Answer, designs: dict[int, Design]) -> Content:
+    warnings = [note for note in answer.notes if note.startswith("Warning")]
+    idle = answer.form == "check" and not answer.verdicts
+    parts: list[Content] = [
+        tag("p.verdict" + (".idle" if idle else "" if answer.succeeded else ".broken"), digest.headline(answer))
+    ]
+    parts.append(tag("div.warnings", bullets(warnings)) if warnings else "")
+    if len(answer) == 1 and answer.reasons:
+        parts.append(tag("p.bad", answer.reasons[0]))
+    for row, design in designs.items() if answer.form != "sheet" else ():
+        parts += [tag("h3", compose.design_name(answer, row)) if len(answer) > 1 else ""]
+        parts += [limits_table(design), tables.results_table(answer, row)]
+    return parts
+
+
+def _all_designs(answer: Answer, row: int, designs: dict[int, Design]) -> Content:
+    numbers = ", ".join(str(number + 1) for number in designs)
+    noun = ("row" if answer.form == "sheet" else "design") + "s" * (len(designs) > 1)
+    said = f"The calculation is written out for {len(designs)} of {len(answer):,}: {noun} {numbers}. --design N picks another."
+    return [
+        _picture(compose.overview_rows(answer, row), "The designs, plotted"),
+        tables.designs_table(answer, _MOST_ROWS.get(answer.form, 30), 7, list(designs)),
+        tag("p.aside", said) if designs else "",
+    ]
+
+
+def _design_sections(answer: Answer, row: int, design: Design, one_of_several: bool) -> list[Section]:
+    calculation = Calculation(design)
+    name = compose.design_name(answer, row) if len(answer) > 1 or answer.form == "sheet" else "The design"
+    drawings = [
+        _picture(compose.design_rows(design) if design.study.parts else [], "The design, with its diagrams"),
+        _picture(compose.detail_rows(design), "Its section, its engine curve and the use of its limits"),
+    ]
+    if answer.sheet:
+        cells = [
+            [one, tag("code", text)]
+            for one, text in zip(answer.sheet.headers, answer.sheet.cells[row], strict=False)
+            if text
+        ]
+        drawings = [
+            table(["Column", "As typed in the sheet"], cells, style="pairs"),
+            limits_table(design),
+            tables.results_table(answer, row),
+        ]
+    sections: list[Section] = [
+        (name, [drawings, tables.part_tables(design)]),
+        ("Inputs", inputs_table(calculation.workings)),
+        ("Materials and stock", material_tables(calculation.workings)),
+        ("Calculation", [tag("p.aside", _READING), calculation.html] if calculation.html else ""),
+    ]
+    if not one_of_several:
+        return sections
+    return [(name, [sections[0][1], [[tag("h3.part", title), body] for title, body in sections[1:] if body]])]
+
+
+def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, bytes]) -> Content:
+    if answer.study is not None and not designs:
+        designs = {0: Design(answer, 0)}  # no design exists, yet the study does
+    used = dict(files)
+    for design in designs.values():
+        used |= design.study.draft.files.used
+    how = "Save a study below as study.toml, beside any files that it names, and run: shaftopt run study.toml"
+    return [
+        tag("p", f"Made by shaftopt {__version__}. ", [_SCOPES.get(answer.form, ""), how] if designs else ""),
+        [
+            [
+                tag("h3", compose.design_name(answer, row)) if answer.study is None and len(answer) > 1 else "",
+                record.study_listing(design),
+            ]
+            for row, design in designs.items()
+        ],
+        record.file_listings(used),
+    ]

@@ -1,0 +1,99 @@
+"""Typesets equations in plain HTML, which wraps at the margin and needs no maths font."""
+
+import math
+from collections.abc import Mapping
+
+from shaftopt.report.calculation.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.substitution import Reading
+from shaftopt.study.symbols import Symbol, Symbols
+from shaftopt.study.tracing import Expr
+
+_CONSTANTS = (
+    (math.pi, "π"),
+    (2 * math.pi, "2π"),
+    (math.pi / 2, "(π/2)"),
+    (math.pi / 4, "(π/4)"),
+    (4 - math.pi, "(4 − π)"),
+    (math.sqrt(2), "√2"),
+    (math.sqrt(3), "√3"),
+    (math.sqrt(3) / 2, "(√3/2)"),
+)
+
+
+def numeral(number: float) -> Html:
+    """Every digit of a rounded number, with a power of a thousand where it would be long."""
+    if not math.isfinite(number):
+        return Html("not defined" if math.isnan(number) else "∞" if number > 0 else "−∞")
+    power = 0 if number == 0 or 1e-3 <= abs(number) < 1e6 else 3 * math.floor(math.log10(abs(number)) / 3)
+    digits = f"{number / 10.0**power + 0.0:.12g}".replace("-", "−")
+    return joined(digits, ["×10", tag("sup", str(power).replace("-", "−"))] if power else [])
+
+
+def quantity(reading: Reading) -> Html:
+    return tag("span.whole", numeral(reading.number), f" {reading.unit.label}".rstrip())
+
+
+def letter(symbol: Symbol) -> Html:
+    name = tag("i" if len(symbol.letter.rstrip("′")) == 1 else "span.word", symbol.letter)
+    return tag("span.whole", name, tag("sub", symbol.subscript) if symbol.subscript else "")
+
+
+def typeset(equation: Expr, symbols: Symbols, numbers: Mapping[str, Reading] | None = None) -> Html:
+    """In symbols, or with these numbers in their place."""
+    return _Typesetter(symbols, numbers).write(equation)
+
+
+class _Typesetter:
+    def __init__(self, symbols: Symbols, numbers: Mapping[str, Reading] | None) -> None:
+        self.symbols, self.numbers = symbols, numbers
+
+    def write(self, part: Expr) -> Html:
+        op, operands = part.op, part.operands
+        if op == "symbol":
+            return letter(self.symbols[part.key]) if self.numbers is None else quantity(self.numbers[part.key])
+        if op == "number":
+            named = (name for value, name in _CONSTANTS if math.isclose(value, part.value, rel_tol=1e-14))
+            return Html(next(named, "")) or numeral(float(f"{part.value:.7g}"))
+        if op == "+":
+            return joined(self.write(operands[0]), [self._term(term) for term in operands[1:]])
+        if op == "-":
+            return joined("−", self._factor(operands[0]))
+        if op == "*":
+            return joined(self._factor(operands[0]), [[self._times(one), self._factor(one)] for one in operands[1:]])
+        if op == "/":
+            return tag("span.fraction", [tag("span", self.write(one)) for one in operands])
+        if op == "^":
+            return joined(self._base(operands[0]), tag("sup", self.write(operands[1])))
+        if op in ("sqrt", "abs"):
+            return tag(f"span.{op}", tag("span", self.write(operands[0])))
+        listed = [[", " if index else "", self.write(one)] for index, one in enumerate(operands)]
+        return joined(op, "\u200a", _bracketed(part, listed))
+
+    def _times(self, factor: Expr) -> str:
+        if self.numbers is not None or (factor.op == "number" and factor.value != math.pi):
+            return " × "
+        return "\u2009"
+
+    def _term(self, term: Expr) -> Content:
+        return [" − ", self._factor(term.operands[0])] if term.op == "-" else [" + ", self._factor(term)]
+
+    def _factor(self, part: Expr) -> Html:
+        negative = part.op == "symbol" and self.numbers is not None and self.numbers[part.key].number < 0
+        return _bracketed(part, self.write(part)) if part.op in ("+", "-") or negative else self.write(part)
+
+    def _base(self, part: Expr) -> Html:
+        simple = part.op in ("number", "abs") or (part.op == "symbol" and self.numbers is None)
+        if part.op == "symbol" and self.numbers is not None:
+            number, unit = self.numbers[part.key]
+            simple = not unit.label and 1e-3 <= number < 1e6
+        return self.write(part) if simple else _bracketed(part, self.write(part))
+
+
+def _bracketed(part: Expr, content: Content) -> Html:
+    return (
+        tag("span.brackets", tag("span", content)) if _is_tall(part) and part.size < 30 else joined("(", content, ")")
+    )
+
+
+def _is_tall(part: Expr) -> bool:
+    return part.op == "/" or any(map(_is_tall, part.operands))

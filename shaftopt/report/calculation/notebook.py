@@ -1,0 +1,33 @@
+"""An answer as a notebook shows it."""
+
+from shaftopt.report import digest
+from shaftopt.report.calculation import tables
+from shaftopt.report.calculation.checks import limits_table
+from shaftopt.report.calculation.markup import Content, bullets, tag
+from shaftopt.study.answer import Answer
+from shaftopt.study.design import design_of
+
+
+def notebook_html(answer: Answer) -> str:
+    body: Content
+    if len(answer) != 1 or answer.form == "sheet":
+        body = tables.designs_table(answer, 20, 10)
+    elif design := design_of(answer, 0):
+        body = [limits_table(design), tables.results_table(answer, 0)]
+    else:
+        body = tag("p", answer.reasons.get(0, ""))
+    warnings = [note for note in answer.notes if note.startswith("Warning")]
+    proof = [f"{digest.PROOFS[answer.proof]}. {answer.method}"] if answer.aims or answer.study is None else []
+    # The classes keep a notebook from reading dollar signs as mathematics.
+    return tag(
+        "div.tex2jax_ignore.mathjax_ignore",
+        tag("p", [tag("b", answer.title), tag("br")] if answer.title else "", digest.headline(answer)),
+        body,
+        bullets(warnings),
+        tag(
+            "details",
+            tag("summary", "Method, notes and assumptions"),
+            bullets(proof + answer.notes[len(warnings) :]),
+            open="open",
+        ),
+    )

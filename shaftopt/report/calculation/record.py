@@ -1,0 +1,97 @@
+"""The end of a report: what was assumed and left out, the method, and all that is needed to run it again."""
+
+import hashlib
+from collections.abc import Mapping
+from typing import Any
+
+from shaftopt.report import digest
+from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.study.answer import Answer
+from shaftopt.study.design import Design
+from shaftopt.study.document import study_text
+from shaftopt.study.values import PerCase
+
+_LARGEST_SHOWN = 6000  # bytes
+_MOST_LINES = 100
+_LEFT_OUT = ("not checked", "not counted", "not found", "left out, and")
+# What a shaft can fail by, and the results whose limits would check it.
+_FAILURES = {
+    "Yielding": ("safety_factor", "shear_stress", "von_mises_stress"),
+    "Twist": ("twist", "twist_rate", "rotation", "stiffness", "spring_rate", "deflection"),
+    "Fatigue": ("fatigue_factor",),
+    "Lateral deflection and slope at bearings": ("lateral_deflection", "slope"),
+    "Whirling at a critical speed": ("critical_speed", "critical_speed_ratio"),
+    "Torsional resonance": ("torsional_frequency",),
+}
+_NEVER = "Joints, couplings, welds, bearings, gear teeth, wear, corrosion, temperature and tolerances are outside this calculation."
+_PROOFS = {
+    "exact": "Nothing better exists among the values that the study allows.",
+    "local": "The optimum has converged. A better one elsewhere is not ruled out.",
+    "heuristic": "A better design may exist.",
+}
+
+
+def _is_omission(note: str) -> bool:
+    return any(words in note for words in _LEFT_OUT)
+
+
+def assumptions(answer: Answer) -> Html:
+    notes = [note for note in answer.notes if not note.startswith("Warning") and not _is_omission(note)]
+    return bullets(notes)
+
+
+def omissions(answer: Answer, designs: list[Design]) -> Html:
+    lines = [note.removeprefix("Warning: ") for note in answer.notes if _is_omission(note)]
+    shafts = [design for design in designs if design.study.layout.members]
+    limited = [{one.check.name.rpartition(".")[2] for one in design.verdicts()} for design in shafts]
+    unlimited = [name.lower() for name, results in _FAILURES.items() if any(one.isdisjoint(results) for one in limited)]
+    lines += [f"No limit is set on: {'; '.join(unlimited)}."] if unlimited else []
+    return bullets([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
+
+
+def method(answer: Answer) -> Html:
+    searched = bool(answer.aims) or answer.form in ("size", "sheet", "compare")
+    if answer.study and not searched:
+        said = "Nothing was left open, so nothing was searched: the values given were checked against the limits."
+        found = tag("p", said)
+    else:
+        proved = f" {_PROOFS[answer.proof]}" if searched and answer.proof != "exact" else ""
+        found = tag("p", tag("b", f"{digest.PROOFS[answer.proof]}. "), answer.method, proved)
+    traced = (
+        "Each equation above is traced from the function that the check itself runs. The result holds for this "
+        "model, these loads and these material values, and says nothing of how well they describe the real part."
+    )
+    return joined(found, tag("p", traced))
+
+
+def study_listing(design: Design) -> Html:
+    return tag("pre", study_text(_for_row(design, design.study.raw)))
+
+
+def _for_row(design: Design, raw: Any) -> Any:
+    """A sheet's rows are solved together, so a value may be a column."""
+    if isinstance(raw, Mapping):
+        return {key: _for_row(design, value) for key, value in raw.items()}
+    if isinstance(raw, list):
+        return [_for_row(design, value) for value in raw]
+    if not isinstance(raw, PerCase):
+        return raw
+    nodes = design.model.nodes.values()
+    kind = next(node.kind for node in nodes if getattr(node.function, "__self__", None) is raw.values)
+    value = float(f"{raw.values[design.row]:.12g}")
+    return f"{value} {kind.si_unit}" if kind.si_unit else value
+
+
+def file_listings(files: Mapping[str, bytes]) -> Html:
+    rows = [[name, f"{len(data):,}", tag("code", hashlib.sha256(data).hexdigest())] for name, data in files.items()]
+    return joined(table(["File", "Bytes", "SHA-256"], rows, [1], "compact"), [_listing(*one) for one in files.items()])
+
+
+def _listing(name: str, data: bytes) -> Content:
+    try:
+        text = data.decode("utf-8-sig") if len(data) <= _LARGEST_SHOWN and b"\0" not in data else ""
+    except UnicodeDecodeError:
+        text = ""
+    if not text or text.count("\n") > _MOST_LINES:
+        return tag("p.aside", f"{name} is too long to print, or is not plain text. Keep it with this report.")
+    return [tag("h3", name), tag("pre", text)]

@@ -1,0 +1,94 @@
+"""Tables of results, for the report and for a notebook."""
+
+from collections.abc import Sequence
+
+from shaftopt.inputs.kinds import TEXT
+from shaftopt.report import digest
+from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
+from shaftopt.report.figures import MISSING, cell
+from shaftopt.study.answer import GOOD, Answer, Column
+from shaftopt.study.design import Design
+
+_MOST_OWNERS = 60
+_STATION_VALUES = (
+    "rotation",
+    "reaction",
+    "bearing_force",
+    "bending_moment",
+    "lateral_deflection",
+    "slope",
+    "fatigue_factor",
+)
+
+
+def _header(name: str, column: Column, units: str) -> Content:
+    unit = column.kind.shown_in(units).label
+    return [name.replace("_", " "), [tag("br"), tag("small", unit)] if unit else ""]
+
+
+def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Sequence[int] = ()) -> Html:
+    marks, names = digest.row_marks(answer), digest.table_names(answer)[:most_columns]
+    rows = sorted({*digest.thinned_rows(answer, most_rows), *marks, *also})
+    columns = [answer.columns[name] for name in names]
+
+    def remark(row: int) -> Content:
+        governing = ", ".join(answer.governing[row])
+        if answer.statuses[row] not in GOOD:
+            return tag("span.bad", answer.reasons.get(row) or f"breaks {governing}")
+        return [governing, tag("b", f" ({marks[row]})") if row in marks else ""]
+
+    return joined(
+        table(
+            [
+                "No.",
+                *(_header(name, answer.columns[name], answer.units) for name in names),
+                "governing" * bool(answer.uses),
+            ],
+            [[f"{row + 1:,}", *(cell(column, row, answer.units) for column in columns), remark(row)] for row in rows],
+            [0, *(index for index, column in enumerate(columns, 1) if column.kind != TEXT)],
+            "compact",
+        ),
+        tag("p.aside", f"{len(rows):,} of {len(answer):,} rows are shown; the CSV holds all.")
+        if len(rows) < len(answer)
+        else "",
+    )
+
+
+def results_table(answer: Answer, row: int) -> Html:
+    """What was chosen, and what it gives."""
+    sized = ["required_diameter", "diameter", "required_bore", "material"] if answer.form in ("size", "sheet") else []
+    chosen = digest.chosen_names(answer, "swept", "open")
+    names = dict.fromkeys([*sized, *(chosen if len(chosen) <= 12 else []), *digest.result_names(answer)])
+    pairs = [(name, cell(answer.columns[name], row, answer.units, True)) for name in names if name in answer.columns]
+    pairs = [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")]
+    return table(["Result", "Value"], pairs, style="pairs")
+
+
+def part_tables(design: Design) -> Html:
+    study, nodes = design.study, design.model.nodes
+    blocks = []
+    for kind in dict.fromkeys(part.kind for part in study.parts):
+        names = [part.name for part in study.parts if part.kind == kind]
+        results = [w for w in digest.PART_VALUES if (node := nodes.get(f"{names[0]}.{w}")) and node.role == "result"]
+        sizes = [word for word in digest.PART_VALUES if word not in results]
+        blocks += [_by_owner(design, kind.capitalize(), names, words) for words in (sizes, results)]
+    stations = study.layout.stations
+    return joined(blocks, _by_owner(design, "Station", stations, _STATION_VALUES) if len(stations) > 2 else "")
+
+
+def _by_owner(design: Design, title: str, owners: Sequence[str], words: Sequence[str]) -> Html:
+    answer, shown = design.answer, owners[:_MOST_OWNERS]
+    headers: list[Content] = [title]
+    cells, numeric = [list(shown)], []
+    hollow = any(design.get(f"{owner}.bore", 1) for owner in shown)
+    for word in words:
+        columns = [answer.columns.get(f"{owner}.{word}") for owner in shown]
+        texts = [cell(column, design.row, answer.units) if column else MISSING for column in columns]
+        if set(texts) <= {MISSING, "as given"} or (word in ("bore", "wall") and not hollow):
+            continue
+        known = next(column for column in columns if column)
+        numeric += [len(headers)] * (known.kind != TEXT)
+        headers.append(_header(word, known, answer.units))
+        cells.append(texts)
+    cut = tag("p.aside", f"The first {len(shown)} of {len(owners):,} are shown.") if len(shown) < len(owners) else ""
+    return joined(table(headers, zip(*cells, strict=True), numeric, "compact"), cut) if len(headers) > 1 else Html()

@@ -1,0 +1,168 @@
+"""The steps of a calculation, each traced from the very function that the check runs."""
+
+import inspect
+from collections import deque
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shaftopt.study.design import Design
+from shaftopt.study.symbols import Symbols, has_own_symbol
+from shaftopt.study.tracing import Expr, as_expr, symbol
+
+_MOST_INLINED = 12  # the size of a working value's equation that is written into the next
+_MOST_RIVALS = 4  # of a larger set of parts, only the worst is followed
+_OPAQUE = object()
+
+
+class Step(NamedTuple):
+    """Where there is no equation, `about` says how the value follows from `inputs`."""
+
+    key: str
+    equation: Expr | None
+    about: str
+    inputs: list[str]
+
+
+class Workings:
+    """Hands out each step once, so that a later check builds on an earlier one."""
+
+    def __init__(self, design: Design) -> None:
+        self.design, self.nodes, self.symbols = design, design.model.nodes, Symbols(design)
+        self.steps: dict[str, Step] = {}
+        self.givens: dict[str, None] = {}  # the keys that the steps handed out start from
+        self._done: set[str] = set()
+        self._operands: dict[str, Any] = {}
+        self._public = self._public_names()
+        self._neutral = {
+            f"{load.name}.{word}"
+            for load in design.study.loads
+            for word in ("gear_ratio", "efficiency")
+            if word not in load.table
+        }
+
+    def expression(self, key: str) -> Expr:
+        """A value as it stands in an equation: its symbol, or a short formula."""
+        for name in self.design.model.in_order([key], self._operands.__contains__):
+            self._operands[name] = self._operand(name)
+        return as_expr(self._operands[key])
+
+    def steps_to(self, keys: Iterable[str], most: int) -> tuple[list[Step], list[str]]:
+        """The nearest steps not yet handed out, inputs first; and the keys that they use but do not derive."""
+        waiting = deque(name for key in keys for name in self.expression(key).keys())  # noqa: SIM118
+        roots, chosen, skipped = list(waiting), dict[str, None](), dict[str, None]()
+        while waiting:
+            key = waiting.popleft()
+            if key not in self.steps:
+                self.givens[key] = None
+            elif key not in self._done and key not in chosen:
+                skipped[key] = None
+                if len(chosen) < most:
+                    chosen[key] = None
+                    waiting.extend(self._followed(self.steps[key]))
+                    skipped.update(dict.fromkeys(name for name in self.steps[key].inputs if name in self.steps))
+        ordered: list[Step] = []
+        for key in roots:
+            self._hand_out(key, chosen, ordered)
+        return ordered, [key for key in skipped if key not in self._done]
+
+    def _hand_out(self, key: str, chosen: dict[str, None], ordered: list[Step]) -> None:
+        if key in chosen and key not in self._done:
+            self._done.add(key)
+            for name in self.steps[key].inputs:
+                self._hand_out(name, chosen, ordered)
+            ordered.append(self.steps[key])
+
+    def _followed(self, step: Step) -> list[str]:
+        equation = step.equation
+        if equation is None or equation.op not in ("max", "min") or len(equation.operands) <= _MOST_RIVALS:
+            return step.inputs
+        worst = (max if equation.op == "max" else min)(equation.operands, key=lambda one: one.value)
+        return worst.keys() + [key for key in step.inputs if key not in self.steps]
+
+    def _public_names(self) -> dict[str, str]:
+        """For each working value that a result merely repeats, the first such result."""
+        names: dict[str, str] = {}
+        for key, node in self.nodes.items():
+            same = [(term.coefficient, term.factors) for term in node.terms] == [(1, ())]
+            if ":" not in key and (same or (node.form in ("largest", "smallest") and len(node.inputs) == 1)):
+                source = node.inputs[0]
+                if ":" in source and not source.endswith(":magnitude"):
+                    names.setdefault(source, key)
+        return names
+
+    def _operand(self, key: str) -> Any:
+        node, value = self.nodes[key], self.design.item(key)
+        if isinstance(value, np.integer | np.bool_ | int | str):
+            return value  # an index or a name
+        if not isinstance(value, float):
+            return self._traced(key)  # a working object, such as a taper, made of symbols
+        if key in self._neutral or (":" in key and not node.inputs and node.function) or self._is_no_bore(key, value):
+            return value
+        if not node.inputs or node.function is None or node.role in ("open", "swept"):
+            return symbol(key, value)
+        traced = self._traced(key)
+        if not isinstance(traced, Expr) and node.role != "result":
+            return symbol(key, value)  # looked up in a catalog
+        if isinstance(traced, Expr) and np.isclose(traced.value, value, rtol=1e-9, atol=1e-12 * self._scale(traced)):
+            return self._settled(key, traced, value)
+        if traced is not _OPAQUE and not self._sources(key) and ":" in key:
+            return value
+        name = self._public.get(key, key)
+        self.steps[name] = Step(name, None, self._about(key), self._sources(key))
+        return symbol(name, value)
+
+    def _scale(self, equation: Expr) -> float:
+        """Of the terms, whose sum may be nothing but rounding."""
+        return max(abs(float(one.value)) for one in (equation, *equation.operands))
+
+    def _is_no_bore(self, key: str, value: float) -> bool:
+        return value == 0 and key.endswith((".bore", ".end_bore")) and not self.nodes[key].typed
+
+    def _traced(self, key: str) -> Any:
+        node = self.nodes[key]
+        operands = [self._operands[name] for name in node.inputs]
+        if node.function is None or any(one is _OPAQUE for one in operands):
+            return _OPAQUE
+        try:
+            with np.errstate(all="ignore"):
+                return node.function(*operands)
+        except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError):
+            return _OPAQUE
+
+    def _settled(self, key: str, equation: Expr, value: float) -> Expr:
+        """The equation itself where it is trivial; otherwise the symbol of a new step."""
+        name = self._public.get(key, key)
+        if equation.key == name:
+            return equation
+        bare = equation.operands[0] if equation.op == "abs" else equation
+        # In an assembly, which torque a part carries is worth a line.
+        telling = len(self.design.study.layout.members) > 1 and key.endswith((".torque", ".rotation"))
+        if not bare.operands and not telling and (bare is equation or self.nodes[key].form):
+            return equation
+        if not has_own_symbol(name) and equation.size <= _MOST_INLINED:
+            return equation
+        self.steps[name] = Step(name, equation, "", equation.keys())
+        return symbol(name, value)
+
+    def _sources(self, key: str) -> list[str]:
+        """The symbols behind a value, seen through any working objects."""
+        found: list[str] = []
+        for name in self.nodes[key].inputs:
+            operand = self._operands[name]
+            found += operand.keys() if isinstance(operand, Expr) else self._sources(name) if _is_object(operand) else []
+        return list(dict.fromkeys(found))
+
+    def _about(self, key: str) -> str:
+        """The first line of the function's docstring; where it only picks from an object, of what made that."""
+        node = self.nodes[key]
+        text = inspect.getdoc(getattr(node.function, "func", node.function))
+        if text and inspect.isfunction(getattr(node.function, "func", node.function)):
+            return text.splitlines()[0]
+        inner = [name for name in node.inputs if _is_object(self._operands[name])]
+        return next(filter(None, map(self._about, inner[::-1])), "")
+
+
+def _is_object(operand: Any) -> bool:
+    return not isinstance(operand, Expr | float | int | str | np.generic)
