@@ -5,31 +5,44 @@ from typing import Any
 from shaftopt.inputs.files import Files
 from shaftopt.study import duty as duties
 
-_OF_THE_MATERIAL = ("material", "shear_modulus", "density", "yield_strength")
+_PROPERTIES = ("shear_modulus", "density", "yield_strength")
+_ANY_STEEL = "1045"
 
 
 def alternatives_study(
     duty: duties.Duty, files: Files, units: str, front: bool, any_material: bool
-) -> tuple[dict[str, Any], tuple[str, ...]]:
+) -> tuple[dict[str, Any], list[str]]:
     """The study, and notes on what it assumes. It seeks the lightest design or, as a `front`, also the slimmest."""
     duties.check_duty(duty)
+    notes = _about_any_material(duty) if any_material else []
+    if any_material:
+        # The duty takes the checks of a catalog steel, fatigue among them; the choice is opened below.
+        duty = {field: value for field, value in duty.items() if field not in _PROPERTIES} | {"material": _ANY_STEEL}
     system, own = "inch" if units == "US" else "metric", duties.catalog_of(duty, units)
     study = duties.as_study(duty, duty, units)
     own_is_hollow = "section" in duties.from_stock(study, own, files)["shaft"]
-    catalogs = [f"{system}-bar", own] if own_is_hollow else [own, f"{system}-tube"]
-    study = duties.from_stock(study, catalogs[1], files)
-    study["shaft"]["section"] = {"catalog": catalogs}
-    notes = [f"Bars are from {catalogs[0]} and tubes from {catalogs[1]}."]
+    bars, tubes = (f"{system}-bar", own) if own_is_hollow else (own, f"{system}-tube")
+    study = duties.from_stock(study, tubes, files)
+    study["shaft"]["section"] = {"catalog": [bars, tubes]}
     if any_material:
-        study["shaft"]["material"] = {"catalog": "materials"}
-        if overridden := [field for field in (*_OF_THE_MATERIAL[1:], "max_stress") if field in duty]:
-            notes.append(
-                f"Warning: across all materials, each has its catalog properties, and a max_stress holds for every one "
-                f"alike. Check that this suits the {' and '.join(overridden)} given."
-            )
+        study["shaft"]["material"] = {"catalog": "materials"} | (
+            {"family": "steel"} if "bending_moment" in duty else {}
+        )
+    notes += [*duties.extra_notes(duty), f"Bars are from {bars} and tubes from {tubes}."]
     if "length" not in duty:
         notes.append("With no length given, masses are those of one metre.")
     if "bore_ratio" in duty:
         notes.append("The bore ratio is not used for stock bars and tubes.")
-    weight = "mass" if any_material or "material" in duty or "density" in duty else "volume"
-    return {**study, "goal": {"minimise": [weight, "diameter"] if front else weight}}, tuple(notes)
+    weight = "mass" if "material" in duty or "density" in duty else "volume"
+    return {**study, "goal": {"minimise": [weight, "diameter"] if front else weight}}, notes
+
+
+def _about_any_material(duty: duties.Duty) -> list[str]:
+    notes = []
+    if dropped := [field for field in _PROPERTIES if field in duty]:
+        notes.append(f"Each material has its catalog properties, in place of the {' and '.join(dropped)} given.")
+    if "max_stress" in duty:
+        notes.append("Warning: the max_stress given holds for every material alike. Check that it suits the one taken.")
+    if "bending_moment" in duty:
+        notes.append("With a bending_moment only steels take part, since the others have no known endurance limit.")
+    return notes

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -18,9 +18,9 @@ from shaftopt.study.document import plain_data, study_text
 _MOST_WRITTEN_POINTS = 2000
 
 
-def study_file(raw: Mapping[str, Any], files: Attachments, command: str) -> Reply:
+def study_file(raw: Mapping[str, Any], files: Attachments, command: str, notes: Sequence[str] = ()) -> Reply:
     """One TOML file, with its curves written in. Files that cannot be written in go beside it, in a zip."""
-    study, remarks = plain_data(raw), []
+    study, remarks = plain_data(raw), list(notes)
     loads = study.get("load", [])
     for load in loads if isinstance(loads, list) else [loads]:
         remarks += _write_curve_in(load, files)

@@ -1,12 +1,11 @@
 """What each route does, inside a worker."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from shaftopt.inputs.curves import load_curve
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.files import Attachments
-from shaftopt.inputs.size_fields import SIZE_FIELDS
 from shaftopt.service import outputs
 from shaftopt.service.alternatives import alternatives_study
 from shaftopt.service.bodies import read_fields, read_study, read_upload
@@ -17,6 +16,7 @@ from shaftopt.study.advice import add_advice
 from shaftopt.study.answer import Answer
 from shaftopt.study.build import build_study, unit_system
 from shaftopt.study.compare import compare_study
+from shaftopt.study.judge import in_reading_order
 from shaftopt.study.sizing import read_duty, size_shaft, size_sheet
 from shaftopt.study.solve import Options, solve_study
 from shaftopt.study.swap import FIELDS as SWAP_FIELDS
@@ -31,12 +31,12 @@ def _run(job: Job) -> Reply:
     return _solve(job, *read_study(job.body, job.is_json))
 
 
-def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: tuple[str, ...] = ()) -> Reply:
+def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
     study = build_study(raw, files, job.units)
     if job.output == "study":
-        return study_file({**raw, "units": study.draft.units}, files, f"run{_search_flags(job)}")
+        return study_file({**raw, "units": study.draft.units}, files, f"run{_search_flags(job)}", notes)
     answer = solve_study(study, _options(job))
-    answer.notes += notes
+    answer.notes = in_reading_order([*answer.notes, *notes])
     return _deliver(answer, job)
 
 
@@ -94,14 +94,14 @@ def _front(job: Job) -> Reply:
 def _hollow(job: Job) -> Reply:
     raw, files, notes = _alternatives(job, front=False)
     answer = compare_study(raw, files, None, _options(job))
-    answer.notes += notes
+    answer.notes = in_reading_order([*answer.notes, *notes])
     return outputs.of_answer(answer, job)
 
 
-def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, tuple[str, ...]]:
+def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, list[str]]:
     fields, files = read_fields(job.body)
     units, any_material = _units(job, fields), fields.pop("any_material", False) is True
-    duty = duties.completed(read_duty({field: fields[field] for field in fields if field in SIZE_FIELDS}), {})
+    duty = duties.completed(read_duty(fields), {})
     raw, notes = alternatives_study(duty, files, units, front, any_material)
     return raw, files, notes
 
@@ -116,7 +116,9 @@ def _study_behind(answer: Answer, files: Attachments, title: str = "") -> Reply:
     origin = answer.origin(0)
     assert origin and origin[0].study
     raw = origin[0].study.raw
-    return study_file({**({"title": title} if title else {}), **raw}, files, "run")
+    # What `size` assumed in writing the study, which the study itself will not say.
+    remarks = [note for note in answer.notes if note not in origin[0].notes]
+    return study_file({**({"title": title} if title else {}), **raw}, files, "run", remarks)
 
 
 def _units(job: Job, fields: dict[str, Any]) -> str:

@@ -32,7 +32,7 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "title": answer.title,
         "headline": digest.headline(answer),
         "good": answer.succeeded,
-        "method": f"{digest.PROOFS[answer.proof]}. {answer.method}" if searched else "",
+        "method": digest.proof_line(answer) if searched else "",
         "notes": answer.notes,
         "count": len(answer),
         "goal_count": len(answer.aims),
