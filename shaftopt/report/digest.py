@@ -9,12 +9,14 @@ from shaftopt.study.answer import GOOD, Answer
 TOTALS = (
     *("mass", "cost", "design_torque", "shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor"),
     *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor"),
-    *("bending_moment", "lateral_deflection", "critical_speed", "torsional_frequency"),
+    *("bending_moment", "lateral_deflection", "critical_speed", "critical_speed_ratio", "torsional_frequency"),
+    *("key_width", "key_height", "key_length"),
 )
 PART_VALUES = (
     *("material", "section", "length", "diameter", "end_diameter", "bore", "wall", "width", "height", "thickness"),
     *("wire_diameter", "coil_diameter", "active_coils", "index", "solid_length", "surge_frequency", "count"),
-    *("torque", "force", "shear_stress", "twist", "safety_factor", "fatigue_factor", "mass"),
+    *("torque", "alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
+    *("safety_factor", "fatigue_factor", "mass"),
 )
 PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
 _SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}

@@ -68,6 +68,7 @@ def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
         _titled("Limits", _limits(answer, row)),
         _titled("Parts", parts),
         _titled("Stations", _stations(answer, row)),
+        _titled("Keys", _keys(answer, row)),
         _titled("Loads", _loads(answer, row)),
         _titled("Results", _pairs(answer, row, results)),
     ]
@@ -136,6 +137,8 @@ def _is_hollow(answer: Answer, row: int, owners: Sequence[str]) -> bool:
 def _parts(answer: Answer, row: int, width: int) -> list[str]:
     parts = answer.study.parts if answer.study else []
     words = [word for word in digest.PART_VALUES if len(parts) > 1 or word not in digest.TOTALS]
+    if "safety_factor" in answer.columns:
+        words = [word for word in words if word != "von_mises_stress"]  # the factor tells it, in less room
     lines = []
     for kind in dict.fromkeys(part.kind for part in parts):
         names = [part.name for part in parts if part.kind == kind]
@@ -150,13 +153,20 @@ def _stations(answer: Answer, row: int) -> list[str]:
     return _by_owner(answer, row, stations[:_MOST_PARTS], words) if len(stations) > 2 else []
 
 
+def _keys(answer: Answer, row: int) -> list[str]:
+    stations = answer.study.layout.stations if answer.study else []
+    keyed = [station for station in stations if f"{station}.key_width" in answer.columns]
+    return _by_owner(answer, row, keyed[:_MOST_PARTS], ("key_width", "key_height", "key_length"))
+
+
 def _loads(answer: Answer, row: int) -> list[str]:
     origin = answer.origin(row)
     if origin is None or origin[0].study is None:
         return []
-    names = [load.name for load in origin[0].study.loads if load.source][:_MOST_PARTS]
+    names = [load.name for load in origin[0].study.loads][:_MOST_PARTS]
     words = ("power", "speed", "force", "arm", "torque", "gear_ratio", "service_factor", "efficiency", "design_torque")
-    return _by_owner(*origin, names, words)
+    rotating = ("alternating_torque", "force_y", "force_z", "axial_force", "bending_moment")
+    return _by_owner(*origin, names, (*words, *rotating))
 
 
 def _rows(answer: Answer, width: int) -> list[str]:

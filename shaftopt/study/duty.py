@@ -1,6 +1,7 @@
 """The fields of `size`, for one shaft or for many alike, as a study."""
 
 from collections.abc import Mapping, Sequence
+from types import ModuleType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ LOADS = ("torque", "power", "curve")
 _AGREEMENT = 0.02
 _PROPERTIES = ("shear_modulus", "density", "yield_strength")
 _LOAD_FIELDS = ("torque", "power", "speed", "gear_ratio", "service_factor", "efficiency")
+_ROTATING_FIELDS = frozenset(("bending_moment", "keyway", "top_speed"))
 
 
 def completed(row: Duty, defaults: Duty) -> Duty:
@@ -36,7 +38,22 @@ def completed(row: Duty, defaults: Duty) -> Duty:
             problem = f"{quoted(duty['torque'].text)} disagrees with the power and speed, which give {derived:.4g} N·m."
             raise InputError("torque", f"{problem} Keep the one that the shaft must carry.")
         del duty["power" if stated >= derived else "torque"]
+    if duty.get("keyway") is False:
+        del duty["keyway"]
+    if "bending_moment" in duty and not duty["bending_moment"].value:
+        del duty["bending_moment"]
+    if rotating := _rotating(duty):
+        rotating.check_row(duty)
     return duty
+
+
+def _rotating(duty: Duty) -> ModuleType | None:
+    """What a bending moment, a keyway or a top speed needs, which torsion alone never loads."""
+    if _ROTATING_FIELDS.isdisjoint(duty):
+        return None
+    from shaftopt.study.rotating import duty as rotating
+
+    return rotating
 
 
 def likeness(duty: Duty) -> tuple[Any, ...]:
@@ -84,7 +101,10 @@ def as_study(duty: Duty, first: Duty, units: str) -> dict[str, Any]:
     twist = "twist" if "max_twist" in first and first["max_twist"].kind == kinds.ANGLE else "twist_rate"
     fields = {"max_stress": "shear_stress", "max_twist": twist, "safety_factor": "safety_factor"}
     limits = {limit: duty[field] for field, limit in fields.items() if field in duty}
-    return {"units": units, "shaft": shaft, "load": load, "limits": limits}
+    study = {"units": units, "shaft": shaft, "load": load, "limits": limits}
+    if rotating := _rotating(duty):
+        rotating.extend_study(study, duty)
+    return study
 
 
 def catalog_of(duty: Duty, units: str) -> str:
@@ -110,4 +130,10 @@ def field_at(place: str) -> str:
     return renamed.get(last, last)
 
 
-EXTRA_RESULTS: tuple[str, ...] = ()
+def extra_results(duty: Duty) -> dict[str, str]:
+    """The further columns that this duty calls for, and the values of the study that fill them."""
+    return rotating.results(duty) if (rotating := _rotating(duty)) else {}
+
+
+def extra_notes(duty: Duty) -> list[str]:
+    return rotating.assumptions(duty) if (rotating := _rotating(duty)) else []

@@ -123,6 +123,7 @@ class _Rows:
         for answer in answers:
             flagged = [word(int(rows.argmax())) for rows, word in answer.flags]
             self.notes += [note for note in answer.notes if not note.startswith((*flagged, "No density"))]
+        self.notes += duties.extra_notes(duty)
         self.notes.append(f"Stock sizes are from {catalog}.")
         if "length" not in duty and {"twist_rate", "mass"} & answers[0].columns.keys():
             self.notes.append("With no length given, twist and mass are given per length.")
@@ -137,7 +138,7 @@ class _Rows:
             table.put("required_bore", kinds.LENGTH, rows[sized], required.columns[f"{SHAFT}.bore"].values[sized])
         table.put("diameter", kinds.LENGTH, rows[stocked], stock.columns[diameter].values[stocked])
         names = _RESULTS | {name: name for name in _WITH_LENGTH if "length" in duty} | dict(self.extras)
-        names |= {name: name for name in duties.EXTRA_RESULTS}
+        names |= duties.extra_results(duty)
         for answer, taken in ((stock, stocked), (required, ~stocked)):
             if not taken.any():
                 continue

@@ -34,7 +34,7 @@ def add_alternating_torques(layout: Layout, loads: Sequence[Load], forest: netwo
         if load.station in layout.fixed:
             draft.note(f"Warning: {name} acts on the fixed station {load.station}, so no part carries it.")
     forest, free = _reacted(layout, loads, forest, set(at_stations))
-    statics = Statics(layout, forest, "alternating ", at_stations, {})
+    statics = Statics(layout, forest, "cyclic ", at_stations, {})
     for root in free:
         _require_balance(statics, root, [load for load in shaking if forest.roots[load.station] == root])
     for link, joint in enumerate(layout.joints):

@@ -53,6 +53,7 @@ def add_key(notch: Notch, sides: Sequence[Side]) -> None:
         f"Keys are to {standard}. key_length is the straight length that takes the torque entering there, with a "
         f"factor of 2 against shear and crushing, at {material} or the shaft's yield strength if that is lower."
     )
+    draft.remark(lambda length: length == 0, length, text=f"No torque enters at {station}, so its key_length is zero.")
     draft.remark(np.isnan, width, text=f"Warning: {standard} has no key for the diameter at {station}.")
     text = f"Warning: the key at {station} is over 1.5 diameters long, so it loads unevenly. Use two keys or a spline."
     draft.remark(keys.key_too_long, length, diameter, text=text)

@@ -35,7 +35,7 @@ def add_critical_speeds(draft: Draft, lines: Sequence[Line], disks: Sequence[Dis
         model.absent["critical_speed_ratio"] = "it needs a running speed. Give a load a speed, or a curve."
     draft.note(
         "The critical speed is the first, on rigid bearings and with no gyroscopic or axial effect. Flexible bearings "
-        "and joints lower it.",
+        "and joints lower it, and so does any wheel that is not given as a disk.",
         "critical_speed",
     )
 
