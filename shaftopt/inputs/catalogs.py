@@ -92,5 +92,9 @@ def _load(name: str, file: str, files: Files, place: str) -> SectionCatalog | Ma
     table = read_catalog_table(file, files, place)
     rows = catalog_rows(file, table)
     if holds_sections(table):
-        return SectionCatalog(name, tuple(dict.fromkeys(map(stock_from, rows))), tuple(table.notes))
+        sections = tuple(dict.fromkeys(map(stock_from, rows)))
+        solid = sum(stock.wall is None for stock in sections)
+        if 0 < solid < len(sections):
+            table.notes.append(f"{file}: a row with no wall or bore is a solid bar ({solid} of {len(sections)} rows).")
+        return SectionCatalog(name, sections, tuple(table.notes))
     return MaterialCatalog(name, grades_from(rows), tuple(table.notes))

@@ -121,7 +121,9 @@ def test_a_study_is_compared_at_each_bore_ratio():
 def test_a_catalog_study_is_compared_from_its_own_stock(folder):
     Path("stock.csv").write_text("diameter [mm],wall [mm]\n30,\n35,\n40,\n40,5\n60,2\n60,4\n")
     study = bar({"diameter": None, "section": {"catalog": "stock.csv"}}, limits={"shear_stress": "40 MPa"})
-    table = shaftopt.compare(study).table
+    result = shaftopt.compare(study)
+    table = result.table
+    assert any("solid bar (3 of 6 rows)" in note for note in result.notes)
     assert list(zip(table["diameter"], table["bore"], strict=True)) == [(0.035, 0), (0.06, 0.056), (0.04, 0.03)]
 
 
