@@ -12,7 +12,8 @@ from shaftopt.study.answer import Answer, Verdict
 class Design:
     """`answer` is that of a single study, and `row` counts within it."""
 
-    def __init__(self, answer: Answer, row: int) -> None:
+    def __init__(self, answer: Answer, row: int, unit_length: bool = False) -> None:
+        self.unit_length = unit_length  # a sizing with no length is worked on one metre
         assert answer.study is not None
         self.answer, self.row, self.study = answer, row, answer.study
         self.model = self.study.draft.model
@@ -64,4 +65,9 @@ def design_of(answer: Answer, row: int) -> Design | None:
         choice = f"Give a number from 1 to {len(answer):,}." if len(answer) > 1 else "This answer has only one."
         raise InputError("design", f"there is no design {row + 1}. {choice}")
     origin = answer.origin(row) if len(answer) else None
-    return None if origin is None or origin[1] in origin[0].reasons or row in answer.reasons else Design(*origin)
+    if origin is None or origin[1] in origin[0].reasons or row in answer.reasons:
+        return None
+    assert origin[0].study is not None
+    # A length that the user gave has been read already; the stand-in is still text.
+    sized = answer.form in ("size", "sheet")
+    return Design(*origin, unit_length=sized and isinstance(origin[0].study.raw["shaft"]["length"], str))

@@ -1,6 +1,7 @@
 """The steps of a calculation, each traced from the very function that the check runs."""
 
 import inspect
+import math
 from collections import deque
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -12,7 +13,9 @@ from shaftopt.study.symbols import Symbols, has_own_symbol
 from shaftopt.study.tracing import Expr, as_expr, symbol
 
 _MOST_INLINED = 12  # the size of a working value's equation that is written into the next
-_MOST_RIVALS = 4  # of a larger set of parts, only the worst is followed
+_MOST_DESCRIBED = 45  # beyond this size, a function's docstring says more than its equation
+_MOST_RIVALS = 4  # of a larger set, only the worst is followed
+_AT_MANY_POINTS = ("fatigue_factor", "first_cycle_factor")
 _OPAQUE = object()
 
 
@@ -61,7 +64,6 @@ class Workings:
                 if len(chosen) < most:
                     chosen[key] = None
                     waiting.extend(self._followed(self.steps[key]))
-                    skipped.update(dict.fromkeys(name for name in self.steps[key].inputs if name in self.steps))
         ordered: list[Step] = []
         for key in roots:
             self._hand_out(key, chosen, ordered)
@@ -72,11 +74,16 @@ class Workings:
             self._done.add(key)
             for name in self.steps[key].inputs:
                 self._hand_out(name, chosen, ordered)
-            ordered.append(self.steps[key])
+            step = self.steps[key]
+            followed = self._followed(step)
+            if any(name not in followed and name not in self._done for name in step.inputs):
+                step = step._replace(about="Only the worst is worked out; the others follow in the same way.")
+            ordered.append(step)
 
     def _followed(self, step: Step) -> list[str]:
         equation = step.equation
-        if equation is None or equation.op not in ("max", "min") or len(equation.operands) <= _MOST_RIVALS:
+        most = 1 if step.key.endswith(_AT_MANY_POINTS) else _MOST_RIVALS
+        if equation is None or equation.op not in ("max", "min") or len(equation.operands) <= most:
             return step.inputs
         worst = (max if equation.op == "max" else min)(equation.operands, key=lambda one: one.value)
         return worst.keys() + [key for key in step.inputs if key not in self.steps]
@@ -98,16 +105,17 @@ class Workings:
             return value  # an index or a name
         if not isinstance(value, float):
             return self._traced(key)  # a working object, such as a taper, made of symbols
-        if key in self._neutral or (":" in key and not node.inputs and node.function) or self._is_no_bore(key, value):
+        if key in self._neutral or self._is_plain_number(key, value):
             return value
         if not node.inputs or node.function is None or node.role in ("open", "swept"):
             return symbol(key, value)
         traced = self._traced(key)
         if not isinstance(traced, Expr) and node.role != "result":
             return symbol(key, value)  # looked up in a catalog
-        if isinstance(traced, Expr) and np.isclose(traced.value, value, rtol=1e-9, atol=1e-12 * self._scale(traced)):
-            return self._settled(key, traced, value)
-        if traced is not _OPAQUE and not self._sources(key) and ":" in key:
+        if isinstance(traced, Expr) and math.isclose(traced.value, value, abs_tol=1e-12 * self._scale(traced)):
+            if traced.size <= _MOST_DESCRIBED or not self._about(key):
+                return self._settled(key, traced, value)
+        if not self._sources(key) and (value == 0 or not has_own_symbol(key)):
             return value
         name = self._public.get(key, key)
         self.steps[name] = Step(name, None, self._about(key), self._sources(key))
@@ -115,10 +123,16 @@ class Workings:
 
     def _scale(self, equation: Expr) -> float:
         """Of the terms, whose sum may be nothing but rounding."""
-        return max(abs(float(one.value)) for one in (equation, *equation.operands))
+        return max([0.0, *(abs(float(one.value)) for one in equation.operands if math.isfinite(one.value))])
 
-    def _is_no_bore(self, key: str, value: float) -> bool:
-        return value == 0 and key.endswith((".bore", ".end_bore")) and not self.nodes[key].typed
+    def _is_plain_number(self, key: str, value: float) -> bool:
+        """A constant of the model, a code for a kind of material, or the bore of a solid bar."""
+        node = self.nodes[key]
+        if key.endswith((".bore", ".end_bore")):
+            return value == 0 and not node.typed
+        return key.endswith(":family") or (
+            ":" in key and not node.inputs and node.function is not None and not has_own_symbol(key)
+        )
 
     def _traced(self, key: str) -> Any:
         node = self.nodes[key]
@@ -141,7 +155,9 @@ class Workings:
         telling = len(self.design.study.layout.members) > 1 and key.endswith((".torque", ".rotation"))
         if not bare.operands and not telling and (bare is equation or self.nodes[key].form):
             return equation
-        if not has_own_symbol(name) and equation.size <= _MOST_INLINED:
+        # Compatibility is far easier to read in compliances than in their parts.
+        compared = key.endswith(":compliance") and ":redundants" in self.nodes
+        if not has_own_symbol(name) and equation.size <= _MOST_INLINED and not compared:
             return equation
         self.steps[name] = Step(name, equation, "", equation.keys())
         return symbol(name, value)

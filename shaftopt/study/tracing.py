@@ -3,6 +3,7 @@
 It also carries its value for one design. Comparisons use that, so the equation is that of the branch taken.
 """
 
+import math
 import operator
 from collections.abc import Callable, Mapping
 from functools import reduce
@@ -64,6 +65,8 @@ class Expr:
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         if function is np.where and np.size(arguments[0]) == 1:
             return arguments[1] if arguments[0] else arguments[2]
+        if function is np.round and len(arguments) == 2 and arguments[1] >= 12:
+            return arguments[0]  # it only clears round-off
         if function is np.clip and len(arguments) == 3:
             value, low, high = arguments
             return low if value < low else high if value > high else value
@@ -112,7 +115,14 @@ def _flat(op: str, operands: tuple[Expr, ...]) -> list[Expr]:
 
 
 def _sum(*operands: Expr) -> Expr:
-    terms = [term for term in _flat("+", operands) if not term.is_number(0)]
+    terms: list[Expr] = []
+    for term in _flat("+", operands):
+        # By position, since == compares values.
+        cancelled = [at for at, one in enumerate(terms) if one.key and one.key == _negative(term).key]
+        if cancelled:
+            del terms[cancelled[0]]
+        elif not term.is_number(0):
+            terms.append(term)
     if all(not term.keys() for term in terms):
         return as_expr(sum(term.value for term in terms))
     return terms[0] if len(terms) == 1 else Expr("+", *terms)
@@ -135,25 +145,57 @@ def _fraction(above: list[Expr], below: list[Expr]) -> Expr:
             return one
         elif not one.is_number(1):
             sides[side].append(one)
-    top, bottom = (_product(factors) for factors in sides)
+    top, bottom = (_product(factors) for factors in _reduced(*sides))
     whole = top if bottom.is_number(1) else Expr("/", top, bottom)
     return _negative(whole) if negative else whole
 
 
+def _reduced(above: list[Expr], below: list[Expr]) -> tuple[list[Expr], list[Expr]]:
+    """With like factors gathered into powers, and whole numbers cancelled."""
+    wholes, bases, powers = [1, 1], dict[object, Expr](), dict[object, float]()
+    for side, factors in enumerate((above, below)):
+        for one in factors:
+            raised = one.op == "^" and one.operands[1].op == "number"
+            base, power = (one.operands[0], float(one.operands[1].value)) if raised else (one, 1.0)
+            if one.op == "number" and one.value.is_integer() and 0 < one.value < 1000:
+                wholes[side] *= int(one.value)
+                continue
+            name = base.key or (float(base.value) if base.op == "number" else ("part", id(base)))
+            bases[name], powers[name] = base, powers.get(name, 0) + (-power if side else power)
+    above, below = (
+        [as_expr(number) for number in [whole // math.gcd(*wholes)] if number != 1]
+        + [_raised(bases[name], sign * power) for name, power in powers.items() if sign * power > 0]
+        for whole, sign in zip(wholes, (1, -1), strict=True)
+    )
+    return above, below
+
+
+def _raised(base: Expr, power: float) -> Expr:
+    return base if power == 1 else Expr("^", base, as_expr(power))
+
+
 def _product(factors: list[Expr]) -> Expr:
-    factors = sorted(factors, key=lambda one: (one.op != "number", one.op == "number" and one.value % 1 != 0))
+    factors = sorted(
+        factors, key=lambda one: (bool(one.keys()), one.op != "number", one.op == "number" and one.value % 1 != 0)
+    )
     return Expr("*", *factors) if len(factors) > 1 else factors[0] if factors else as_expr(1)
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
     if base.op == "number" and not exponent.keys():
         return as_expr(base.value**exponent.value)
+    if base.op == "-" and exponent.is_number(2):
+        base = base.operands[0]
     return base if exponent.is_number(1) else Expr("^", base, exponent)
 
 
 def _magnitude(one: Expr) -> Expr:
     one = one.operands[0] if one.op == "-" else one
-    return one if one.op in ("abs", "number") else Expr("abs", one)
+    return one if one.value >= 0 else Expr("abs", one)
+
+
+def _root(one: Expr) -> Expr:
+    return _magnitude(one.operands[0]) if one.op == "^" and one.operands[1].is_number(2) else Expr("sqrt", one)
 
 
 def _extreme(op: str, *operands: Expr) -> Expr:
@@ -162,10 +204,7 @@ def _extreme(op: str, *operands: Expr) -> Expr:
 
 
 def _hypotenuse(*sides: Expr) -> Expr:
-    sides = tuple(one for one in sides if not one.is_number(0)) or sides[:1]
-    if len(sides) == 1:
-        return _magnitude(sides[0])
-    return Expr("sqrt", _sum(*(_power(one, as_expr(2)) for one in sides)))
+    return _root(_sum(*(_power(one, as_expr(2)) for one in sides)))
 
 
 _UFUNCS: dict[str, Callable[..., Expr]] = {
@@ -180,6 +219,7 @@ _UFUNCS: dict[str, Callable[..., Expr]] = {
     "absolute": _magnitude,
     "maximum": lambda one, other: _extreme("max", one, other),
     "minimum": lambda one, other: _extreme("min", one, other),
+    "sqrt": _root,
     "hypot": _hypotenuse,
     "log": lambda one: Expr("ln", one),
 }

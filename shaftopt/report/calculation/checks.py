@@ -12,9 +12,10 @@ from shaftopt.study.answer import Verdict
 from shaftopt.study.design import Design
 from shaftopt.study.equations import Step, Workings
 
-_MOST_STEPS = 45  # for one check
+_MOST_STEPS = 60  # for one check
 _MOST_IN_ALL = 250
 _MOST_LISTED = 24
+_ALWAYS_WORKED = ("shear_stress", "safety_factor", "mass", "twist", "spring_rate", "deflection", "key_length")
 _ORIGINS = {"study": "the study", "guard": "default guard", "material": "the material"}
 
 
@@ -78,6 +79,12 @@ class Calculation:
     def _other_results(self) -> Html:
         answer, nodes = self.design.answer, self.design.model.nodes
         names = [*digest.result_names(answer), *([] if answer.study and answer.study.parts else answer.columns)]
+        if self.design.verdicts():
+            # The tables hold the rest.
+            asked = (*(aim.name for aim in answer.aims), *self.design.study.raw.get("outputs", {}), *_ALWAYS_WORKED)
+            names = [name for name in names if name in asked]
+        if self.design.unit_length:
+            names = [name for name in names if name in _ALWAYS_WORKED[:2]]
         keys = [key for key in names if self.design.model.has(key) and nodes[key].kind != TEXT]
         steps = self._steps([key for key in keys if np.isfinite(self.design.value(key))])
         return joined(tag("h3", "Other results" if self.design.verdicts() else "Results"), steps) if steps else Html()
@@ -93,23 +100,24 @@ class Calculation:
     def _step(self, step: Step) -> Html:
         self.count += 1
         symbol = self.symbols[step.key]
-        shown = displayed(symbol.value, symbol.kind, self.units)
-        if step.equation is None:
-            source = ["From ", tag("span.maths", self._values(step.inputs)), "."] if step.inputs else ""
-            body = [
-                tag("div.maths", letter(symbol), " = ", tag("b", quantity(shown))),
-                tag("p.aside", step.about, " ", source),
-            ]
-        else:
-            inputs, result = substitute(step.key, step.equation, self.symbols, self.units)
-            sides: list[Content] = [typeset(step.equation, self.symbols)] if inputs else []
-            sides += [typeset(step.equation, self.symbols, inputs)] if step.equation.operands else []
+        shown, about = displayed(symbol.value, symbol.kind, self.units), joined(step.about)
+        sides: list[Content] = []
+        if step.equation is None and step.inputs:
+            about = joined(about, " From ", tag("span.maths", self._values(step.inputs)), ".")
+        elif step.equation is not None:
+            inputs, result, empirical = substitute(step.key, step.equation, self.symbols, self.units)
+            sides += [typeset(step.equation, self.symbols)] if inputs else []
+            sides += (
+                [typeset(step.equation, self.symbols, inputs)]
+                if step.equation.size > 2 or step.equation.op not in ("symbol", "-", "abs")
+                else []
+            )
             sides += [quantity(result)] if result.unit != shown.unit and result.number else []
-            sides.append(tag("b", quantity(shown if result.number else shown._replace(number=0))))
-            body = [tag("div.maths", letter(symbol), [[" ", tag("span.side", "= ", side)] for side in sides])]
-        return tag(
-            "div.step", tag("div.meaning", symbol.meaning), tag("div", body), tag("div.count", f"({self.count})")
-        )
+            about = joined(about, " The constants are for SI base units." if empirical else "")
+        sides.append(tag("b", quantity(shown)))
+        equation = tag("div.maths", letter(symbol), [[" ", tag("span.side", "= ", side)] for side in sides])
+        body = tag("div", equation, tag("p.aside", about) if about else "")
+        return tag("div.step", tag("div.meaning", symbol.meaning), body, tag("div.count", f"({self.count})"))
 
     def _values(self, keys: list[str]) -> Content:
         symbols = [self.symbols[key] for key in keys[:_MOST_LISTED]]

@@ -17,9 +17,10 @@ from shaftopt.version import __version__
 
 SHEET_ROWS = 5  # that get a calculation
 _MOST_ROWS = {"sheet": 200}
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _HEAD = (
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-    """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">"""
+    f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
 )
 _READING = (
     "Each line gives the equation, the numbers put in and the result. Numbers are in units that need no conversion "
@@ -98,11 +99,11 @@ def _verdict(answer: Answer, designs: dict[int, Design]) -> Content:
 def _all_designs(answer: Answer, row: int, designs: dict[int, Design]) -> Content:
     numbers = ", ".join(str(number + 1) for number in designs)
     noun = ("row" if answer.form == "sheet" else "design") + "s" * (len(designs) > 1)
-    said = f"The calculation is written out for {len(designs)} of {len(answer):,}: {noun} {numbers}. --design N picks another."
+    said = f"The calculation is written out for {len(designs)} of {len(answer):,}: {noun} {numbers}."
     return [
         _picture(compose.overview_rows(answer, row), "The designs, plotted"),
         tables.designs_table(answer, _MOST_ROWS.get(answer.form, 30), 7, list(designs)),
-        tag("p.aside", said) if designs else "",
+        tag("p.aside", said, " To pick another, use ", tag("code", "--design N"), ".") if designs else "",
     ]
 
 
@@ -115,12 +116,12 @@ def _design_sections(answer: Answer, row: int, design: Design, one_of_several: b
     ]
     if answer.sheet:
         cells = [
-            [one, tag("code", text)]
+            (one, tag("code", text))
             for one, text in zip(answer.sheet.headers, answer.sheet.cells[row], strict=False)
             if text
         ]
         drawings = [
-            table(["Column", "As typed in the sheet"], cells, style="pairs"),
+            tables.pairs_table("Column", "As typed", cells),
             limits_table(design),
             tables.results_table(answer, row),
         ]
@@ -141,7 +142,11 @@ def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, byte
     used = dict(files)
     for design in designs.values():
         used |= design.study.draft.files.used
-    how = "Save a study below as study.toml, beside any files that it names, and run: shaftopt run study.toml"
+    how = [
+        "Save the study as study.toml, beside any files that it names, and run ",
+        tag("code", "shaftopt run study.toml"),
+        ".",
+    ]
     return [
         tag("p", f"Made by shaftopt {__version__}. ", [_SCOPES.get(answer.form, ""), how] if designs else ""),
         [

@@ -5,6 +5,7 @@ from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.calculation.maths import letter
 from shaftopt.report.figures import amount, cell, figure
 from shaftopt.study.equations import Workings
+from shaftopt.study.glossary import NAMED
 from shaftopt.study.materials import PROPERTIES
 from shaftopt.study.parts import Part
 from shaftopt.study.totals import listed
@@ -19,6 +20,11 @@ _CHECKING = (
 
 def _symbol(workings: Workings, key: str) -> Content:
     return tag("span.maths", letter(workings.symbols[key])) if key in workings.symbols.given else ""
+
+
+def _plain_symbol(word: str) -> Html:
+    name, _, subscript = NAMED[word][0].partition("_")
+    return tag("span.maths", tag("i", name), tag("sub", subscript))
 
 
 def _understood(workings: Workings, key: str) -> str:
@@ -39,7 +45,7 @@ def inputs_table(workings: Workings) -> Html:
     defaults = {
         f"{owner.name}.{word}"
         for owner in (*design.study.loads, *design.study.parts)
-        for word in ("service_factor", "gear_ratio", "efficiency", "inactive_coils")
+        for word in ("service_factor", "gear_ratio", "efficiency", "inactive_coils", "pressure_angle")
         if word not in owner.table
     }
     keys = [
@@ -58,8 +64,10 @@ def inputs_table(workings: Workings) -> Html:
         remark = {"open": "chosen", "swept": "this row"}.get(node.role, "default" if key in defaults else "")
         if key.endswith(".torque") and any(load.curve and key == f"{load.name}.torque" for load in design.study.loads):
             remark = "the curve's peak"
+        elif design.unit_length and key.endswith(".length"):
+            typed, remark = "", "none given; a stand-in"
         elif not typed and not remark:
-            remark = "from the catalog" if node.inputs else "assumed"
+            remark = "from the catalog" if node.inputs else "from the curve" if key.endswith("speed") else "assumed"
         rows.append([key.replace(":", " "), _symbol(workings, key), typed, _understood(workings, key), remark])
     cut = f"The first {_MOST_INPUTS} of {len(keys):,} inputs are shown; the study at the end has all."
     return joined(
@@ -112,12 +120,14 @@ def _material(workings: Workings, parts: list[Part]) -> Html:
                 source = "the catalog" if known else "the other constants, or assumed; see the assumptions"
             elif node and any("_test." in key for key in node.inputs):
                 source = "the test in the study"
-            rows.append([name, _symbol(workings, f"{first.name}.{name}"), amount(value, kind, units), source])
+            rows.append([name, _plain_symbol(name), amount(value, kind, units), source])
     facts = []
     if grade := option.grade:
         band = grade.bands[min(_band(workings, first), len(grade.bands) - 1)]
         ends = [(word, size) for word, size in (("over", band.over), ("up to", band.up_to)) if 0 < size < float("inf")]
         sizes = " ".join(f"{word} {amount(size, kinds.LENGTH, units)}" for word, size in ends)
+        if sizes and design.get(f"{first.name}.bore", 0):
+            sizes += "; a tube counts as twice its wall"
         basis = "typical values" if grade.typical else "minimum values"
         facts = [
             ("Strengths", f"{basis}, for sizes {sizes}" if sizes else basis),

@@ -17,7 +17,7 @@ def notebook_html(answer: Answer) -> str:
     else:
         body = tag("p", answer.reasons.get(0, ""))
     warnings = [note for note in answer.notes if note.startswith("Warning")]
-    proof = [f"{digest.PROOFS[answer.proof]}. {answer.method}"] if answer.aims or answer.study is None else []
+    proof = [digest.proof_line(answer)] if answer.aims or answer.study is None else []
     # The classes keep a notebook from reading dollar signs as mathematics.
     return tag(
         "div.tex2jax_ignore.mathjax_ignore",

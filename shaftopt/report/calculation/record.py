@@ -13,19 +13,18 @@ from shaftopt.study.values import PerCase
 
 _LARGEST_SHOWN = 6000  # bytes
 _MOST_LINES = 100
-_LEFT_OUT = ("not checked", "not counted", "not found", "left out, and")
+_LEFT_OUT = ("not checked", "not counted", "not found", "left out")
 # What a shaft can fail by, and the results whose limits would check it.
 _FAILURES = {
-    "Yielding": ("safety_factor", "shear_stress", "von_mises_stress"),
+    "Yielding": ("safety_factor", "shear_stress", "von_mises_stress", "combined_shear_stress"),
     "Twist": ("twist", "twist_rate", "rotation", "stiffness", "spring_rate", "deflection"),
     "Fatigue": ("fatigue_factor",),
     "Lateral deflection and slope at bearings": ("lateral_deflection", "slope"),
     "Whirling at a critical speed": ("critical_speed", "critical_speed_ratio"),
     "Torsional resonance": ("torsional_frequency",),
 }
-_NEVER = "Joints, couplings, welds, bearings, gear teeth, wear, corrosion, temperature and tolerances are outside this calculation."
+_NEVER = "Couplings, welds, the life of bearings and gear teeth, wear, corrosion and tolerances are not considered."
 _PROOFS = {
-    "exact": "Nothing better exists among the values that the study allows.",
     "local": "The optimum has converged. A better one elsewhere is not ruled out.",
     "heuristic": "A better design may exist.",
 }
@@ -55,8 +54,8 @@ def method(answer: Answer) -> Html:
         said = "Nothing was left open, so nothing was searched: the values given were checked against the limits."
         found = tag("p", said)
     else:
-        proved = f" {_PROOFS[answer.proof]}" if searched and answer.proof != "exact" else ""
-        found = tag("p", tag("b", f"{digest.PROOFS[answer.proof]}. "), answer.method, proved)
+        proved = f" {_PROOFS[answer.proof]}" if searched and answer.proof in _PROOFS and answer.succeeded else ""
+        found = tag("p", digest.proof_line(answer), proved)
     traced = (
         "Each equation above is traced from the function that the check itself runs. The result holds for this "
         "model, these loads and these material values, and says nothing of how well they describe the real part."

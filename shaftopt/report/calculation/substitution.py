@@ -1,7 +1,8 @@
 """The numbers to put into an equation, such that a calculator gives the printed result from them."""
 
 from collections.abc import Iterator
-from math import isfinite
+from math import floor, isclose, isfinite, log10
+from operator import mul
 from typing import NamedTuple
 
 from shaftopt.inputs import kinds
@@ -11,6 +12,7 @@ from shaftopt.study.symbols import Symbols
 from shaftopt.study.tracing import Expr
 
 _MOST_DIGITS = 12
+_ANY: tuple[float, ...] = ()  # the dimension of zero
 _RADIANS = {kinds.ANGLE: Unit("rad", 1), kinds.SPEED: Unit("rad/s", 1)}
 # Units that need no conversion factors among them; what is not listed is as displayed.
 _COHERENT = {
@@ -50,39 +52,66 @@ class Reading(NamedTuple):
 class Substitution(NamedTuple):
     inputs: dict[str, Reading]
     result: Reading
+    empirical: bool  # its constants hold only in SI base units
 
 
 def rounded(value: float, digits: int = DIGITS) -> float:
-    return float(f"{value:.{digits}g}")
+    return float(f"{value:.{_digits(value, digits)}g}")
+
+
+def _digits(value: float, least: int) -> int:
+    """As the tables show it: all before the point, and one more where that makes it exact."""
+    if not isfinite(value) or not value:
+        return least
+    least = max(least, floor(log10(abs(value))) + 1) if abs(value) < 1e6 else least
+    return least + isclose(value, float(f"{value:.{least + 1}g}"), rel_tol=1e-11)
 
 
 def displayed(value: float, kind: Kind, units: str) -> Reading:
-    unit = kind.shown_in(units)
-    return Reading(rounded(value / unit.factor), unit)
+    return _reading(value, kind.shown_in(units), DIGITS)
 
 
 def substitute(key: str, equation: Expr, symbols: Symbols, units: str) -> Substitution:
     """In the most familiar units that need no conversion, and to the fewest digits that give the result."""
     names = equation.keys()
     used = {symbols[name].kind for name in (key, *names)}
-    value = symbols[key].value
-    like = [abs(symbols[name].value) for name in names if symbols[name].kind == symbols[key].kind]
-    noise = 1e-12 * max(like, default=0) if equation.op == "+" else 0
-    for system in _systems(used, units):
-        unit = system[symbols[key].kind]
-        result = Reading(rounded(value / unit.factor) if abs(value) > noise or not isfinite(value) else 0, unit)
+    empirical = _dimension(equation, symbols) not in (symbols[key].kind.dimension[:3], _ANY)
+    for system in list(_systems(used, units))[-1 if empirical else 0 :]:
+        exact = symbols[key].value / system[symbols[key].kind].factor
+        result = Reading(rounded(exact), system[symbols[key].kind])
         for digits in range(DIGITS, _MOST_DIGITS + 1):
-            inputs = {
-                name: Reading(rounded(symbols[name].value / its.factor, digits), its)
-                for name in names
-                for its in [system[symbols[name].kind]]
-            }
-            found = equation.evaluate({name: reading.number for name, reading in inputs.items()})
-            # The slack admits a result that lies just between two roundings.
-            near = {rounded(found * (1 + slack)) for slack in (-1e-10, 1e-10)}
-            if result.number in near or (result.number == 0 and abs(found) * unit.factor <= noise):
-                return Substitution(inputs, result)
-    return Substitution(inputs, result)
+            inputs = {name: _reading(symbols[name].value, system[symbols[name].kind], digits) for name in names}
+            numbers = {name: reading.number for name, reading in inputs.items()}
+            if _agrees(equation.evaluate(numbers), exact, max(map(abs, numbers.values()), default=0)):
+                return Substitution(inputs, result, empirical)
+    return Substitution(inputs, result, empirical)
+
+
+def _reading(value: float, unit: Unit, digits: int) -> Reading:
+    return Reading(rounded(value / unit.factor, digits), unit)
+
+
+def _agrees(found: float, exact: float, scale: float) -> bool:
+    """Whether both round to the same figure. The slack admits one that lies just between two."""
+    if exact == 0:
+        return abs(found) <= 1e-12 * min(scale, 1e3)
+    shown = (float(f"{found * (1 + slack):.{_digits(exact, DIGITS)}g}") for slack in (-1e-10, 1e-10))
+    return rounded(exact) in shown
+
+
+def _dimension(part: Expr, symbols: Symbols) -> tuple[float, ...] | None:
+    """Exponents of length, mass and time; None where the parts disagree."""
+    if not part.operands:
+        return symbols[part.key].kind.dimension[:3] if part.key else _ANY if part.value == 0 else (0, 0, 0)
+    found = [one for operand in part.operands if (one := _dimension(operand, symbols)) != _ANY]
+    known = [one for one in found if one is not None]
+    if len(known) < len(found) or not known:
+        return None if found else _ANY
+    powers = {"*": [1.0] * len(known), "/": [1, -1], "sqrt": [0.5], "^": [float(part.operands[-1].value), 0]}
+    if part.op in powers:
+        return tuple(round(sum(map(mul, powers[part.op], axis)), 6) for axis in zip(*known, strict=True))
+    alike = part.op in ("+", "-", "abs", "max", "min") or not any(known[0])
+    return known[0] if alike and len(set(known)) == 1 else None
 
 
 def _systems(used: set[Kind], units: str) -> Iterator[dict[Kind, Unit]]:

@@ -1,6 +1,7 @@
 """Tables of results, for the report and for a notebook."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from shaftopt.inputs.kinds import TEXT
 from shaftopt.report import digest
@@ -60,8 +61,14 @@ def results_table(answer: Answer, row: int) -> Html:
     chosen = digest.chosen_names(answer, "swept", "open")
     names = dict.fromkeys([*sized, *(chosen if len(chosen) <= 12 else []), *digest.result_names(answer)])
     pairs = [(name, cell(answer.columns[name], row, answer.units, True)) for name in names if name in answer.columns]
-    pairs = [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")]
-    return table(["Result", "Value"], pairs, style="pairs")
+    return pairs_table("Result", "Value", [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")])
+
+
+def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]]) -> Html:
+    """In two halves, side by side."""
+    half = (len(pairs) + 1) // 2
+    rows = [[*left, *right] for left, right in zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))]
+    return table([name, value] * 2, rows, style="pairs")
 
 
 def part_tables(design: Design) -> Html:

@@ -1,4 +1,4 @@
-"""The diagrams beneath the shaft: torque, stress and rotation."""
+"""The diagrams beneath the shaft: torque, bending, stress, deflection and rotation."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,14 +6,17 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from shaftopt.inputs.kinds import ANGLE, STRESS, TORQUE, Kind
+from shaftopt.inputs.kinds import ANGLE, LENGTH, STRESS, TORQUE, Kind
 from shaftopt.report.figures import amount
 from shaftopt.report.plots import page
 from shaftopt.report.plots.page import BLUE, GREY, RED, Row, short, write
 from shaftopt.report.plots.shaft import View
+from shaftopt.study.rotating.diagrams import bending_diagrams
 
+_FAR = 5
 Trace: TypeAlias = tuple[np.ndarray, np.ndarray]
 
 
@@ -27,7 +30,15 @@ class Diagram(NamedTuple):
 
 
 def diagram_rows(view: View) -> list[Row]:
-    diagrams = [one for one in _torsion(view) if any(np.isfinite(values).any() for _, values in one.traces)]
+    torque, stress, rotation = _torsion(view)
+    bent = _bending(view)
+    if bent and not any(np.isfinite(levels).all() for _, levels in stress.limits):
+        stress = stress._replace(traces=[])  # the von Mises stress says it all
+    diagrams = [
+        one
+        for one in (torque, *bent[:1], stress, *bent[1:], rotation)
+        if any(np.isfinite(values).any() for _, values in one.traces)
+    ]
     return [
         Row(0.68, [partial(_draw, view, one, one is diagrams[-1])], 0.3, 0.25 if one is diagrams[-1] else 0.03)
         for one in diagrams
@@ -44,6 +55,39 @@ def _torsion(view: View) -> list[Diagram]:
     ]
 
 
+def _bending(view: View) -> list[Diagram]:
+    """Resultants, with their two planes where both are loaded."""
+    design = view.design
+    lines = [one for one in bending_diagrams(design.answer, design.row) if one.moment_y.any() or one.moment_z.any()]
+    if not lines:
+        return []
+    places = [np.interp(one.x, list(one.stations.values()), [view.x[name] for name in one.stations]) for one in lines]
+
+    def resultant(title: str, kind: Kind, word: str, limits: Sequence[Trace] = ()) -> Diagram:
+        traces, planes = [], []
+        for line, x in zip(lines, places, strict=True):
+            y, z = getattr(line, f"{word}_y"), getattr(line, f"{word}_z")
+            if y is not None and z is not None:
+                traces.append((x, np.hypot(y, z)))
+                planes += [("y plane", (x, y)), ("z plane", (x, z))] if y.any() and z.any() else []
+        return Diagram(title, kind, traces, limits, "limit", planes)
+
+    allowed, sag = [], _station_limits(view, "lateral_deflection")
+    for stretch, x in view.stretches():
+        name = stretch.member.name
+        by_yield = np.divide(
+            design.get(f"{name}.yield_strength"), design.bound("min", f"{name}.safety_factor") or np.nan
+        )
+        allowed.append((x, np.full(len(x), np.fmin(by_yield, design.bound("max", f"{name}.von_mises_stress")))))
+        sag.append((x, np.full(len(x), design.bound("max", f"{name}.lateral_deflection"))))
+    stresses = [(x, line.von_mises_stress) for line, x in zip(lines, places, strict=True)]
+    return [
+        resultant("bending moment", TORQUE, "moment"),
+        Diagram("von Mises stress, without notches", STRESS, stresses, allowed, "allowed"),
+        resultant("lateral deflection", LENGTH, "deflection", sag),
+    ]
+
+
 def _rotation_limits(view: View) -> tuple[list[Trace], str]:
     """A twist limit counts from the end of its line's range that is nearer to zero."""
     design, limits = view.design, []
@@ -54,8 +98,7 @@ def _rotation_limits(view: View) -> tuple[list[Trace], str]:
             low, high = rotations.min(), rotations.max()
             level = low + twist if high >= -low else high - twist
             limits.append((offset + np.array([0, max(line.stations.values())]), np.full(2, level)))
-    text = f"twist limit of {amount(twist, ANGLE, view.units)}" if limits else "limit"
-    return limits + _station_limits(view, "rotation"), text
+    return limits + _station_limits(view, "rotation"), "twist limit" if limits else "limit"
 
 
 def _station_limits(view: View, result: str) -> list[Trace]:
@@ -76,8 +119,16 @@ def _draw(view: View, diagram: Diagram, last: bool, axes: Axes) -> None:
     for name, (x, values) in diagram.planes:
         dashes = (4, 1.5) if name.startswith("y") else (1, 1.2)
         keys[name] = axes.plot(x, values / factor, color=GREY, linewidth=0.9, dashes=dashes)[0]
-    for x, levels in diagram.limits:
-        if np.isfinite(levels).all():
+    peak = max(np.nanmax(np.abs(values), initial=0) for _, values in diagram.traces)
+    limits = [(x, levels) for x, levels in diagram.limits if np.isfinite(levels).all()]
+    least = min((abs(levels[0]) for _, levels in limits), default=0)
+    if least > _FAR * peak > 0:
+        # Drawn, it would flatten the diagram.
+        keys[f"{diagram.limit_text}: {amount(least, diagram.kind, view.units)}, off the scale"] = Line2D(
+            [], [], linestyle=""
+        )
+    else:
+        for x, levels in limits:
             keys[diagram.limit_text] = axes.plot(x, levels / factor, color=RED, linewidth=1, dashes=(4, 2))[0]
     if keys:
         entries = [(handle, name) for name, handle in keys.items()]
@@ -105,6 +156,7 @@ def _mark_peak(view: View, diagram: Diagram, axes: Axes) -> None:
     shift = -8 if level > (low + high) / 2 else 8
     if not flat:
         axes.plot(place, level, "o", color=BLUE, markersize=3)
+        shift *= 1.25
     text = amount(peak, diagram.kind, view.units).replace("-", "−")
     box = {"fc": "white", "ec": "none", "pad": 0.8, "alpha": 0.75}
     write(axes, text, (place, level), (0, shift), color=BLUE, bbox=box)

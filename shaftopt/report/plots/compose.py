@@ -68,13 +68,13 @@ def design_rows(design: Design) -> list[Row]:
     return rows or charts.value_rows(design)
 
 
-def detail_rows(design: Design, with_limits: bool = True) -> list[Row]:
+def detail_rows(design: Design) -> list[Row]:
     """Its cross-section, its engine curve and its limits."""
     panels: list[Panel] = []
     if member := sections.most_stressed(design):
         panels.append(partial(sections.cross_section, design, member))
     curves = [load.curve for load in design.study.loads if load.curve]
     panels += [partial(charts.engine_curve, curve, design.answer.units) for curve in curves[:1]]
-    if with_limits and design.verdicts():
+    if design.verdicts():
         panels.append(partial(charts.limit_bars, design))
     return [Row(1.5, panels, below=0.45 if curves else 0.15)] if panels else []

@@ -38,7 +38,11 @@ def size_text(design: Design, member: Member) -> str:
 def most_stressed(design: Design) -> Member | None:
     """Of the shafts whose outline is known."""
     shafts = [one for one in design.study.layout.members if one.section.shape not in ("thin_walled", "plate")]
-    return max(shafts, key=lambda one: design.get(f"{one.name}.shear_stress", 0), default=None)
+
+    def stress(shaft: Member) -> float:
+        return design.get(f"{shaft.name}.von_mises_stress", design.get(f"{shaft.name}.shear_stress", 0))
+
+    return max(shafts, key=stress, default=None)
 
 
 def cross_section(design: Design, member: Member, axes: Axes) -> None:

@@ -1,5 +1,6 @@
 """The shaft lines seen from the side, with their gears, supports and loads."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -71,7 +72,8 @@ class View:
         axes.set(xlim=self.limits, ylim=(-self.radius - 0.85, self.radius + 0.7))
         axes.set_axis_off()
         scale = "to scale" if self.enlarged == 1 else f"diameters enlarged {self.enlarged} times"
-        page.entitle(axes, f"Shaft, {scale} ({LENGTH.shown_in(self.units).label})")
+        subject = "One metre of the shaft, as no length is given" if self.design.unit_length else "Shaft"
+        page.entitle(axes, f"{subject}, {scale} ({LENGTH.shown_in(self.units).label})")
         for stretch, x in sorted(self.stretches(), key=lambda pair: -pair[0].outside.max()):
             _body(self, axes, stretch, x)
         for line, offset in self.placed():
@@ -117,7 +119,7 @@ def _dimensions(view: View, axes: Axes) -> None:
 
 def _supports(view: View, axes: Axes) -> None:
     design = view.design
-    bearings = design.study.raw.get("bearings", ())
+    bearings = {station for line in design.study.lines for station in line.bearings}
     for station, x in view.x.items():
         radius = view.radius_at(station)
         if f"{station}.reaction" in design.model.nodes:
@@ -127,7 +129,7 @@ def _supports(view: View, axes: Axes) -> None:
             width, reach = 0.11 * view.scale, radius + 0.17
             wall = Rectangle((x + side * width, -reach), width, 2 * reach, fc="white", ec=GREY, hatch="//////", lw=0.6)
             axes.add_patch(wall).set_zorder(0.5)
-        if station in ([bearings] if isinstance(bearings, str) else map(str, bearings)):
+        if station in bearings:
             for side in (-1, 1):
                 half, base = 0.07 * view.scale, side * (radius + 0.12)
                 axes.add_patch(
@@ -138,19 +140,28 @@ def _supports(view: View, axes: Axes) -> None:
 def _gears(view: View, axes: Axes) -> None:
     """Wheels are symbols: at their true size they would dwarf the shaft."""
     design = view.design
+    wheels = {load.station for load in design.study.loads if "pitch_diameter" in load.table}
+    for station in view.x:
+        if station in wheels or f"{station}:disk mass" in design.model.nodes:
+            _wheel(view, axes, station, view.radius_at(station) + 0.14)
     for index, gear in enumerate(design.study.layout.gears):
         ratio, tops = design.value(f"{gear.name}.ratio"), []
         for station, share in ((gear.start, min(1 / ratio, 1)), (gear.end, min(ratio, 1))):
             tops.append(view.radius_at(station) + 0.06 + 0.17 * share)
-            width = 0.09 * view.scale
-            corner = view.x[station] - width / 2, -tops[-1]
-            axes.add_patch(Rectangle(corner, width, 2 * tops[-1], fc="#f3d9a4", ec=AMBER, lw=0.7, zorder=3))
+            _wheel(view, axes, station, tops[-1])
         start, end = view.x[gear.start], view.x[gear.end]
         level = view.radius + 0.29 + 0.07 * (index % 2)
         axes.plot([start, start, end, end], [tops[0], level, level, tops[1]], color=AMBER, lw=0.7, dashes=(3, 2))
         teeth = [design.get(f"{gear.name}.teeth{number}") for number in (1, 2)]
         text = f"1 : {figure(ratio, digits=3)}" if np.isnan(teeth[0]) else " : ".join(map(figure, teeth))
         write(axes, text, ((start + end) / 2, level), (0, -6), color=AMBER)
+
+
+def _wheel(view: View, axes: Axes, station: str, radius: float) -> None:
+    width = 0.09 * view.scale
+    axes.add_patch(
+        Rectangle((view.x[station] - width / 2, -radius), width, 2 * radius, fc="#f3d9a4", ec=AMBER, lw=0.7, zorder=3)
+    )
 
 
 def _loads(view: View, axes: Axes) -> None:
@@ -165,24 +176,31 @@ def _loads(view: View, axes: Axes) -> None:
             x, sizes = places[3], [f"{sizes[0]} in all"]
         elif load.source:
             _torque_arrow(view, axes, x, view.radius_at(load.station), torque, 1.3)
-        forces = {axis: design.get(f"{load.name}.force_{axis}", 0) for axis in "yz"}
+        forces = {axis: _force(design, load.name, axis) for axis in "yz"}
         if any(forces.values()):
             tip = view.radius_at(load.station)
-            ends = [(x, view.radius + 0.4), (x, tip)][:: -1 if forces["y"] > 0 else 1]
+            ends = [(x, view.radius + 0.36), (x, tip)][:: -1 if forces["y"] > 0 else 1]
             axes.add_patch(FancyArrowPatch(*ends, arrowstyle="-|>", mutation_scale=8, color=BLUE, lw=1, zorder=6))
-            sizes += [f"{axis} {amount(force, FORCE, view.units)}" for axis, force in forces.items() if force]
+            sizes += [f"F{axis} {amount(force, FORCE, view.units)}" for axis, force in forces.items() if force]
         if sizes:
             texts.setdefault(x, []).extend([short(load.name, 16)] * (len(design.study.loads) > 1) + sizes)
     places = np.array(sorted(texts))
     edge = -np.inf
     for x in places if len(places) <= _MOST_LOAD_LABELS else ():
-        lines = [texts[x][0], ", ".join(texts[x][1:])] if len(texts[x]) > 1 else texts[x]
-        lines = [short(line, 40) for line in lines]
+        half_way = max(len(texts[x]) // 2, 1)
+        lines = [short(", ".join(words), 40) for words in (texts[x][:half_way], texts[x][half_way:]) if words]
+        lines = [re.sub(r"(?<![^ ])-(?=\d)", "−", line) for line in lines]
         half = max(map(len, lines)) * _LETTER / 2
         middle = min(max(x / view.scale, edge + half), view.limits[1] / view.scale + 0.25 - half)
         if middle - half >= edge - 0.1 and abs(middle - x / view.scale) < half + 0.1:
-            write(axes, "\n".join(lines), (middle * view.scale, view.radius + 0.42), color=BLUE, va="bottom")
+            write(axes, "\n".join(lines), (middle * view.scale, view.radius + 0.37), color=BLUE, va="bottom")
             edge = middle + half
+
+
+def _force(design: Design, load: str, axis: str) -> float:
+    """On the shaft: that given, with its service factor, and that of a wheel."""
+    given = design.get(f"{load}.force_{axis}", 0) * design.value(f"{load}.service_factor")
+    return round(given + design.get(f"{load}:force {axis}", 0), 9)
 
 
 def _torque_arrow(view: View, axes: Axes, x: float, radius: float, torque: float, weight: float) -> None:
