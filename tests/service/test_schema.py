@@ -21,6 +21,7 @@ from tests.service.running import ENGINE, STUDIES
 
 QUICK = settings(max_examples=25, derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
 SCHEMA = schemathesis.openapi.from_dict(create_app(Settings()).openapi())
+SCHEMA.config.phases.coverage.enabled = False  # it alone takes minutes over a study's many keys
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 ODD = [
     *(None, True, 0, -1, 0.5, 2**62, 1e308, 1e-308, "", " ", "?", "=", "=1/0", "\x00", "A", "1e300 m", "1e-300 N*m"),
@@ -33,6 +34,11 @@ SOUND = [
     ("compare", {"diameter": "50 mm", "bore_ratio": 0.5, "equal": "mass", "units": "SI"}),
     ("curve", {"torque_polynomial": [100, 1], "speed_unit": "rpm", "torque_unit": "N*m", "max_speed": "90 rpm"}),
 ]
+
+
+@schemathesis.serializer("application/toml")
+def as_toml(_, value):
+    return str(value).encode(errors="replace")
 
 
 def places(data):

@@ -1,6 +1,6 @@
 // What each card shows for an answer.
 import { Choice, describe, details, drawnNames, explorer } from "./designs.js";
-import { html, words } from "./dom.js";
+import { html, sentence, words } from "./dom.js";
 import { section, widest } from "./drawing.js";
 import { assumptions, downloads, isWarning, plot, warnings } from "./pieces.js";
 
@@ -19,7 +19,7 @@ export function sizeAnswer(view, question) {
   const governs = design.good && design.governing.length > 0 && `governed by ${design.governing.map(words).join(" and ").toLowerCase()}`;
   const lead = [design.segments[0]?.text.material, ...rest, governs].filter(Boolean).join(" · ");
   return [
-    head({ headline: verdict, good: view.good, lead }, downloads(question, ["report", "csv", "study"])),
+    head({ headline: verdict, good: view.good, lead: sentence(lead) }, downloads(question, ["report", "csv", "study"])),
     warningsOf(view),
     details(design, widest([design]), ["required_diameter"]),
     plot(question),
@@ -29,10 +29,10 @@ export function sizeAnswer(view, question) {
 
 function comparison([solid, ...tubes]) {
   // The lightest tube is often large, so the slimmest that still saves mass stands beside it.
-  const slimmest = tubes.findLast((tube) => tube.good && tube.lighter);
+  const slimmest = tubes.findLast((tube) => tube.good && (tube.lighter || !solid.good));
   const options = [
     ["Lightest bar", solid],
-    ["Slimmest lighter tube", slimmest !== tubes[0] && slimmest],
+    [solid.good ? "Slimmest lighter tube" : "Slimmest tube", slimmest !== tubes[0] && slimmest],
     ["Lightest tube", tubes[0]],
   ].filter(([, design]) => design?.good && design.segments.length);
   const largest = widest(options.map(([, design]) => design));

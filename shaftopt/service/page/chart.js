@@ -112,7 +112,7 @@ export function frontChart(view, choice) {
       },
       frame(view, x, y, width),
       view.goal_count === 2 && svg("path", { class: "trace", d: `M${places.join("L")}` }),
-      knee && svg("text", { class: "start", x: knee[0] + 11, y: knee[1] - 11 }, "knee"),
+      knee && svg("text", { class: "start", x: Math.min(knee[0] + 11, width - 32), y: knee[1] - 14 }, "knee"),
       points,
     );
   }

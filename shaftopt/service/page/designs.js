@@ -37,15 +37,18 @@ function partsTable({ parts }) {
   return table(headings, parts.map(row));
 }
 
+const namesOf = (part) => Object.keys(part?.values ?? {}).map((word) => `${part.name}.${word}`);
+
 export function details(design, largest, except = []) {
   const limited = design.limits.filter((limit) => !limit.part).map((limit) => limit.name);
+  const lonePart = design.parts.length === 1 && !design.segments.length ? design.parts[0] : null;
   return [
     design.reason && html("p", { class: "warning" }, sentence(design.reason)),
     warnings(design.warnings),
     drawing(design, largest),
     limits(design),
-    figures(design.values, [...limited, ...except]),
-    design.parts.length > 0 && design.segments.length !== 1 && partsTable(design),
+    figures({ ...lonePart?.values, ...design.values }, [...limited, ...except, ...namesOf(lonePart)]),
+    design.parts.length > 1 && partsTable(design),
   ];
 }
 

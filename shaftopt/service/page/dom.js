@@ -20,7 +20,7 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const words = (name) => (name.includes(".") ? name : sentence(name.replaceAll("_", " ")));
+export const words = (name) => (name.includes(".") ? name : sentence(name.replaceAll("_", " ").replace("von mises", "von Mises")));
 
 /** A box that is drawn anew at its real width, so that lettering keeps its size on any screen. */
 export function responsive(className, draw) {
@@ -28,7 +28,7 @@ export function responsive(className, draw) {
   let drawnAt = 0;
   const observer = new ResizeObserver(() => {
     if (!box.isConnected) return observer.disconnect();
-    if (box.clientWidth && box.clientWidth !== drawnAt) fill(box, draw((drawnAt = box.clientWidth)));
+    if (box.clientWidth && box.clientWidth !== drawnAt) fill(box, draw((drawnAt = box.clientWidth), box.clientHeight));
   });
   observer.observe(box);
   return box;

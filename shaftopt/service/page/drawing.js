@@ -1,6 +1,8 @@
 // A shaft to scale: its section, and its side.
 import { html, responsive, svg } from "./dom.js";
 
+const LETTER_WIDTH = 7;
+
 const outside = (segment) => Math.max(segment.diameter, segment.end_diameter ?? 0);
 export const widest = (designs) => Math.max(...designs.flatMap((design) => design.segments.map(outside)));
 
@@ -21,10 +23,10 @@ export function section(segment, largest) {
   );
 }
 
-function side(segments, hasLength, width) {
-  const [height, middle, margin] = [122, 61, 10];
+function side(segments, hasLength, width, height) {
+  const [middle, margin, lettering] = [height / 2, 10, 70];
   const total = segments.reduce((sum, segment) => sum + segment.length, 0);
-  const scale = Math.min((width - 2 * margin) / total, 52 / Math.max(...segments.map(outside)));
+  const scale = Math.min((width - 2 * margin) / total, (height - lettering) / Math.max(...segments.map(outside)));
   const tallest = (scale * Math.max(...segments.map(outside))) / 2;
   const [left, below] = [(width - total * scale) / 2, middle + tallest + 14];
   let x = left;
@@ -34,7 +36,10 @@ function side(segments, hasLength, width) {
       const [a, b] = [(start * scale) / 2, (end * scale) / 2];
       return `M${from} ${middle - a}L${to} ${middle - b}V${middle + b}L${from} ${middle + a}z`;
     };
-    const label = (y, text) => to - from > 6.5 * text.length && svg("text", { x: (from + to) / 2, y }, text);
+    const label = (y, full) => {
+      const text = [full, full.replace(/ (mm|in)\b/g, "")].find((one) => to - from > LETTER_WIDTH * one.length);
+      return text && svg("text", { x: (from + to) / 2, y }, text);
+    };
     const taper = segment.end_diameter ? ` to ${segment.text.end_diameter}` : "";
     return [
       svg("path", { class: "metal", d: outline(segment.diameter, segment.end_diameter) }),
@@ -58,7 +63,7 @@ export function drawing({ segments, has_length: hasLength }, largest) {
     "div",
     { class: "drawing" },
     segments.length === 1 && section(segments[0], largest),
-    responsive("side", (width) => side(segments, hasLength, width)),
+    responsive("side", (width, height) => side(segments, hasLength, width, height)),
   );
 }
 

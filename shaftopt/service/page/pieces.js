@@ -30,7 +30,7 @@ export function figures(values, except = []) {
 }
 
 export const isWarning = (note) => note.startsWith(WARNING);
-export const warnings = (notes) => notes.map((note) => html("p", { class: "warning" }, note));
+export const warnings = (notes) => notes.length > 0 && html("div", { class: "warning" }, notes.map((note) => html("p", {}, note)));
 
 /** `known` are notes that the page shows already. */
 export function assumptions(view, known = []) {
