@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.inputs.files import Attachments
 from shaftopt.study.answer import Answer, Verdict
+from shaftopt.study.build import build_study
+from shaftopt.study.solve import solve_study
 
 
 class Design:
@@ -50,6 +53,13 @@ class Design:
     def _covers(self, key: str, wanted: set[str]) -> bool:
         node = self.model.nodes[key]
         return node.form in ("largest", "smallest") and not wanted.isdisjoint(node.inputs)
+
+
+def bare_section(diameter: float, bore: float, units: str) -> Design:
+    """A round shaft called "shaft", with no load and no material."""
+    shaft = {"name": "shaft", "length": "1 m", "diameter": f"{float(diameter)} m"}
+    shaft |= {"bore": f"{float(bore)} m"} if bore else {}
+    return Design(solve_study(build_study({"shaft": shaft}, Attachments({}), units)), 0)
 
 
 def row_of(number: object) -> int:

@@ -119,6 +119,6 @@ def _heights(design: Design, member: Member, at: np.ndarray) -> tuple[np.ndarray
 def _allowed_shear(design: Design, name: str) -> float:
     at_yield = sections.von_mises_factor(design.get(f"{name}.yield_strength"), 1.0)
     by_yield = np.divide(at_yield, design.bound("min", f"{name}.safety_factor"))
-    if design.model.has(f"{name}.von_mises_stress"):
+    if design.get(f"{name}.von_mises_stress", 0) > np.sqrt(3) * design.get(f"{name}.shear_stress") * (1 + 1e-9):
         by_yield = np.nan  # bending takes a share of the strength
     return float(np.fmin(design.bound("max", f"{name}.shear_stress"), by_yield))

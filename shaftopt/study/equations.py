@@ -110,20 +110,22 @@ class Workings:
         if not node.inputs or node.function is None or node.role in ("open", "swept"):
             return symbol(key, value)
         traced = self._traced(key)
-        if not isinstance(traced, Expr) and node.role != "result":
+        if not isinstance(traced, Expr) and node.role != "result" and not node.typed.startswith("="):
             return symbol(key, value)  # looked up in a catalog
-        if isinstance(traced, Expr) and math.isclose(traced.value, value, abs_tol=1e-12 * self._scale(traced)):
-            if traced.size <= _MOST_DESCRIBED or not self._about(key):
-                return self._settled(key, traced, value)
+        if self._is_sound(traced, value) and (traced.size <= _MOST_DESCRIBED or not self._about(key)):
+            return self._settled(key, traced, value)
         if not self._sources(key) and (value == 0 or not has_own_symbol(key)):
             return value
         name = self._public.get(key, key)
         self.steps[name] = Step(name, None, self._about(key), self._sources(key))
         return symbol(name, value)
 
-    def _scale(self, equation: Expr) -> float:
-        """Of the terms, whose sum may be nothing but rounding."""
-        return max([0.0, *(abs(float(one.value)) for one in equation.operands if math.isfinite(one.value))])
+    def _is_sound(self, traced: Any, value: float) -> bool:
+        """Whether it is an equation, and gives the value that the check used."""
+        if not isinstance(traced, Expr) or not traced.keys():
+            return False
+        terms = [abs(float(one.value)) for one in traced.operands if math.isfinite(one.value)]
+        return math.isclose(traced.value, value, abs_tol=1e-12 * max(terms, default=0))
 
     def _is_plain_number(self, key: str, value: float) -> bool:
         """A constant of the model, a code for a kind of material, or the bore of a solid bar."""

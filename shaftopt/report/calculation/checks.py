@@ -59,11 +59,14 @@ class Calculation:
     def __init__(self, design: Design) -> None:
         self.design, self.units, self.workings = design, design.answer.units, Workings(design)
         self.symbols, self.count = self.workings.symbols, 0
-        self.html = joined([self._check(verdict) for verdict in design.verdicts()], self._other_results())
+        self._listed: dict[tuple[str, ...], int] = {}  # the step that first listed these inputs
+
+    def checks_and_results(self) -> Html:
+        return joined([self._check(verdict) for verdict in self.design.verdicts()], self._other_results())
 
     def _check(self, verdict: Verdict) -> Html:
         check = verdict.check
-        steps = self._steps([check.key, check.bound])
+        steps = self.steps([check.key, check.bound])
         value, limit, margin = _figures(self.design, verdict)
         subject = self.workings.expression(check.key)
         use = verdict.use[self.design.row]
@@ -78,18 +81,19 @@ class Calculation:
 
     def _other_results(self) -> Html:
         answer, nodes = self.design.answer, self.design.model.nodes
-        names = [*digest.result_names(answer), *([] if answer.study and answer.study.parts else answer.columns)]
+        names = [*digest.result_names(answer), *([] if self.design.study.parts else answer.columns)]
         if self.design.verdicts():
             # The tables hold the rest.
-            asked = (*(aim.name for aim in answer.aims), *self.design.study.raw.get("outputs", {}), *_ALWAYS_WORKED)
+            usual = _ALWAYS_WORKED if len(self.design.study.parts) < 3 else ()
+            asked = (*(aim.name for aim in answer.aims), *self.design.study.raw.get("outputs", {}), *usual)
             names = [name for name in names if name in asked]
         if self.design.unit_length:
             names = [name for name in names if name in _ALWAYS_WORKED[:2]]
         keys = [key for key in names if self.design.model.has(key) and nodes[key].kind != TEXT]
-        steps = self._steps([key for key in keys if np.isfinite(self.design.value(key))])
+        steps = self.steps([key for key in keys if np.isfinite(self.design.value(key))])
         return joined(tag("h3", "Other results" if self.design.verdicts() else "Results"), steps) if steps else Html()
 
-    def _steps(self, keys: list[str]) -> Html:
+    def steps(self, keys: list[str]) -> Html:
         steps, skipped = self.workings.steps_to(keys, _MOST_STEPS if self.count < _MOST_IN_ALL else 3)
         lines = [self._step(step) for step in steps]
         if skipped:
@@ -103,7 +107,9 @@ class Calculation:
         shown, about = displayed(symbol.value, symbol.kind, self.units), joined(step.about)
         sides: list[Content] = []
         if step.equation is None and step.inputs:
-            about = joined(about, " From ", tag("span.maths", self._values(step.inputs)), ".")
+            first = self._listed.setdefault(tuple(step.inputs), self.count)
+            values = tag("span.maths", self._values(step.inputs)) if first == self.count else f"the values of ({first})"
+            about = joined(about, " With ", values, ".")
         elif step.equation is not None:
             inputs, result, empirical = substitute(step.key, step.equation, self.symbols, self.units)
             sides += [typeset(step.equation, self.symbols)] if inputs else []

@@ -12,7 +12,7 @@ from shaftopt.report.calculation.markup import Content, Html, bullets, joined, t
 from shaftopt.report.plots import compose
 from shaftopt.report.plots.page import Row, stacked
 from shaftopt.study.answer import Answer
-from shaftopt.study.design import Design, design_of
+from shaftopt.study.design import Design, bare_section, design_of
 from shaftopt.version import __version__
 
 SHEET_ROWS = 5  # that get a calculation
@@ -40,6 +40,8 @@ def document(answer: Answer, row: int, files: Mapping[str, bytes]) -> str:
         sections.append(("Rows" if answer.form == "sheet" else "Designs", _all_designs(answer, row, designs)))
     for number, design in designs.items():
         sections += _design_sections(answer, number, design, len(designs) > 1)
+    if answer.form == "swap":
+        sections.append(("Calculation", _section_steps(answer)))
     sections += [
         ("Assumptions", record.assumptions(answer)),
         ("Not checked", record.omissions(answer, list(designs.values()))),
@@ -109,6 +111,7 @@ def _all_designs(answer: Answer, row: int, designs: dict[int, Design]) -> Conten
 
 def _design_sections(answer: Answer, row: int, design: Design, one_of_several: bool) -> list[Section]:
     calculation = Calculation(design)
+    worked = calculation.checks_and_results()  # first, since it settles the symbols
     name = compose.design_name(answer, row) if len(answer) > 1 or answer.form == "sheet" else "The design"
     drawings = [
         _picture(compose.design_rows(design) if design.study.parts else [], "The design, with its diagrams"),
@@ -129,11 +132,21 @@ def _design_sections(answer: Answer, row: int, design: Design, one_of_several: b
         (name, [drawings, tables.part_tables(design)]),
         ("Inputs", inputs_table(calculation.workings)),
         ("Materials and stock", material_tables(calculation.workings)),
-        ("Calculation", [tag("p.aside", _READING), calculation.html] if calculation.html else ""),
+        ("Calculation", [tag("p.aside", _READING), worked] if worked else ""),
     ]
     if not one_of_several:
         return sections
     return [(name, [sections[0][1], [[tag("h3.part", title), body] for title, body in sections[1:] if body]])]
+
+
+def _section_steps(answer: Answer) -> Content:
+    parts = [tag("p.aside", "Mass goes as A, stiffness as J and strength as Z. ", _READING)]
+    for form, diameter, bore in zip(
+        *(answer.columns[name].values for name in ("form", "diameter", "bore")), strict=True
+    ):
+        calculation = Calculation(bare_section(diameter, bore, answer.units))
+        parts += [tag("h3", form.capitalize()), calculation.steps(["shaft.area", "shaft.torsion_modulus"])]
+    return parts
 
 
 def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, bytes]) -> Content:

@@ -149,8 +149,8 @@ def _mark_peak(view: View, diagram: Diagram, axes: Axes) -> None:
     x, values = (np.concatenate(arrays) for arrays in zip(*diagram.traces, strict=True))
     sizes = np.where(np.isfinite(values), np.abs(values), -1)
     ties = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))
-    flat = len(ties) > 1 and ties[1] == ties[0] + 1
-    place, peak = x[ties[:2]].mean() if flat else x[ties[0]], values[ties[0]]
+    run = x[ties[ties - ties[0] == np.arange(len(ties))]]
+    flat, place, peak = run[0] != run[-1], (run[0] + run[-1]) / 2, values[ties[0]]
     level = peak / diagram.kind.shown_in(view.units).factor
     low, high = axes.get_ylim()
     shift = -8 if level > (low + high) / 2 else 8

@@ -120,9 +120,14 @@ def _dimensions(view: View, axes: Axes) -> None:
 def _supports(view: View, axes: Axes) -> None:
     design = view.design
     bearings = {station for line in design.study.lines for station in line.bearings}
+    bent = {station for line in design.study.lines if line.bearings for station in line.stations}
     for station, x in view.x.items():
         radius = view.radius_at(station)
-        if f"{station}.reaction" in design.model.nodes:
+        if f"{station}.reaction" in design.model.nodes and station in bent:
+            # A wall would look like a clamp, and the station holds the torque alone.
+            if reaction := round(design.get(f"{station}.reaction", 0), 9):
+                _torque_arrow(view, axes, x, radius, reaction, 1, GREY)
+        elif f"{station}.reaction" in design.model.nodes:
             line = next(line for line in view.lines if station in line.stations)
             along = line.stations[station]
             side = -1 if along == 0 else 0 if along == max(line.stations.values()) else -0.5
@@ -203,9 +208,11 @@ def _force(design: Design, load: str, axis: str) -> float:
     return round(given + design.get(f"{load}:force {axis}", 0), 9)
 
 
-def _torque_arrow(view: View, axes: Axes, x: float, radius: float, torque: float, weight: float) -> None:
+def _torque_arrow(
+    view: View, axes: Axes, x: float, radius: float, torque: float, weight: float, colour: str = BLUE
+) -> None:
     """Seen from the side, a positive torque sweeps down the near face."""
     reach = (radius + 0.16) * (1 if torque >= 0 else -1)
     bend = f"arc3,rad={-0.3 * np.sign(reach)}"
-    style = {"arrowstyle": "-|>", "mutation_scale": 7 * weight, "color": BLUE, "lw": weight, "zorder": 6}
+    style = {"arrowstyle": "-|>", "mutation_scale": 7 * weight, "color": colour, "lw": weight, "zorder": 6}
     axes.add_patch(FancyArrowPatch((x, reach), (x, -reach), connectionstyle=bend, shrinkA=0, shrinkB=0, **style))
