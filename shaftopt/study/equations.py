@@ -114,7 +114,8 @@ class Workings:
             return symbol(key, value)  # looked up in a catalog
         if self._is_sound(traced, value) and (traced.size <= _MOST_DESCRIBED or not self._about(key)):
             return self._settled(key, traced, value)
-        if not self._sources(key) and (value == 0 or not has_own_symbol(key)):
+        bare = not self._sources(key)
+        if (value == 0 and (bare or not self._about(key))) or (bare and not has_own_symbol(key)):
             return value
         name = self._public.get(key, key)
         self.steps[name] = Step(name, None, self._about(key), self._sources(key))

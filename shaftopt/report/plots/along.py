@@ -1,6 +1,6 @@
 """The diagrams beneath the shaft: torque, bending, stress, deflection and rotation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -60,7 +60,7 @@ def _bending(view: View) -> list[Diagram]:
     design = view.design
     lines = [one for one in bending_diagrams(design.answer, design.row) if one.moment_y.any() or one.moment_z.any()]
     if not lines:
-        return []
+        return _stated_bending(view)
     places = [np.interp(one.x, list(one.stations.values()), [view.x[name] for name in one.stations]) for one in lines]
 
     def resultant(title: str, kind: Kind, word: str, limits: Sequence[Trace] = ()) -> Diagram:
@@ -72,20 +72,41 @@ def _bending(view: View) -> list[Diagram]:
                 planes += [("y plane", (x, y)), ("z plane", (x, z))] if y.any() and z.any() else []
         return Diagram(title, kind, traces, limits, "limit", planes)
 
-    allowed, sag = [], _station_limits(view, "lateral_deflection")
-    for stretch, x in view.stretches():
-        name = stretch.member.name
-        by_yield = np.divide(
-            design.get(f"{name}.yield_strength"), design.bound("min", f"{name}.safety_factor") or np.nan
-        )
-        allowed.append((x, np.full(len(x), np.fmin(by_yield, design.bound("max", f"{name}.von_mises_stress")))))
-        sag.append((x, np.full(len(x), design.bound("max", f"{name}.lateral_deflection"))))
+    sag = _station_limits(view, "lateral_deflection")
+    sag += _levels(view, lambda name: design.bound("max", f"{name}.lateral_deflection"))
     stresses = [(x, line.von_mises_stress) for line, x in zip(lines, places, strict=True)]
     return [
         resultant("bending moment", TORQUE, "moment"),
-        Diagram("von Mises stress, without notches", STRESS, stresses, allowed, "allowed"),
+        Diagram("von Mises stress, without notches", STRESS, stresses, _allowed_von_mises(view), "allowed"),
         resultant("lateral deflection", LENGTH, "deflection", sag),
     ]
+
+
+def _stated_bending(view: View) -> list[Diagram]:
+    """With no bearings, a moment that the study states acts all along its line."""
+    moments = _levels(view, lambda name: view.design.get(f"{name}.bending_moment", 0))
+    if not any(levels.any() for _, levels in moments):
+        return []
+    stresses = _levels(view, lambda name: view.design.get(f"{name}.von_mises_stress"))
+    title = "von Mises stress, each part's largest, without notches"
+    return [
+        Diagram("bending moment", TORQUE, moments),
+        Diagram(title, STRESS, stresses, _allowed_von_mises(view), "allowed"),
+    ]
+
+
+def _levels(view: View, of_part: Callable[[str], float]) -> list[Trace]:
+    return [(x, np.full(len(x), of_part(stretch.member.name))) for stretch, x in view.stretches()]
+
+
+def _allowed_von_mises(view: View) -> list[Trace]:
+    def allowed(name: str) -> float:
+        factor = view.design.bound("min", f"{name}.safety_factor") or np.nan
+        return np.fmin(
+            view.design.get(f"{name}.yield_strength") / factor, view.design.bound("max", f"{name}.von_mises_stress")
+        )
+
+    return _levels(view, allowed)
 
 
 def _rotation_limits(view: View) -> tuple[list[Trace], str]:
@@ -111,7 +132,7 @@ def _station_limits(view: View, result: str) -> list[Trace]:
 
 def _draw(view: View, diagram: Diagram, last: bool, axes: Axes) -> None:
     factor = diagram.kind.shown_in(view.units).factor
-    page.entitle(axes, page.labelled(diagram.title[0].upper() + diagram.title[1:], diagram.kind, view.units))
+    page.entitle(axes, f"{diagram.title[0].upper()}{diagram.title[1:]} ({diagram.kind.shown_in(view.units).label})")
     for x, values in diagram.traces:
         axes.fill_between(x, values / factor, color=BLUE, alpha=0.13, linewidth=0)
         axes.plot(x, values / factor, color=BLUE, linewidth=1.4, solid_capstyle="butt")

@@ -24,6 +24,7 @@ BLUE, RED, GREEN, AMBER = "#1f66a8", "#c0392b", "#23805a", "#c77700"
 SERIES = (BLUE, "#d9711a", GREEN, "#8456b0", "#b83b6b", "#1a9bb0", "#8a6d3b", "#9a9a12")
 MARKERS = "osD^vPXh"
 SMALL, NORMAL = 7.5, 8.5
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 Panel: TypeAlias = Callable[[Axes], None]
 
@@ -83,7 +84,15 @@ def _style(axes: Axes) -> None:
 
 
 def _numerals() -> FuncFormatter:
-    return FuncFormatter(lambda value, _: figure(float(f"{value:.9g}"), digits=6).replace("-", "−"))
+    return FuncFormatter(_numeral)
+
+
+def _numeral(value: float, _: object) -> str:
+    mantissa, power = f"{value:.6e}".split("e")
+    if -4 < int(power) < 5:
+        return figure(float(f"{value:.9g}"), digits=6).replace("-", "−")
+    factor = f"{float(mantissa):g}×".replace("-", "−")
+    return f"{'' if factor == '1×' else factor}10{str(int(power)).translate(_RAISED)}"
 
 
 def decades(values: np.ndarray) -> float:

@@ -1,6 +1,5 @@
 """Cross-sections, to scale."""
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Ellipse, FancyBboxPatch, Patch, RegularPolygon
 
@@ -108,14 +107,13 @@ def side_by_side(answer: Answer, axes: Axes) -> None:
     shown = f", {len(sizes)} of {len(answer):,}" if len(sizes) < len(answer) else ""
     page.entitle(axes, f"Sections, to one scale ({unit.label}){shown}; ratios are against solid")
     pitch = width / max(len(sizes), 3)
-    scale = min(pitch * 0.8, 1.2) / max((diameter for diameter, _ in sizes.values()), default=1)
-    for index, (row, (diameter, bore)) in enumerate(sizes.items()):
+    scale = min(pitch * 0.8, 1.2) / max((diameter for diameter, _, _ in sizes.values()), default=1)
+    for index, (row, (diameter, bore, text)) in enumerate(sizes.items()):
         x, y, good = width / 2 + (index - (len(sizes) - 1) / 2) * pitch, height - 0.68, answer.statuses[row] in GOOD
         radius = diameter * scale / 2
         _fill(axes, Circle((x, y), radius), Circle((x, y), bore * scale / 2) if bore else None, INK if good else RED)
         _centre_lines(axes, x, y, radius + 0.05, radius + 0.05)
-        size = f"Ø{figure(diameter / unit.factor, 1)}" + (f" / Ø{figure(bore / unit.factor, -1)}" if bore else "")
-        write(axes, size, (x, height - 1.45), fontweight="bold")
+        write(axes, text, (x, height - 1.45), fontweight="bold")
         lines = [short(answer.columns[name].values[row], 17) for name in _materials(answer)[:1]]
         for name in ("mass", "strength", "stiffness"):
             if ratios := answer.columns.get(f"{name}_ratio"):
@@ -128,12 +126,17 @@ def _materials(answer: Answer) -> list[str]:
     return [name for name in digest.chosen_names(answer, "open") if name.endswith("material")]
 
 
-def _ring(answer: Answer, row: int) -> tuple[float, float] | None:
-    if "bore" in answer.columns:
-        ring = answer.columns["diameter"].values[row], answer.columns["bore"].values[row]
-        return ring if np.isfinite(ring).all() else None
+def _ring(answer: Answer, row: int) -> tuple[float, float, str] | None:
+    """The diameter, the bore, and how they are written."""
+    if answer.form == "swap":
+        columns = [answer.columns[name] for name in ("diameter", "bore")]
+        text = " / ".join(f"Ø{cell(column, row, answer.units)}" for column in columns if column.values[row])
+        return columns[0].values[row], columns[1].values[row], text
     design = design_of(answer, row)
     if design is None:
         return None
-    names = [member.name for member in design.study.layout.members if member.section.shape == "round"]
-    return max((design.value(f"{name}.diameter"), design.value(f"{name}.bore")) for name in names)
+    return max(
+        (design.value(f"{one.name}.diameter"), design.value(f"{one.name}.bore"), size_text(design, one))
+        for one in design.study.layout.members
+        if one.section.shape == "round"
+    )

@@ -19,7 +19,7 @@ from shaftopt.study.answer import GOOD, Answer
 _LEGEND_ROOM = 1.75
 _CROWD = 300
 _MOST_CURVES = 12
-_MOST_NAMES = 40
+_MOST_NAMES = 48
 _BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderaxespad": 0}
 
 
@@ -83,7 +83,10 @@ def _front(
         style: dict[str, Any] = {"color": colour, "marker": marker, "linestyle": "", "mew": 0}
         axes.plot(x[rows], y[rows], markersize=2.2 if crowded else 5.5, rasterized=len(answer) > 1000, **style)
         entries.append((Line2D([], [], markersize=5.5, **style), short(name, 20)))
-    if answer.knee is not None:
+    if answer.knee is not None and len(answer.aims) > 2:
+        (star,) = axes.plot(x[answer.knee], y[answer.knee], "*", markersize=11, mfc="white", mec=INK, zorder=6)
+        entries.append((star, f"knee: design {answer.knee + 1:,}"))
+    elif answer.knee is not None:
         knee = x[answer.knee], y[answer.knee]
         pointer = {"arrowstyle": "-", "color": INK, "linewidth": 0.6, "shrinkB": 4}
         write(axes, f"knee: design {answer.knee + 1:,}", knee, (14, 16), ha="left", arrowprops=pointer, zorder=6)
@@ -122,7 +125,13 @@ def sweep_rows(answer: Answer, row: int) -> list[Row]:
     ]
     panels += [Axes.set_axis_off] * (len(panels) == 3)  # type: ignore[list-item]
     return [
-        Row(1.7, panels[index : index + per_row], 0.25, 0.95 if worded else 0.45, _LEGEND_ROOM)
+        Row(
+            1.7,
+            panels[index : index + per_row],
+            0.25,
+            1.0 if worded and len(set(answer.columns[across].values)) > 5 else 0.45,
+            _LEGEND_ROOM,
+        )
         for index in range(0, len(panels), per_row)
     ]
 
@@ -167,7 +176,7 @@ def _name_axis(axes: Axes, names: np.ndarray) -> np.ndarray:
     places = {name: index for index, name in enumerate(dict.fromkeys(names))}
     shown = list(places)[:: -(-len(places) // _MOST_NAMES)]
     labels = [short(name, 16) for name in shown]
-    axes.set_xticks([places[name] for name in shown], labels, rotation=55, ha="right", parse_math=False)
+    axes.set_xticks([places[name] for name in shown], labels, rotation=90 if len(shown) > 5 else 0, parse_math=False)
     return np.array([places[name] for name in names], float)
 
 
