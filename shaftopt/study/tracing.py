@@ -36,7 +36,7 @@ class Expr:
         # A plain list of symbols wraps well at any length.
         if self.size > MOST_SIZE and any(one.size > 6 for one in operands):
             raise Untraceable
-        self.value = np.float64(_ARITHMETIC[op](*(one.value for one in operands)) if operands else value)
+        self.value: np.float64 = np.float64(_ARITHMETIC[op](*(one.value for one in operands)) if operands else value)
 
     def keys(self) -> list[str]:
         return [self.key] if self.key else list(dict.fromkeys(key for one in self.operands for key in one.keys()))  # noqa: SIM118

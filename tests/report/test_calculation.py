@@ -92,7 +92,6 @@ class Calculator(HTMLParser):
             "π": "pi",
             "√3": "sqrt(3)",
             "∞": "inf",
-            "\u200a": "",
         }.items():
             data = data.replace(sign, meaning)
         self.source += data

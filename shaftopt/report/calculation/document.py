@@ -27,9 +27,10 @@ _READING = (
     "factor, to as many digits as the result needs. Later steps use the unrounded values."
 )
 _SCOPES = {
-    "size": 'This study picks the stock size. With the diameter as "?" it gives the required diameter. ',
+    "size": "The sizing is given as the study of the size that was calculated. ",
     "compare": "These are the solid and the hollow forms of the study that was compared. ",
 }
+_SEARCH_FLAGS = "To repeat the search itself, also give the --method, --trials and --seed of the first run."
 Section = tuple[str, Content]
 
 
@@ -50,11 +51,13 @@ def document(answer: Answer, row: int, files: Mapping[str, bytes]) -> str:
     ]
     title = answer.title or "Shaft sizing" * (answer.form == "size") or "Untitled study"
     filled = [(heading, body) for heading, content in sections if (body := joined(content))]
-    body = [tag("section", tag("h2", f"{n}\u2002{heading}"), body) for n, (heading, body) in enumerate(filled, 1)]
+    numbered = [tag("section", tag("h2", f"{n}\u2002{heading}"), body) for n, (heading, body) in enumerate(filled, 1)]
     style = package_files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     style = style.replace("VERSION", __version__)
     head = tag("head", Html(_HEAD), tag("title", title), tag("style", Html(style)))
-    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', _title_block(title, answer.units), body), lang='en')}\n"
+    return (
+        f"<!DOCTYPE html>\n{tag('html', head, tag('body', _title_block(title, answer.units), numbered), lang='en')}\n"
+    )
 
 
 def _calculated(answer: Answer, row: int) -> dict[int, Design]:
@@ -129,7 +132,7 @@ def _design_sections(answer: Answer, row: int, design: Design, one_of_several: b
             tables.results_table(answer, row),
         ]
     sections: list[Section] = [
-        (name, [drawings, tables.part_tables(design)]),
+        (name, [drawings, "" if answer.form in ("size", "sheet") else tables.part_tables(design)]),
         ("Inputs", inputs_table(calculation.workings)),
         ("Materials and stock", material_tables(calculation.workings)),
         ("Calculation", [tag("p.aside", _READING), worked] if worked else ""),
@@ -162,6 +165,7 @@ def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, byte
     ]
     return [
         tag("p", f"Made by shaftopt {__version__}. ", [_SCOPES.get(answer.form, ""), how] if designs else ""),
+        tag("p", _SEARCH_FLAGS) if answer.proof == "heuristic" else "",
         [
             [
                 tag("h3", compose.design_name(answer, row)) if answer.study is None and len(answer) > 1 else "",

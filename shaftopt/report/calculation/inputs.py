@@ -11,6 +11,7 @@ from shaftopt.study.parts import Part
 from shaftopt.study.totals import listed
 
 _MOST_INPUTS = 150
+_NUDGED = "A value chosen from a range is shown rounded to the safe side. The calculation uses the unrounded optimum."
 _CHECKING = (
     "A built-in catalog names the table that a figure belongs to; the tables were not read in the original. "
     '"Two sources" and "one source" count the documents in which the figure was found, and "recalled" means none. '
@@ -43,10 +44,10 @@ def inputs_table(workings: Workings) -> Html:
     design = workings.design
     model, of_parts = design.model, {f"{part.name}.{name}" for part in design.study.parts for name in PROPERTIES}
     defaults = {
-        f"{owner.name}.{word}"
-        for owner in (*design.study.loads, *design.study.parts)
+        f"{given.name}.{word}"
+        for given in (*(load.table for load in design.study.loads), *(part.table for part in design.study.parts))
         for word in ("service_factor", "gear_ratio", "efficiency", "inactive_coils", "pressure_angle")
-        if word not in owner.table
+        if word not in given
     }
     keys = [
         key
@@ -70,8 +71,11 @@ def inputs_table(workings: Workings) -> Html:
             remark = "from the catalog" if node.inputs else "from the curve" if key.endswith("speed") else "assumed"
         rows.append([key.replace(":", " "), _symbol(workings, key), typed, _understood(workings, key), remark])
     cut = f"The first {_MOST_INPUTS} of {len(keys):,} inputs are shown; the study at the end has all."
+    columns = design.answer.columns
+    nudged = any(columns[key].safe_side() for key in keys if key in columns and model.nodes[key].role == "open")
     return joined(
         table(["Input", "Symbol", "As typed", "As understood", ""], rows),
+        tag("p.aside", _NUDGED) if nudged else "",
         tag("p.aside", cut) if len(keys) > _MOST_INPUTS else "",
     )
 

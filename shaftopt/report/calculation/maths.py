@@ -67,7 +67,7 @@ class _Typesetter:
         if op in ("sqrt", "abs"):
             return tag(f"span.{op}", tag("span", self.write(operands[0])))
         listed = [[", " if index else "", self.write(one)] for index, one in enumerate(operands)]
-        return joined(op, "\u200a", _bracketed(part, listed))
+        return joined(op, _bracketed(part, listed))
 
     def _times(self, factor: Expr) -> str:
         if self.numbers is not None or (factor.op == "number" and factor.value != math.pi):

@@ -107,7 +107,12 @@ def _dimension(part: Expr, symbols: Symbols) -> tuple[float, ...] | None:
     known = [one for one in found if one is not None]
     if len(known) < len(found) or not known:
         return None if found else _ANY
-    powers = {"*": [1.0] * len(known), "/": [1, -1], "sqrt": [0.5], "^": [float(part.operands[-1].value), 0]}
+    powers: dict[str, list[float]] = {
+        "*": [1.0] * len(known),
+        "/": [1, -1],
+        "sqrt": [0.5],
+        "^": [float(part.operands[-1].value), 0],
+    }
     if part.op in powers:
         return tuple(round(sum(map(mul, powers[part.op], axis)), 6) for axis in zip(*known, strict=True))
     alike = part.op in ("+", "-", "abs", "max", "min") or not any(known[0])

@@ -174,10 +174,9 @@ def _mark_peak(view: View, diagram: Diagram, axes: Axes) -> None:
     flat, place, peak = run[0] != run[-1], (run[0] + run[-1]) / 2, values[ties[0]]
     level = peak / diagram.kind.shown_in(view.units).factor
     low, high = axes.get_ylim()
-    shift = -8 if level > (low + high) / 2 else 8
+    shift = (-1 if level > (low + high) / 2 else 1) * (8 if flat else 10)
     if not flat:
         axes.plot(place, level, "o", color=BLUE, markersize=3)
-        shift *= 1.25
     text = amount(peak, diagram.kind, view.units).replace("-", "−")
     box = {"fc": "white", "ec": "none", "pad": 0.8, "alpha": 0.75}
     write(axes, text, (place, level), (0, shift), color=BLUE, bbox=box)

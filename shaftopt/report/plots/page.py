@@ -55,7 +55,7 @@ class Picture(Figure):
 
 def stacked(rows: Sequence[Row]) -> Picture:
     height = sum(row.above + row.height + row.below for row in rows) + 0.1
-    picture = Picture(figsize=(WIDTH, height), facecolor="white", layout="none")
+    picture = Picture(figsize=(WIDTH, height), facecolor="white", layout="none")  # type: ignore[arg-type]
     top = height
     for row in rows:
         top -= row.above + row.height

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -100,8 +101,8 @@ def _dimensions(view: View, axes: Axes) -> None:
     for name, x in view.named_stations().items():
         write(axes, short(name, 12), (x, -view.radius - 0.33), fontweight="bold")
     spans: dict[tuple[float, float], list[Stretch]] = {}
-    for stretch, x in view.stretches():
-        spans.setdefault((x.min(), x.max()), []).append(stretch)
+    for stretch, along in view.stretches():
+        spans.setdefault((along.min(), along.max()), []).append(stretch)
     for (start, end), stretches in spans.items():
         axes.plot([start, end], [level, level], color=GREY, linewidth=0.6, marker="|", markersize=6, mew=0.6)
         room, middle = (end - start) / view.scale + (2 if len(spans) == 1 else 0), (start + end) / 2
@@ -214,5 +215,11 @@ def _torque_arrow(
     """Seen from the side, a positive torque sweeps down the near face."""
     reach = (radius + 0.16) * (1 if torque >= 0 else -1)
     bend = f"arc3,rad={-0.3 * np.sign(reach)}"
-    style = {"arrowstyle": "-|>", "mutation_scale": 7 * weight, "color": colour, "lw": weight, "zorder": 6}
+    style: dict[str, Any] = {
+        "arrowstyle": "-|>",
+        "mutation_scale": 7 * weight,
+        "color": colour,
+        "lw": weight,
+        "zorder": 6,
+    }
     axes.add_patch(FancyArrowPatch((x, reach), (x, -reach), connectionstyle=bend, shrinkA=0, shrinkB=0, **style))

@@ -108,7 +108,7 @@ def sweep_rows(answer: Answer, row: int) -> list[Row]:
     if not swept or not names:
         return []
     varying = [name for name in names if not _is_level(_values(answer, name))] or names[:1]
-    distinct = {}
+    distinct: dict[bytes, str] = {}
     for name in varying:
         distinct.setdefault(_values(answer, name).tobytes(), name)
     across = max(swept, key=lambda name: (answer.columns[name].kind != TEXT, len(set(answer.columns[name].values))))
