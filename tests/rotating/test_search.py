@@ -114,3 +114,12 @@ def test_a_grid_larger_than_a_block_equals_the_closed_form():
     sizes = {"min": "20 mm", "max": "80 mm", "step": "0.01 mm", "sweep": True}
     table = shaftopt.run(beam(shaft=shafts(0.5, 0.5, diameters=["=d", "=d"]), variables={"d": sizes})).table
     assert list(table["lateral_deflection"]) == approx(list(1000 / (48 * E * pi * table["d"] ** 4 / 64)))
+
+
+def test_the_manual_s_example_takes_the_smallest_bore_that_fits():
+    text = (STUDIES.parent / "docs" / "rotating.md").read_text("utf-8")
+    study = tomllib.loads(text.split("```toml")[1].split("```")[0])
+    chosen = values(study)["d"]
+    study["variables"]["d"]["sweep"] = True
+    table = shaftopt.run(study).table
+    assert chosen == table["d"][table["status"] == "pass"].min()

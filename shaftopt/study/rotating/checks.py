@@ -31,6 +31,7 @@ _CHECKS = {
     "critical speed": "critical_speed",
     "torsional vibration": "torsional_frequency",
 }
+_NEVER = "bearing life, press fits and wear"
 
 
 def add_rotating(
@@ -103,7 +104,8 @@ def _add_largest(model: Model, result: str, owners: Sequence[str]) -> None:
 def _note_scope(draft: Draft, layout: Layout, lines: Sequence[Line]) -> None:
     model = draft.model
     missing = [words for words, result in _CHECKS.items() if result not in model.nodes]
-    draft.note("The shafts are elastic." + (f" Not checked: {', '.join(missing)}." if missing else ""))
+    found = ["torsion", *(words for words, result in _CHECKS.items() if model.has(result))]
+    draft.note(f"The results are elastic, and cover {', '.join(found)}. Not checked: {', '.join([*missing, _NEVER])}.")
     for words, result in _CHECKS.items():
         if result in model.nodes and (lacking := model.lacks(result)):
             subject = f"Warning: {words}" if result == "fatigue_factor" else words.capitalize()

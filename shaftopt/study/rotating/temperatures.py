@@ -7,7 +7,7 @@ from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.kinds import NUMBER, Amount, Dimension, Kind, Unit
 from shaftopt.inputs.quantities import as_text, parse_quantity
 from shaftopt.study.tables import Table
-from shaftopt.study.values import Rule, declare, is_formula, is_question, typed_text
+from shaftopt.study.values import Rule, declare, is_formula, is_question
 
 FREEZING = 273.15
 TEMPERATURE = Kind("temperature", Dimension(), "K", Unit("K", 1), Unit("K", 1))
@@ -24,7 +24,6 @@ def declare_temperature(table: Table, key: str) -> str:
     if is_formula(raw):
         draft.note(f"The formula for {place} gives a plain number, in kelvin.")
     name = declare(draft, f"{table.name}.{key}", kelvin, TEMPERATURE, place, _RULE)
-    draft.model.nodes[name].typed = typed_text(raw)
     return name
 
 
@@ -38,7 +37,10 @@ def _in_kelvin(raw: object, place: str, is_step: bool = False) -> object:
         return [_in_kelvin(one, place) for one in raw]
     if is_formula(raw) or is_question(raw):
         return raw
-    text = as_text(raw).strip()
+    # A pint quantity is spelled out here, since the shared reader takes only the units of mechanics.
+    text = (
+        f"{raw.magnitude} {raw.units}" if hasattr(raw, "magnitude") and hasattr(raw, "units") else as_text(raw).strip()
+    )
     if not (written := _WRITTEN.fullmatch(text[:100])):
         raise InputError(place, f'{quoted(text)} is not a temperature with its unit. Write "80 degC", degF or K.')
     degree, zero = _SCALES[written[2][0].lower()]
