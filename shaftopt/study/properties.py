@@ -35,9 +35,9 @@ def give_properties(draft: Draft, part: str, material: Material | None, size: st
 
 
 def _bands(material: Material) -> list[tuple[Band, ...]]:
-    """An option whose strength is stated in the study has no bands."""
+    """An option whose strengths are both stated in the study has no bands."""
     return [
-        option.grade.bands if option.grade and "yield_strength" not in option.keys else ()
+        option.grade.bands if option.grade and not option.keys.keys() >= set(_STRENGTHS) else ()
         for option in material.options
     ]
 

@@ -18,6 +18,12 @@ def test_strength_follows_the_size_band(torque, strength):
     assert (found["AB.diameter"], found["AB.yield_strength"]) == approx((diameter_for(torque, strength), strength))
 
 
+def test_a_strength_that_is_not_overridden_still_follows_its_band():
+    study = bar({"diameter": "80 mm", "material": {"grade": "42CrMo4", "yield_strength": "600 MPa"}})
+    found = values(study | {"outputs": {"ultimate": "=AB.ultimate_strength"}})
+    assert (found["AB.yield_strength"], found["ultimate"]) == (600e6, 900e6)
+
+
 def test_a_size_at_the_end_of_a_band_lies_in_it():
     assert values(bar({"diameter": "40 mm", "material": "42CrMo4"}))["AB.yield_strength"] == 750e6
 

@@ -30,7 +30,7 @@ def _disk(table: Table, lines: Lines) -> Disk:
     if "mass" not in table and "inertia" not in table:
         raise InputError(table.place, "give its mass, for the critical speed; its inertia, for torsion; or both.")
     line = lines.on_bearings(station)
-    if line is None:
+    if line is None and "inertia" not in table:
         table.refuse(["mass"], f"counts only on a shaft with bearings, and none through {station} has any. Remove it.")
     mass, inertia = (
         table.value(key, kind, NOT_NEGATIVE) if key in table else ""
@@ -40,6 +40,8 @@ def _disk(table: Table, lines: Lines) -> Disk:
         table.draft.note(f"Warning: {table.name} has no mass, so the critical_speed leaves it out and is too high.")
     if line and mass and line.weighed:
         line.push("y", station, Term(-STANDARD_GRAVITY, mass))
-    if mass:
+    if mass and line is None:
+        table.draft.note(f"With no bearings, the mass of {table.name} has no effect; only its inertia counts.")
+    elif mass:
         table.draft.note("A disk is a point at its station, and its mass is no part of the study's mass.")
     return Disk(table.name, station, mass, inertia)

@@ -41,14 +41,6 @@ class Endurance:
         key, given = f"{name}.fatigue_strength", f"{name}.endurance_limit"
         options = shaft.material.options if shaft.material else []
         family = _add_family(model, shaft, options)
-        for one in options:
-            banded = one.grade is not None and len(one.grade.bands) > 1
-            if banded and "yield_strength" in one.keys and "ultimate_strength" not in one.keys:
-                self.draft.note(
-                    f"Warning: beside a given yield_strength, the ultimate strength of {one.name} is that of its "
-                    "smallest size, which may be too high. Give ultimate_strength too.",
-                    "fatigue_factor",
-                )
         unknown = [one for one in options if "endurance_limit" not in {*one.keys, *one.numbers}]
         barred = [one for one in unknown if _family(model, one) == OTHER]
         if len(barred) == len(options):
