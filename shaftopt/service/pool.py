@@ -120,12 +120,15 @@ class Pool:
             reply = solving.result()
             reusable = reply != OUT_OF_MEMORY
             return reply
-        except TimeoutError:
+        except (TimeoutError, asyncio.IncompleteReadError) as error:
+            if self.closed:
+                return STOPPED
+            if not worker.ready:
+                return refusal(500, "service", "a worker process could not start. The server's log has the cause.")
+            if isinstance(error, asyncio.IncompleteReadError):
+                return OUT_OF_MEMORY  # compiled code that is refused memory ends its process
             problem = f"the solve was stopped at the service's time limit of {seconds:g} s."
             return refusal(422, "body", f"{problem} Take fewer values, or use the command line.")
-        except asyncio.IncompleteReadError:
-            # Compiled code that is refused memory ends its process.
-            return STOPPED if self.closed else OUT_OF_MEMORY
         finally:
             if reusable:
                 self.idle.append(worker)

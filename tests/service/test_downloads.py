@@ -40,6 +40,14 @@ def test_the_study_file_reproduces_a_sizing(client, tmp_path, duty):
     assert again["use"] == pytest.approx(sized["use"], rel=1e-9)
 
 
+@pytest.mark.parametrize("name", ["propeller-shaft", "bore-trade-study", "line-shaft"])
+def test_the_study_file_reproduces_a_study(client, tmp_path, name):
+    example = client.get(f"/v1/examples/{name}").json()
+    designs = client.post("/v1/run", json=example).json()["designs"]
+    again = run_download(client.post("/v1/run?output=study", json=example), tmp_path)
+    assert [one["values"] for one in again] == [pytest.approx(one["values"]) for one in designs]
+
+
 def test_the_study_file_of_a_sheet_is_that_of_one_row(client, tmp_path):
     body = {"max_stress": "40 MPa", "files": {"a.csv": "Name,Torque [N*m]\nPump,300\nFan,700\n"}}
     [fan] = run_download(client.post("/v1/sheet?output=study&row=1", json=body), tmp_path)

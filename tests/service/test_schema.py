@@ -17,7 +17,7 @@ from schemathesis.specs.openapi.checks import (
 from shaftopt.inputs.size_fields import SIZE_FIELDS
 from shaftopt.service.app import create_app
 from shaftopt.service.settings import Settings
-from tests.service.running import ENGINE, STUDIES
+from tests.service.running import ENGINE, STUDIES, running
 
 QUICK = settings(max_examples=25, derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
 SCHEMA = schemathesis.openapi.from_dict(create_app(Settings()).openapi())
@@ -34,6 +34,13 @@ SOUND = [
     ("compare", {"diameter": "50 mm", "bore_ratio": 0.5, "equal": "mass", "units": "SI"}),
     ("curve", {"torque_polynomial": [100, 1], "speed_unit": "rpm", "torque_unit": "N*m", "max_speed": "90 rpm"}),
 ]
+
+
+@pytest.fixture(scope="module")
+def client():
+    """An odd value can make a study long, and the time limit is then its answer."""
+    with running(time_limit=4) as client:
+        yield client
 
 
 @schemathesis.serializer("application/toml")

@@ -6,7 +6,8 @@ import { assumptions, downloads, isWarning, plot, warnings } from "./pieces.js";
 
 const MOST_REASONS = 5;
 
-const warningsOf = (view, known = []) => warnings(view.notes.filter((note) => isWarning(note) && !known.includes(note)));
+const warningsOf = (view, known = []) =>
+  warnings(view.notes.filter((note) => isWarning(note) && !known.includes(note)));
 
 function head({ eyebrow, headline, good = true, lead }, ...beside) {
   const text = [eyebrow && html("p", { class: "eyebrow" }, eyebrow), html("h2", { class: !good && "bad" }, headline)];
@@ -16,7 +17,10 @@ function head({ eyebrow, headline, good = true, lead }, ...beside) {
 export function sizeAnswer(view, question) {
   const [design] = view.designs;
   const [verdict, ...rest] = view.headline.split("; ");
-  const governs = design.good && design.governing.length > 0 && `governed by ${design.governing.map(words).join(" and ").toLowerCase()}`;
+  const governs =
+    design.good &&
+    design.governing.length > 0 &&
+    `governed by ${design.governing.map(words).join(" and ").toLowerCase()}`;
   const lead = [design.segments[0]?.text.material, ...rest, governs].filter(Boolean).join(" · ");
   return [
     head({ headline: verdict, good: view.good, lead: sentence(lead) }, downloads(question, ["report", "csv", "study"])),
@@ -77,7 +81,9 @@ export function frontAnswer(view, question, known) {
 
 function unsizedRows({ designs }) {
   const failed = designs.filter((design) => design.reason);
-  const lines = failed.slice(0, MOST_REASONS).map(({ name, reason }) => html("li", {}, html("b", {}, name), `: ${reason}`));
+  const lines = failed
+    .slice(0, MOST_REASONS)
+    .map(({ name, reason }) => html("li", {}, html("b", {}, name), `: ${reason}`));
   const more = failed.length > MOST_REASONS && html("li", {}, "The CSV gives the reason for every other row.");
   return failed.length > 0 && html("ul", { class: "error reasons" }, lines, more);
 }

@@ -21,7 +21,8 @@ function axis(values, from, to, tickCount) {
 }
 
 const title = ({ name, unit }) => (unit ? `${words(name)}, ${unit}` : words(name));
-const materialOf = (design) => [...new Set(design.parts.map((part) => part.values.material).filter(Boolean))].join(" + ");
+const materialOf = (design) =>
+  [...new Set(design.parts.map((part) => part.values.material).filter(Boolean))].join(" + ");
 const isHollow = (design) => design.segments.some((segment) => segment.bore > 0);
 
 function frame(view, x, y, width) {
@@ -75,8 +76,18 @@ export function frontChart(view, choice) {
   }
 
   function draw(width) {
-    const x = axis(designs.map(({ point }) => point[0]), MARGIN.left, width - MARGIN.right, width / 60);
-    const y = axis(designs.map(({ point }) => point[1]), HEIGHT - MARGIN.bottom, MARGIN.top, 8);
+    const x = axis(
+      designs.map(({ point }) => point[0]),
+      MARGIN.left,
+      width - MARGIN.right,
+      width / 60,
+    );
+    const y = axis(
+      designs.map(({ point }) => point[1]),
+      HEIGHT - MARGIN.bottom,
+      MARGIN.top,
+      8,
+    );
     const places = designs.map(({ point }) => [x.at(point[0]), y.at(point[1])]);
     const nearest = (event) => {
       const box = event.currentTarget.getBoundingClientRect();

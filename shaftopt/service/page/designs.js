@@ -58,7 +58,9 @@ export function describe({ segments }) {
 
 /** The drawing and the heading say these already. */
 export function drawnNames({ segments, parts }) {
-  return segments.length === 1 ? ["diameter", ...["section", "material", "diameter"].map((word) => `${parts[0].name}.${word}`)] : [];
+  return segments.length === 1
+    ? ["diameter", ...["section", "material", "diameter"].map((word) => `${parts[0].name}.${word}`)]
+    : [];
 }
 
 function shownDesign(view, choice) {
@@ -68,7 +70,13 @@ function shownDesign(view, choice) {
     const place = design.name || `Design ${design.row + 1} of ${view.count.toLocaleString("en")}`;
     fill(
       pane,
-      html("p", { class: "eyebrow" }, place, design.mark && html("b", { class: "tag governs" }, design.mark), !design.good && html("b", { class: "tag broken" }, design.status)),
+      html(
+        "p",
+        { class: "eyebrow" },
+        place,
+        design.mark && html("b", { class: "tag governs" }, design.mark),
+        !design.good && html("b", { class: "tag broken" }, design.status),
+      ),
       describe(design) && html("h3", {}, describe(design)),
       details(design, view.form === "front" ? largest : widest([design]), drawnNames(design)),
     );
@@ -89,7 +97,11 @@ function designsTable(view, choice) {
       { onclick: () => select(index), onkeydown: (event) => select(stepped(event, index, rows.length)) },
       cells(headings, [
         ...design.cells,
-        [!design.good && html("b", { class: "tag broken" }, design.status), design.warnings.length > 0 && html("b", { class: "tag caution" }, "warning"), design.governing.map(words).join(", ")],
+        [
+          !design.good && html("b", { class: "tag broken" }, design.status),
+          design.warnings.length > 0 && html("b", { class: "tag caution" }, "warning"),
+          design.governing.map(words).join(", "),
+        ],
       ]),
     ),
   );
@@ -107,7 +119,12 @@ export function explorer(view, choice) {
   const cut = view.designs.length < view.count;
   const listing = [
     designsTable(view, choice),
-    cut && html("p", { class: "quiet" }, `Showing ${view.designs.length} of ${view.count.toLocaleString("en")} rows. The CSV holds all.`),
+    cut &&
+      html(
+        "p",
+        { class: "quiet" },
+        `Showing ${view.designs.length} of ${view.count.toLocaleString("en")} rows. The CSV holds all.`,
+      ),
   ];
   if (!view.axes.length) return [listing, shownDesign(view, choice)];
   return [

@@ -3,7 +3,8 @@
 export const $ = (selector, root = document) => root.querySelector(selector);
 export const $$ = (selector, root = document) => [...root.querySelectorAll(selector)];
 
-const present = (children) => children.flat(Infinity).filter((child) => child !== false && child !== "" && child != null);
+const present = (children) =>
+  children.flat(Infinity).filter((child) => child !== false && child !== "" && child != null);
 
 function build(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -20,7 +21,8 @@ export const svg = (tag, attributes = {}, ...children) =>
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const words = (name) => (name.includes(".") ? name : sentence(name.replaceAll("_", " ").replace("von mises", "von Mises")));
+export const words = (name) =>
+  name.includes(".") ? name : sentence(name.replaceAll("_", " ").replace("von mises", "von Mises"));
 
 /** A box that is drawn anew at its real width, so that lettering keeps its size on any screen. */
 export function responsive(className, draw) {

@@ -1,7 +1,7 @@
 // A shaft to scale: its section, and its side.
 import { html, responsive, svg } from "./dom.js";
 
-const LETTER_WIDTH = 7;
+const LETTER_WIDTH = 8.5;
 
 const outside = (segment) => Math.max(segment.diameter, segment.end_diameter ?? 0);
 export const widest = (designs) => Math.max(...designs.flatMap((design) => design.segments.map(outside)));

@@ -4,7 +4,18 @@ import { explain } from "./panel.js";
 import { units } from "./service.js";
 
 const TYPING_PAUSE = 350;
-const STOCK = ["metric-bar", "metric-tube", "inch-bar", "inch-tube", "pipe", "bearing-bores", "shaft-ends", "r10", "r20", "r40"];
+const STOCK = [
+  "metric-bar",
+  "metric-tube",
+  "inch-bar",
+  "inch-tube",
+  "pipe",
+  "bearing-bores",
+  "shaft-ends",
+  "r10",
+  "r20",
+  "r40",
+];
 
 // The label, and a hint in SI and in US units.
 const FIELDS = {
@@ -43,12 +54,23 @@ function field(form, name, value) {
   const text = { value, autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
   const control =
     name === "catalog"
-      ? html("select", shared, html("option", { value: "" }, "Standard bar"), STOCK.map((stock) => html("option", {}, stock)))
-      : html("input", { ...shared, ...(name === "keyway" ? { type: "checkbox" } : text), list: name === "material" && "materials" });
+      ? html(
+          "select",
+          shared,
+          html("option", { value: "" }, "Standard bar"),
+          STOCK.map((stock) => html("option", {}, stock)),
+        )
+      : html("input", {
+          ...shared,
+          ...(name === "keyway" ? { type: "checkbox" } : text),
+          list: name === "material" && "materials",
+        });
   return html(
     "div",
     { class: "field", "data-place": name },
-    name === "keyway" ? html("label", { class: "check" }, control, label) : [html("label", { for: id }, label), control],
+    name === "keyway"
+      ? html("label", { class: "check" }, control, label)
+      : [html("label", { for: id }, label), control],
     html("p", { class: "error", id: `${id}-error`, role: "alert" }),
   );
 }
@@ -63,7 +85,10 @@ function showHints(form) {
 /** Calls `onEdit` at every keystroke, and `onSettled` once typing pauses. */
 export function buildForm(form, values, onEdit, onSettled) {
   for (const group of $$("[data-fields]", form)) {
-    fill(group, group.dataset.fields.split(" ").map((name) => field(form, name, values[name])));
+    fill(
+      group,
+      group.dataset.fields.split(" ").map((name) => field(form, name, values[name])),
+    );
   }
   let timer;
   const settleIn = (delay) => {
@@ -71,7 +96,10 @@ export function buildForm(form, values, onEdit, onSettled) {
     clearTimeout(timer);
     timer = setTimeout(onSettled, delay);
   };
-  form.addEventListener("input", ({ target }) => target.type === "file" || settleIn(target.type === "text" ? TYPING_PAUSE : 0));
+  form.addEventListener(
+    "input",
+    ({ target }) => target.type === "file" || settleIn(target.type === "text" ? TYPING_PAUSE : 0),
+  );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     settleIn(0);
@@ -131,7 +159,12 @@ export function showChips(list, files, onRemove) {
       showChips(list, files, onRemove);
       onRemove();
     };
-    return html("li", {}, name, html("button", { type: "button", "aria-label": `Remove ${name}`, onclick: remove }, "×"));
+    return html(
+      "li",
+      {},
+      name,
+      html("button", { type: "button", "aria-label": `Remove ${name}`, onclick: remove }, "×"),
+    );
   };
   fill(list, [...files.keys()].map(chip));
 }

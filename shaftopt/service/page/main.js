@@ -49,6 +49,10 @@ addEventListener("drop", (event) => {
 
 show();
 get("page/materials").then(
-  ({ rows }) => fill($("#materials"), rows.map(({ name, label }) => html("option", { value: name }, label))),
+  ({ rows }) =>
+    fill(
+      $("#materials"),
+      rows.map(({ name, label }) => html("option", { value: name }, label)),
+    ),
   () => {}, // the sizing reports the same fault, and a material can be typed without the list
 );

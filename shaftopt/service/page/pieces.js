@@ -12,7 +12,13 @@ function limit({ name, part, origin, value, bound, use, percent, met, governs })
   return html(
     "li",
     { class: !met ? "broken" : governs && "governs" },
-    html("span", { class: "name" }, words(name), part && ` (${part})`, tags.map((tag) => html("b", { class: `tag ${tag}` }, tag))),
+    html(
+      "span",
+      { class: "name" },
+      words(name),
+      part && ` (${part})`,
+      tags.map((tag) => html("b", { class: `tag ${tag}` }, tag)),
+    ),
     html("span", { class: "reading" }, value, html("span", { class: "quiet" }, ` ${bound}`)),
     html("span", { class: "bar" }, bar),
     html("span", { class: "share" }, percent),
@@ -20,7 +26,10 @@ function limit({ name, part, origin, value, bound, use, percent, met, governs })
 }
 
 export function limits(design) {
-  return design.limits.length > 0 && html("ul", { class: "limits", "aria-label": "Use of each limit" }, design.limits.map(limit));
+  return (
+    design.limits.length > 0 &&
+    html("ul", { class: "limits", "aria-label": "Use of each limit" }, design.limits.map(limit))
+  );
 }
 
 export function figures(values, except = []) {
@@ -30,7 +39,13 @@ export function figures(values, except = []) {
 }
 
 export const isWarning = (note) => note.startsWith(WARNING);
-export const warnings = (notes) => notes.length > 0 && html("div", { class: "warning" }, notes.map((note) => html("p", {}, note)));
+export const warnings = (notes) =>
+  notes.length > 0 &&
+  html(
+    "div",
+    { class: "warning" },
+    notes.map((note) => html("p", {}, note)),
+  );
 
 /** `known` are notes that the page shows already. */
 export function assumptions(view, known = []) {
@@ -41,7 +56,11 @@ export function assumptions(view, known = []) {
     view.method && html("p", {}, view.method),
     notes.length > 0 && [
       html("h3", {}, known.length ? "Further assumptions" : "Assumptions"),
-      html("ul", {}, notes.map((note) => html("li", {}, note))),
+      html(
+        "ul",
+        {},
+        notes.map((note) => html("li", {}, note)),
+      ),
     ],
   );
 }
@@ -57,7 +76,11 @@ export function downloads(question, outputs, row = () => 0) {
       await question.download(output, row()).catch((error) => (problem.textContent = explain(error)));
       pressed.ariaBusy = "false";
     }
-    return html("button", { type: "button", class: "download", "aria-label": `Download ${DOWNLOADS[output]}`, onclick: download }, DOWNLOADS[output]);
+    return html(
+      "button",
+      { type: "button", class: "download", "aria-label": `Download ${DOWNLOADS[output]}`, onclick: download },
+      DOWNLOADS[output],
+    );
   };
   return html("div", { class: "downloads" }, outputs.map(button), problem);
 }
@@ -71,7 +94,12 @@ export function plot(question, row = () => 0) {
     const wanted = (drawn = row());
     fill($("div", details), html("p", { class: "quiet" }, "Drawing…"));
     const picture = await question.blob("svg", wanted).then(
-      (blob) => html("img", { src: URL.createObjectURL(blob), alt: "Diagrams of the answer", onload: ({ target }) => URL.revokeObjectURL(target.src) }),
+      (blob) =>
+        html("img", {
+          src: URL.createObjectURL(blob),
+          alt: "Diagrams of the answer",
+          onload: ({ target }) => URL.revokeObjectURL(target.src),
+        }),
       (error) => html("p", { class: "error" }, explain(error)),
     );
     if (drawn === wanted) fill($("div", details), picture);
@@ -80,8 +108,14 @@ export function plot(question, row = () => 0) {
 }
 
 export function table(headings, rows) {
-  const heading = ({ name, unit, text }) => html("th", { scope: "col", class: text && "text" }, words(name), unit && html("small", {}, unit));
-  return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, html("tr", {}, headings.map(heading))), html("tbody", {}, rows)));
+  const heading = ({ name, unit, text }) =>
+    html("th", { scope: "col", class: text && "text" }, words(name), unit && html("small", {}, unit));
+  return html(
+    "div",
+    { class: "scroll" },
+    html("table", {}, html("thead", {}, html("tr", {}, headings.map(heading))), html("tbody", {}, rows)),
+  );
 }
 
-export const cells = (headings, texts) => texts.map((text, index) => html("td", { class: headings[index].text && "text" }, text));
+export const cells = (headings, texts) =>
+  texts.map((text, index) => html("td", { class: headings[index].text && "text" }, text));

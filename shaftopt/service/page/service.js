@@ -72,7 +72,9 @@ export function question(task, fields) {
 export function attachment(file) {
   return new Promise((resolve, reject) => {
     if (file.size > LARGEST_FILE) {
-      return reject(new Refusal(file.name, `the page takes files up to ${LARGEST_FILE / 1e6} MB. Use the command line.`));
+      return reject(
+        new Refusal(file.name, `the page takes files up to ${LARGEST_FILE / 1e6} MB. Use the command line.`),
+      );
     }
     const reader = new FileReader();
     reader.onload = () => resolve({ base64: reader.result.split("base64,")[1] ?? "" });

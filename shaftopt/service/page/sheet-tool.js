@@ -25,7 +25,11 @@ function refuse(error) {
 export async function solve() {
   if (!sheet) return;
   const files = Object.fromEntries([...extras, [sheet.name, sheet.content]]);
-  const view = await panel.ask(question("sheet", { ...readForm(form), spec_sheet: sheet.name, files }), anyAnswer, refuse);
+  const view = await panel.ask(
+    question("sheet", { ...readForm(form), spec_sheet: sheet.name, files }),
+    anyAnswer,
+    refuse,
+  );
   if (!view) return;
   clearErrors(form);
   announce(view.headline);
@@ -59,5 +63,14 @@ async function attach(files) {
 buildForm(form, {}, () => sheet && panel.wait(), solve);
 onFiles($("#sheet-file"), take);
 onFiles($("#sheet-extras"), attach);
-fill($("#sheet-sample"), SAMPLE.map((row, index) => html("tr", {}, row.map((text) => html(index ? "td" : "th", { class: "text" }, text)))));
+fill(
+  $("#sheet-sample"),
+  SAMPLE.map((row, index) =>
+    html(
+      "tr",
+      {},
+      row.map((text) => html(index ? "td" : "th", { class: "text" }, text)),
+    ),
+  ),
+);
 $("#sheet-example").addEventListener("click", () => take([new File([SAMPLE.join("\n")], "example.csv")]));

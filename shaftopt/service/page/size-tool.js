@@ -50,7 +50,9 @@ function refuse(error) {
 async function previewCurve({ curve: file, files, ...fields }) {
   const hints = Object.entries(fields).filter(([name]) => /_column$|_unit$|^sheet$/.test(name));
   const turn = edits;
-  const view = await question("curve", { file, files, ...Object.fromEntries(hints) }).view().catch(() => null);
+  const view = await question("curve", { file, files, ...Object.fromEntries(hints) })
+    .view()
+    .catch(() => null);
   if (turn === edits) fill($("#curve-preview"), view && [sparkline(view), html("p", {}, view.peak)]);
 }
 
@@ -109,6 +111,8 @@ export async function take([file]) {
 buildForm(form, EXAMPLE, onEdit, solve);
 onFiles($("#curve-file"), take);
 $("#any-material").addEventListener("change", solveFront);
-$("#glance").addEventListener("click", () => ($(".error:not(:empty)", form) ?? shaft.card).scrollIntoView({ block: "nearest" }));
+$("#glance").addEventListener("click", () =>
+  ($(".error:not(:empty)", form) ?? shaft.card).scrollIntoView({ block: "nearest" }),
+);
 const hideGlance = (entries) => ($("#glance").hidden = entries.at(-1).isIntersecting);
 new IntersectionObserver(hideGlance, { rootMargin: "0px 0px -160px" }).observe($("#size-tool .answers"));

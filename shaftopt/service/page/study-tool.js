@@ -34,7 +34,11 @@ function refuse(error) {
 async function run() {
   clearErrors(form);
   $("#stop").hidden = false;
-  const view = await panel.ask(question("run", { toml: editor.value, files: Object.fromEntries(files) }), anyAnswer, refuse);
+  const view = await panel.ask(
+    question("run", { toml: editor.value, files: Object.fromEntries(files) }),
+    anyAnswer,
+    refuse,
+  );
   if (!view) return false;
   $("#stop").hidden = true;
   announce(view.headline);
@@ -62,7 +66,11 @@ let listed = null;
 
 async function listExamples() {
   const { rows } = await get("v1/examples");
-  fill(examples, html("option", { value: "", disabled: true, selected: true }, "Choose…"), rows.map((row) => html("option", { value: row.example }, row.title)));
+  fill(
+    examples,
+    html("option", { value: "", disabled: true, selected: true }, "Choose…"),
+    rows.map((row) => html("option", { value: row.example }, row.title)),
+  );
 }
 
 export async function solve() {
@@ -98,6 +106,8 @@ editor.addEventListener("input", () => {
   outdate();
 });
 editor.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && run());
-examples.addEventListener("change", () => (mayReplace() ? openExample(examples.value).catch(refuse) : (examples.value = "")));
+examples.addEventListener("change", () =>
+  mayReplace() ? openExample(examples.value).catch(refuse) : (examples.value = ""),
+);
 $("#stop").addEventListener("click", () => outdate("The solve was stopped."));
 onFiles($("#study-file"), take);
