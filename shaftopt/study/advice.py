@@ -39,7 +39,7 @@ def add_advice(answer: Answer, options: Options) -> None:
         smooth = build_study(study.raw, study.draft.files, study.draft.units, relaxed=True)
     except InputError:
         return
-    if smooth.draft.variables.keys() != study.draft.variables.keys():
+    if smooth.aims and smooth.draft.variables.keys() != study.draft.variables.keys():
         goal = _best(replace(smooth, aims=smooth.aims[:1]), Options(seed=options.seed))
         gain = _gain(study, best, goal)
         # Every stock size lies within the continuous ranges, so a worse figure is only a failed descent.

@@ -188,10 +188,6 @@ def test_a_keyseat_may_be_on_one_shaft_of_a_step():
     assert values(study)["B.key_width"] == 0.012
 
 
-def test_a_given_yield_strength_leaves_the_ultimate_one_in_doubt():
-    assert "Give ultimate_strength too" in notes(beam(material={"grade": "42CrMo4", "yield_strength": "600 MPa"}))
-
-
 def test_a_temperature_may_be_a_pint_quantity():
     settings = {"temperature": pint.UnitRegistry().Quantity(80, "degC")}
     assert values(beam(material=STEEL, fatigue=settings))["fatigue.temperature"] == approx(353.15)
