@@ -45,6 +45,13 @@ def shaft_lines(design: Design) -> list[Line]:
     return _in_train_order(design, lines)
 
 
+def plate_stresses(design: Design, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """Radii from the bore to the rim, and the shear stress at each."""
+    diameters = np.geomspace(design.value(f"{name}.bore"), design.value(f"{name}.diameter"), _SAMPLES)
+    moduli = sections.plate_modulus(diameters, design.value(f"{name}.thickness"))
+    return diameters / 2, abs(design.value(f"{name}.torque")) / moduli
+
+
 def _in_train_order(design: Design, lines: list[Line]) -> list[Line]:
     """A wheel with no shaft goes next to the line that it meshes with."""
     ordered = [line for line in lines if line.stretches]

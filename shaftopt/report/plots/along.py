@@ -167,7 +167,7 @@ def _draw(view: View, diagram: Diagram, last: bool, axes: Axes) -> None:
 
 
 def _mark_peak(view: View, diagram: Diagram, axes: Axes) -> None:
-    x, values = (np.concatenate(arrays) for arrays in zip(*diagram.traces, strict=True))
+    x, values = max(diagram.traces, key=lambda trace: np.nanmax(np.abs(trace[1]), initial=-1))
     sizes = np.where(np.isfinite(values), np.abs(values), -1)
     ties = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))
     run = x[ties[ties - ties[0] == np.arange(len(ties))]]

@@ -60,10 +60,11 @@ def overview_rows(answer: Answer, row: int) -> list[Row]:
 def design_rows(design: Design) -> list[Row]:
     """One design, drawn."""
     rows = []
-    if design.study.layout.members:
+    drawn = {"spring": parts.spring_row, "fasteners": parts.fastener_row, "plate": parts.plate_row}
+    if any(member.kind == "shaft" for member in design.study.layout.members):
         view = shaft.View(design, shaft_lines(design))
         rows += [view.row(), *along.diagram_rows(view)]
-    for kind, draw in (("spring", parts.spring_row), ("fasteners", parts.fastener_row)):
+    for kind, draw in drawn.items():
         rows += [draw(design, part.name) for part in design.study.parts if part.kind == kind][:_MOST_LONE_PARTS]
     return rows or charts.value_rows(design)
 

@@ -147,7 +147,14 @@ def write(axes: Axes, text: str, at: tuple[float, float], shift: tuple[float, fl
 
 
 def add_legend(axes: Axes, entries: Sequence[tuple[Any, str]], **style: Any) -> None:
-    style = {"fontsize": SMALL, "title_fontsize": SMALL, "frameon": False, "alignment": "left", **style}
+    style = {
+        "fontsize": SMALL,
+        "title_fontsize": SMALL,
+        "frameon": False,
+        "labelcolor": INK,
+        "alignment": "left",
+        **style,
+    }
     # matplotlib would drop a label that starts with an underscore.
     axes.legend([handle for handle, _ in entries], [f" {label}" for _, label in entries], handletextpad=0.3, **style)
 

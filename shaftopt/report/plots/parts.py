@@ -1,4 +1,4 @@
-"""Springs and fastener groups."""
+"""Springs, plates and fastener groups."""
 
 from functools import partial
 
@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch
 
-from shaftopt.inputs.kinds import FORCE, LENGTH, SPRING_RATE, TORQUE
+from shaftopt.inputs.kinds import FORCE, LENGTH, SPRING_RATE, STRESS, TORQUE
 from shaftopt.report.figures import amount, cell, figure
 from shaftopt.report.plots import page
 from shaftopt.report.plots.page import BLUE, GREY, INK, METAL, RED, Row, short, write
 from shaftopt.study.design import Design
+from shaftopt.study.diagrams import plate_stresses
 
 _MOST_COILS = 60
 _MOST_FASTENERS = 360
@@ -62,6 +63,28 @@ def _spring_line(design: Design, name: str, axes: Axes) -> None:
             line = axes.axvline(limit / LENGTH.shown_in(units).factor, color=RED, linewidth=1, dashes=(4, 2))
             page.add_legend(axes, [(line, "limit")], loc="upper left")
     axes.margins(0.12)
+    axes.set(xlim=(0, None), ylim=(0, None))
+
+
+def plate_row(design: Design, name: str) -> Row:
+    return Row(1.8, [partial(_plate_face, design, name), partial(_plate_stress, design, name)])
+
+
+def _plate_face(design: Design, name: str, axes: Axes) -> None:
+    diameter = design.value(f"{name}.diameter")
+    page.to_scale(axes, diameter, 1.15 * diameter)
+    page.entitle(axes, f"Plate {short(name, 16)}, to scale")
+    for size, colour in ((diameter, METAL), (design.value(f"{name}.bore"), "white")):
+        axes.add_patch(Circle((0, 0), size / 2, fc=colour, ec=INK, lw=0.7))
+    sizes = (_shown(design, f"{name}.{word}") for word in ("diameter", "bore", "thickness"))
+    write(axes, "Ø{}, bore {}, {} thick".format(*sizes), (0, -diameter / 2), (0, -8), va="top")
+
+
+def _plate_stress(design: Design, name: str, axes: Axes) -> None:
+    units, (radii, stresses) = design.answer.units, plate_stresses(design, name)
+    title = f"{_shown(design, f'{name}.shear_stress')} at the bore"
+    page.entitle(axes, title, page.labelled("radius", LENGTH, units), page.labelled("shear stress", STRESS, units))
+    axes.plot(radii / LENGTH.shown_in(units).factor, stresses / STRESS.shown_in(units).factor, color=BLUE, lw=1.4)
     axes.set(xlim=(0, None), ylim=(0, None))
 
 

@@ -73,6 +73,8 @@ class View:
         axes.set(xlim=self.limits, ylim=(-self.radius - 0.85, self.radius + 0.7))
         axes.set_axis_off()
         scale = "to scale" if self.enlarged == 1 else f"diameters enlarged {self.enlarged} times"
+        if any(stretch.member.section.shape == "thin_walled" for stretch, _ in self.stretches()):
+            scale += ", with a thin-walled cell as a square of its area"
         subject = "One metre of the shaft, as no length is given" if self.design.unit_length else "Shaft"
         page.entitle(axes, f"{subject}, {scale} ({LENGTH.shown_in(self.units).label})")
         for stretch, x in sorted(self.stretches(), key=lambda pair: -pair[0].outside.max()):
