@@ -107,7 +107,9 @@ def _all_designs(answer: Answer, row: int, designs: dict[int, Design]) -> Conten
     said = f"The calculation is written out for {len(designs)} of {len(answer):,}: {noun} {numbers}."
     return [
         _picture(compose.overview_rows(answer, row), "The designs, plotted"),
-        tables.designs_table(answer, _MOST_ROWS.get(answer.form, 30), 7, list(designs)),
+        tables.designs_table(
+            answer, _MOST_ROWS.get(answer.form, 30), 8 if answer.form == "compare" else 7, list(designs)
+        ),
         tag("p.aside", said, " To pick another, use ", tag("code", "--design N"), ".") if designs else "",
     ]
 

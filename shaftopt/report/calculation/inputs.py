@@ -74,7 +74,7 @@ def inputs_table(workings: Workings) -> Html:
     columns = design.answer.columns
     nudged = any(columns[key].safe_side() for key in keys if key in columns and model.nodes[key].role == "open")
     return joined(
-        table(["Input", "Symbol", "As typed", "As understood", ""], rows),
+        table(["Input", "Symbol", "As typed", "As understood", ""], rows, style="inputs"),
         tag("p.aside", _NUDGED) if nudged else "",
         tag("p.aside", cut) if len(keys) > _MOST_INPUTS else "",
     )
