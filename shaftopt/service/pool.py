@@ -24,13 +24,12 @@ class Worker:
     def __init__(self, settings: Settings, niceness: int) -> None:
         self.limits = (settings.memory_bytes, settings.reply_bytes, math.ceil(settings.time_limit), niceness)
         self.process: asyncio.subprocess.Process | None = None
-        self.ready = False
+        self.ready = self.killed = False
 
     async def start(self) -> None:
         if self.process and self.process.returncode is None:
             return
         environment = {name: value for name, value in os.environ.items() if name != TOKEN_VARIABLE}
-        self.ready = False
         self.process = await asyncio.create_subprocess_exec(
             *(sys.executable, "-P", "-m", "shaftopt.service.worker", *map(str, self.limits)),
             stdin=asyncio.subprocess.PIPE,
@@ -38,6 +37,7 @@ class Worker:
             env=environment | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             start_new_session=True,  # Ctrl-C is for the server alone
         )
+        self.ready = self.killed = False
 
     async def perform(self, job: Job, seconds: float) -> Reply:
         await self.start()
@@ -54,7 +54,9 @@ class Worker:
         return pickle.loads(await pipe.readexactly(*LENGTH.unpack(await pipe.readexactly(LENGTH.size))))
 
     def kill(self) -> None:
-        if self.process:
+        # Only once: a second kill would reap the process behind asyncio's back.
+        if self.process and not self.killed:
+            self.killed = True
             with contextlib.suppress(ProcessLookupError):
                 self.process.kill()
 
