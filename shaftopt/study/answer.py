@@ -98,6 +98,7 @@ class Answer:
     warnings: dict[int, list[str]] = field(default_factory=dict)  # by row of a sheet
     knee: int | None = None
     interrupted: bool = False
+    search_flags: str = ""  # those that would repeat the search
     advice: Advice | None = None
     # An answer to one study has these…
     study: Study | None = None

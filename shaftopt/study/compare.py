@@ -71,7 +71,8 @@ def _method(solid: Answer, hollow: Answer) -> str:
 def _column(name: str, answers: list[Answer], table: Gathered) -> Column:
     kind, values = table.columns[name]
     if name in ("diameter", "bore"):
-        return given(kind, values, "result", 1 if name == "diameter" else -1)
+        from_stock = all(answer.proof == "exact" for answer in answers)
+        return given(kind, values, "result", 0 if from_stock else 1 if name == "diameter" else -1)
     like = next((answer.columns[name] for answer in answers[::-1] if name in answer.columns), None)
     return Column(kind, like.role, lambda: values, like.safe_side) if like else given(kind, values, "input")
 

@@ -16,7 +16,13 @@ class NothingBounds(InputError):
 
 
 def solve_study(study: Study, options: Options | None = None) -> Answer:
-    return judge(study, search(study, options or Options()))
+    options = options or Options()
+    answer = judge(study, search(study, options))
+    # A storage selects Optuna, but its address may hold a password.
+    method = "optuna" if options.storage else options.method
+    steering = {"method": method != "auto" and method, "trials": options.trials, "seed": options.seed}
+    answer.search_flags = " ".join(f"--{flag} {value}" for flag, value in steering.items() if value)
+    return answer
 
 
 def search(study: Study, options: Options) -> Solution:

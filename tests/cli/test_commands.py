@@ -105,6 +105,12 @@ def test_an_output_never_overwrites_a_stored_search(command, folder):
     assert Path("s.db").read_bytes().startswith(b"SQLite")
 
 
+def test_a_report_records_the_flags_of_its_search(command, folder):
+    command("example", "geared-drive")
+    command("run", "geared-drive.toml", "--method", "optuna", "--trials", "3", "--seed", "7", "--report", "r.html")
+    assert "--method optuna --trials 3 --seed 7" in Path("r.html").read_text("utf-8")
+
+
 def test_a_failed_write_leaves_the_old_file(command, folder, monkeypatch):
     def refuse(*_):
         raise OSError(28, "No space left on device")

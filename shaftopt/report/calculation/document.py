@@ -30,7 +30,6 @@ _SCOPES = {
     "size": "The sizing is given as the study of the size that was calculated. ",
     "compare": "These are the solid and the hollow forms of the study that was compared. ",
 }
-_SEARCH_FLAGS = "To repeat the search itself, also give the --method, --trials and --seed of the first run."
 Section = tuple[str, Content]
 
 
@@ -167,7 +166,9 @@ def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, byte
     ]
     return [
         tag("p", f"Made by shaftopt {__version__}. ", [_SCOPES.get(answer.form, ""), how] if designs else ""),
-        tag("p", _SEARCH_FLAGS) if answer.proof == "heuristic" else "",
+        tag("p", "The search also had the flags ", tag("code", answer.search_flags), ".")
+        if answer.search_flags
+        else "",
         [
             [
                 tag("h3", compose.design_name(answer, row)) if answer.study is None and len(answer) > 1 else "",

@@ -27,6 +27,7 @@ class Diagram(NamedTuple):
     limits: Sequence[Trace] = ()
     limit_text: str = ""
     planes: Sequence[tuple[str, Trace]] = ()  # the components of the traces
+    result: str = ""  # that holds the true peak, which may lie between two samples
 
 
 def diagram_rows(view: View) -> list[Row]:
@@ -70,14 +71,15 @@ def _bending(view: View) -> list[Diagram]:
             if y is not None and z is not None:
                 traces.append((x, np.hypot(y, z)))
                 planes += [("y plane", (x, y)), ("z plane", (x, z))] if y.any() and z.any() else []
-        return Diagram(title, kind, traces, limits, "limit", planes)
+        return Diagram(title, kind, traces, limits, "limit", planes, title.replace(" ", "_"))
 
     sag = _station_limits(view, "lateral_deflection")
     sag += _levels(view, lambda name: design.bound("max", f"{name}.lateral_deflection"))
     stresses = [(x, line.von_mises_stress) for line, x in zip(lines, places, strict=True)]
+    allowed = _allowed_von_mises(view)
     return [
         resultant("bending moment", TORQUE, "moment"),
-        Diagram("von Mises stress, without notches", STRESS, stresses, _allowed_von_mises(view), "allowed"),
+        Diagram("von Mises stress, without notches", STRESS, stresses, allowed, "allowed", (), "von_mises_stress"),
         resultant("lateral deflection", LENGTH, "deflection", sag),
     ]
 
@@ -172,6 +174,8 @@ def _mark_peak(view: View, diagram: Diagram, axes: Axes) -> None:
     ties = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))
     run = x[ties[ties - ties[0] == np.arange(len(ties))]]
     flat, place, peak = run[0] != run[-1], (run[0] + run[-1]) / 2, values[ties[0]]
+    if diagram.result and np.isclose(exact := view.design.get(diagram.result), peak, rtol=0.02, atol=0):
+        peak = exact
     level = peak / diagram.kind.shown_in(view.units).factor
     low, high = axes.get_ylim()
     shift = (-1 if level > (low + high) / 2 else 1) * (8 if flat else 10)
