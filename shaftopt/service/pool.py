@@ -35,7 +35,7 @@ class Worker:
             stdin=asyncio.subprocess.PIPE,
             stdout=asyncio.subprocess.PIPE,
             env=environment | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the server alone
+            process_group=0,  # Ctrl-C is for the server alone
         )
         self.ready = self.killed = False
 
