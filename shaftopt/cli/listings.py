@@ -13,9 +13,9 @@ from shaftopt.inputs.files import Folder
 from shaftopt.inputs.kinds import SPEED, TORQUE
 from shaftopt.report import plots
 from shaftopt.report.data import curve_data
-from shaftopt.report.figures import amount, heading, printable
+from shaftopt.report.figures import amount, printable
 from shaftopt.report.saving import check_target, save
-from shaftopt.report.spreadsheet import csv_of
+from shaftopt.report.spreadsheet import csv_of, curve_csv
 from shaftopt.report.terminal import aligned
 from shaftopt.study.judge import in_reading_order
 
@@ -34,11 +34,7 @@ def show_curve(options: Namespace) -> int:
             raise InputError("plot", "two outputs have the same file. Give each its own.")
         save(options.plot, picture, files.paths, "plot")
     if options.csv:
-        table = {
-            heading(name, kind, units): [value / kind.shown_in(units).factor for value in values]
-            for name, kind, values in (("speed", SPEED, curve.speeds), ("torque", TORQUE, curve.torques))
-        }
-        save(options.csv, csv_of(table), files.paths, "csv")
+        save(options.csv, curve_csv(curve, units), files.paths, "csv")
     if options.json:
         print(json.dumps(curve_data(curve)))
         return 0

@@ -5,8 +5,9 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from shaftopt.inputs.curves import Curve
 from shaftopt.inputs.errors import InputError
-from shaftopt.inputs.kinds import NUMBER, TEXT
+from shaftopt.inputs.kinds import NUMBER, SPEED, TEXT, TORQUE
 from shaftopt.report.figures import heading
 from shaftopt.study.answer import Answer, given
 
@@ -54,6 +55,16 @@ def columns_of(answer: Answer, units: str | None) -> dict[str, list[Any]]:
 
 def as_csv(answer: Answer) -> bytes:
     return csv_of(columns_of(answer, answer.units))
+
+
+def curve_csv(curve: Curve, units: str) -> bytes:
+    columns = (("speed", SPEED, curve.speeds), ("torque", TORQUE, curve.torques))
+    return csv_of(
+        {
+            heading(name, kind, units): [value / kind.shown_in(units).factor for value in values]
+            for name, kind, values in columns
+        }
+    )
 
 
 def csv_of(table: dict[str, list[Any]]) -> bytes:

@@ -1,12 +1,11 @@
 """An answer or a curve in the form that a request asks for."""
 
 import re
+from collections.abc import Mapping
 
 from shaftopt.inputs.curves import Curve
 from shaftopt.inputs.errors import InputError
-from shaftopt.inputs.kinds import SPEED, TORQUE
 from shaftopt.report import data, spreadsheet
-from shaftopt.report.figures import heading
 from shaftopt.service import view
 from shaftopt.service.messages import JSON, Job, Reply, json_reply
 from shaftopt.study.answer import Answer
@@ -24,7 +23,8 @@ MEDIA_TYPES = {
 PLOTS = ("png", "svg", "pdf")
 
 
-def of_answer(answer: Answer, job: Job) -> Reply:
+def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None) -> Reply:
+    """`files` are those that a report lists besides the study's own, such as a spec sheet."""
     check_row(answer, job.row)
     if job.output == "json":
         return json_reply(data.as_data(answer))
@@ -37,7 +37,7 @@ def of_answer(answer: Answer, job: Job) -> Reply:
     elif job.output == "report":
         from shaftopt.report.calculation import report_html
 
-        content = report_html(answer, job.row).encode(errors="replace")
+        content = report_html(answer, job.row, files).encode(errors="replace")
     else:
         content = spreadsheet.as_csv(answer) if job.output == "csv" else spreadsheet.as_workbook(answer)
     return _download(content, job.output, answer.title)
@@ -50,12 +50,7 @@ def of_curve(curve: Curve, units: str, output: str) -> Reply:
         from shaftopt.report.plots import curve_bytes
 
         return _download(curve_bytes(curve, units, output), output, curve.name)
-    columns = {"speed": (SPEED, curve.speeds), "torque": (TORQUE, curve.torques)}
-    table = {
-        heading(name, kind, units): [value / kind.shown_in(units).factor for value in values]
-        for name, (kind, values) in columns.items()
-    }
-    return _download(spreadsheet.csv_of(table), "csv", curve.name)
+    return _download(spreadsheet.curve_csv(curve, units), "csv", curve.name)
 
 
 def check_row(answer: Answer, row: int) -> None:

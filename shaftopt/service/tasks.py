@@ -67,7 +67,7 @@ def _sheet(job: Job) -> Reply:
         raise InputError("spec_sheet", "attach the sheet under `files`, and give its name here.")
     answer = size_sheet(name, fields, files, units)
     if job.output != "study":
-        return _deliver(answer, job)
+        return _deliver(answer, job, files.used)
     outputs.check_row(answer, job.row)
     if job.row in answer.reasons:
         raise InputError("row", f"this row has no design: {answer.reasons[job.row]}")
@@ -106,10 +106,10 @@ def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, l
     return raw, files, notes
 
 
-def _deliver(answer: Answer, job: Job) -> Reply:
+def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None) -> Reply:
     if job.advice:
         add_advice(answer, _options(job))
-    return outputs.of_answer(answer, job)
+    return outputs.of_answer(answer, job, files)
 
 
 def _study_behind(answer: Answer, files: Attachments, title: str = "") -> Reply:
