@@ -1,5 +1,6 @@
 """The `shaftopt` command."""
 
+import codecs
 import io
 import os
 import sys
@@ -10,12 +11,21 @@ from shaftopt.inputs.errors import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+_PLAIN = {"≤": "<=", "≥": ">=", "·": ".", "█": "#", "←": "<-", "→": "->", "–": "-", "−": "-", "×": "x", "…": "..."}
+_PLAIN |= {"²": "^2", "³": "^3", "⁴": "^4", "°": " deg", "∞": "inf", "ν": "nu"}
+
+
+def _spelled_plainly(error: UnicodeError) -> tuple[str, int]:
+    """For a stream whose code page lacks our signs, as a redirected one on Windows does."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    codecs.register_error("shaftopt", _spelled_plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="shaftopt")
     parser = build_parser()
     options = parser.parse_args(with_negative_values(sys.argv[1:] if arguments is None else arguments))
     if options.command is None:

@@ -164,6 +164,12 @@ def test_sizing_loads_no_heavy_library():
     assert not {"pandas", "scipy.optimize", "optuna", "matplotlib", "openpyxl", "joblib", "fastapi"} & set(loaded)
 
 
+def test_a_terminal_without_unicode_still_reads_every_sign():
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    shown = subprocess.check_output([sys.executable, "-m", "shaftopt", *SIZE], env=environment, text=True)
+    assert "<= 40 MPa" in shown and "?" not in shown
+
+
 def test_the_public_names():
     assert sorted(shaftopt.__all__) == ["InputError", "Result", "__version__", "compare", "run", "size"]
     assert all(hasattr(shaftopt, name) for name in shaftopt.__all__)
