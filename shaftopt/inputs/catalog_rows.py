@@ -8,11 +8,11 @@ from shaftopt.inputs.columns import read_amounts, read_figures
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.field_names import CATALOG_VOCABULARY
 from shaftopt.inputs.files import Files
-from shaftopt.inputs.headers import BLANKS, Meaning, words_of
+from shaftopt.inputs.headers import BLANKS, LONGEST_HEADER, Meaning, partings, unit_of_kind
 from shaftopt.inputs.kinds import Amount
-from shaftopt.inputs.quantities import currency_of
+from shaftopt.inputs.quantities import currency_of, split_quantity
 from shaftopt.inputs.table_files import read_table
-from shaftopt.inputs.tables import Column, Table, listed
+from shaftopt.inputs.tables import Column, Table, listed, starts_with_number
 
 _SIZES = {"diameter", "width", "height"}
 _SECTION_FIELDS = _SIZES | {"wall", "bore", "corner_radius", "shape"}
@@ -20,6 +20,7 @@ _SHARED_FIELDS = {"name", "material", "family", "source", "checked"}
 _PROPERTIES = {"shear_modulus", "youngs_modulus", "density", "yield_strength", "ultimate_strength", "allowable_shear"}
 _MAY_BE_ZERO = {"wall", "bore", "corner_radius", "diameter_over", "poisson_ratio"}
 _WHERE_BLANK = {"wall": "it counts as a solid bar", "yield_strength": "its yield cannot be checked"}
+_WALL = re.compile(r"wall|wand|thick|thk|dicke|epaiss|inn?e[rn]|insi|bore|gau?ge|\b(?:ga|bwg|swg|sch|schedule)\b")
 _MATTERS = re.compile(r"wall|wand|thick|dicke|epaiss|inn?e[rn]|insi|bore|diam|strength|stress|yield|modul|dens|festig")
 
 
@@ -52,6 +53,8 @@ def read_catalog_table(name: str, files: Files, place: str) -> Table:
         sheet_fix="Keep each catalog in a file of its own.",
     )
     if not _fields(table) & (_SIZES | _PROPERTIES):
+        table.columns = [_as_diameter(column) for column in table.columns]
+    if not _fields(table) & (_SIZES | _PROPERTIES):
         raise InputError(
             table.place,
             'a catalog needs a column such as "diameter [mm]", or "name" with "shear_modulus [GPa]" and other '
@@ -72,15 +75,48 @@ def _fields(table: Table) -> set[str]:
     return {column.meaning.field for column in table.columns}
 
 
+def _as_diameter(column: Column) -> Column:
+    """With no other size, "Size [in]" is the diameter and not a name, as is a bare column of lengths."""
+    if column.words.startswith("size") or not column.named:
+        unit = _length_unit(column)
+        numeral = split_quantity(column.cells[0]) if column.cells else None
+        if unit or (numeral and unit_of_kind(numeral.rest, (kinds.LENGTH,))):
+            return replace(column, meaning=Meaning("diameter", unit, (kinds.LENGTH,)))
+    return column
+
+
 def _as_bore(table: Table, column: Column) -> Column:
-    """Beside "OD", "ID" is the inside diameter and not a name."""
-    words = words_of(column.header)
-    beside_od = any(words_of(other.header)[:1] == ["od"] for other in table.columns)
-    in_cells = any(re.fullmatch(r'[\d.,/ ]+(?:mm|in|")', cell) for cell in column.cells[:20] if words == ["id"])
-    if words[:1] != ["id"] or not (len(words) > 1 or in_cells or (beside_od and column.position)):
-        return column
-    unit = CATALOG_VOCABULARY.meaning(re.sub("(?i)id", "bore", column.header, count=1)).unit
-    return replace(column, meaning=Meaning("bore", unit, (kinds.LENGTH,)))
+    """Beside "OD", "ID" is the inside diameter and not a name; so is "d" beside "D"."""
+    name = re.sub(r"^([io]) d\b", r"\1d", column.words).split()
+    if re.match(r"d\b(?! ?[aio]\b)", column.header) and any(re.match(r"D\b", one.header) for one in table.columns):
+        is_bore = column.meaning.field == "diameter"
+    elif name[:1] == ["id"]:
+        beside_od = any(re.match(r"o ?d\b", other.words) for other in table.columns)
+        in_cells = any(re.fullmatch(r'[\d.,/ ]+(?:mm|in|")', cell) for cell in column.cells[:20])
+        is_bore = len(name) > 1 or in_cells or bool(beside_od and column.position)
+    else:
+        is_bore = False
+    return replace(column, meaning=Meaning("bore", _length_unit(column), (kinds.LENGTH,))) if is_bore else column
+
+
+def _length_unit(column: Column) -> str:
+    units = (unit_of_kind(unit, (kinds.LENGTH,)) for _, unit, _ in partings(column.header[:LONGEST_HEADER]))
+    return next(filter(None, units), "")
+
+
+def _refuse_unread_wall(table: Table, unused: list[Column]) -> None:
+    """Tubes must not pass for solid bars."""
+    if not holds_sections(table) or _fields(table) & {"wall", "bore"}:
+        return
+    for column in unused:
+        if _WALL.search(column.words) and any(map(starts_with_number, column.cells)):
+            problem = f"{quoted(column.header)} seems to make these tubes, but is not recognised."
+            raise InputError(table.place, f'{problem} Give a length headed "wall" or "bore", or remove the column.')
+
+
+def _may_matter(column: Column) -> bool:
+    is_a_size = bool(_length_unit(column)) and not re.match(r"l\b|length|lange|longueur|tol", column.words)
+    return is_a_size or bool(_MATTERS.search(column.words))
 
 
 def catalog_rows(name: str, table: Table) -> list[Row]:
@@ -106,10 +142,13 @@ def catalog_rows(name: str, table: Table) -> list[Row]:
     if len(currencies) > 1:
         raise InputError(table.place, f"the prices are in {' and '.join(sorted(currencies))}. Keep to one currency.")
     positions = {column.position for column in used}
-    unused = [column.header for column in table.columns if column.position not in positions]
+    unused = [column for column in table.columns if column.position not in positions]
+    _refuse_unread_wall(table, unused)
     if unused:
-        warning = "Warning: " if any(_MATTERS.search(" ".join(words_of(header))) for header in unused) else ""
-        table.notes.append(f"{warning}{table.place}: these columns were not used: {listed(unused)}.")
+        warning = "Warning: " if any(map(_may_matter, unused)) else ""
+        table.notes.append(
+            f"{warning}{table.place}: these columns were not used: {listed([one.header for one in unused])}."
+        )
     filled = [row for row in rows if any(isinstance(value, Amount) for value in row.values.values())]
     if not filled:
         raise InputError(table.place, "the catalog has no values. Add a size or a material.")

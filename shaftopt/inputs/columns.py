@@ -10,7 +10,7 @@ from shaftopt.inputs.grids import StoredNumber
 from shaftopt.inputs.headers import BLANKS, unbracketed
 from shaftopt.inputs.kinds import Amount, Kind
 from shaftopt.inputs.numerals import Numeral
-from shaftopt.inputs.quantities import ambiguous_number, kind_for, scaled, si_value, split_quantity
+from shaftopt.inputs.quantities import ambiguous_number, kind_for, scaled, si_value, split_quantity, two_values
 from shaftopt.inputs.tables import Column, Table
 from shaftopt.inputs.units import a_kind, example_units, fits, unit_factor
 
@@ -50,6 +50,8 @@ def _figures_by_text(table: Table, column: Column) -> dict[str, Figure | Problem
             known[cell] = None
         elif (numeral := split_quantity(cell)) is None:
             known[cell] = _not_a_number(cell)
+        elif problem := two_values(numeral, next(iter(column.meaning.kinds), kinds.NUMBER)):
+            known[cell] = problem
         elif numeral.ambiguous:
             doubtful[cell] = numeral
         else:

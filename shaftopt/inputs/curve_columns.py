@@ -31,7 +31,7 @@ _SOMETHING_ELSE = re.compile(r"\b(?:factor|ratio|ripple|constant|inertia|error|t
 _SCALE = re.compile(
     r"(?:\bx|[*/÷]) ?10+\b|\b10+(?: ?x|\^|s?[\])]? *$)|\b0\.0*1\b|\b1e\d|thousand|\b(?:k|kilo|milli|mega) *$", re.I
 )
-_ELECTRICAL = re.compile(r"\b(?:suppl|input|in\b|elec|elek|batt|dc\b|loss|verlust|consum|aufnahme|absorb|fuel)")
+_ELECTRICAL = re.compile(r"\b(?:suppl|input|p?in\b|elec|elek|batt|dc\b|loss|verlust|consum|aufnahme|absorb|fuel)")
 _ROAD_SPEED = re.compile(r"\b(?:mph|kph|kmh|km h)\b")
 
 
@@ -81,7 +81,7 @@ def _by_name_alone(header: str) -> Meaning:
     role = _named_role(words)
     stated = [unit for _, unit, bracketed in partings(header) if bracketed and is_unit(unit)]
     vehicle = role == "speed" and (_ROAD_SPEED.search(words) or any("/" in unit for unit in stated))
-    if not role or vehicle or "%" in stated or header.endswith("%"):
+    if not role or vehicle or "%" in stated or header.endswith("%") or re.search(r"\bp ?u$", words):
         return Meaning()
     in_rpm = role == "speed" and "rpm" in words.split() and not stated and not re.search(r"\d\d|\bk\b|thousand", words)
     return Meaning(role, "rpm" if in_rpm else "", (ROLES[role],))
@@ -100,7 +100,7 @@ def is_electrical(column: Column) -> bool:
 def columns_by_role(table: Table, hints: dict[str, str]) -> dict[str, list[Column]]:
     """The candidates for each role: the column that a hint names, or else every one that looks the part."""
     numeric = [_by_its_cells(column) for column in table.columns if has_numbers(column)]
-    hinted = {role: _hinted(table, role, hints[f"{role}_column"]) for role in ROLES if f"{role}_column" in hints}
+    hinted = {role: hinted_column(table, role, hints[f"{role}_column"]) for role in ROLES if f"{role}_column" in hints}
     taken = [column.position for column in hinted.values()]
     if len(set(taken)) < len(taken):
         raise InputError(table.place, "two hints name the same column. Speed, torque and power each need their own.")
@@ -134,11 +134,14 @@ def _as_role(column: Column, role: str) -> Column:
     if column.meaning.field == role:
         return column
     kind = ROLES[role]
-    units = [unit for _, unit, bracketed in partings(column.header[:LONGEST_HEADER]) if bracketed and is_unit(unit)]
+    header = column.header[:LONGEST_HEADER]
+    units = [unit for _, unit, bracketed in partings(header) if bracketed and is_unit(unit)]
+    if (meaning := curve_meaning(header)).field == role:
+        units.insert(0, meaning.unit)
     return replace(column, meaning=Meaning(role, units[0] if units else "", (kind,)))
 
 
-def _hinted(table: Table, role: str, wanted: str) -> Column:
+def hinted_column(table: Table, role: str, wanted: str) -> Column:
     words = words_of(wanted)
     for matches in (
         lambda column: column.header == " ".join(wanted.split()),

@@ -25,6 +25,8 @@ _CHECK_TOLERANCE = 0.05
 _SAME_COLUMN_TOLERANCE = 0.01
 _FOOTER = re.compile(r"\W*(?:max|min|peak|spitze|rated|nenn|count|std|median)", re.IGNORECASE)
 _RATING = re.compile(r"^(?:peak|max|intermittent|overload|spitze|crete|crête)\w*\W*$", re.IGNORECASE)
+_DRAG = re.compile(r"friction|motoring|drag|loss|schlepp|reib|verlust|frottement")
+_MARKED_NUMBER = re.compile(r"[*~<>≈(]+ ?\d[\d.,]*[*)]*")
 _MISSING = frozenset({"nan", "#n/a", "#nv", "none"})
 
 Values = list[float | None]
@@ -71,9 +73,13 @@ def points_from_file(name: str, hints: dict[str, str], files: Files, place: str)
         raise _not_found(table, "torque", found)
     if not found["speed"]:
         raise _not_found(table, "speed", found)
+    if powers and "torque_column" not in hints:
+        found["torque"] = reader.without_drag(found["torque"], powers)
     load = reader.only_load(found["torque"] or powers)
     speed = reader.only([reader.series(column) for column in _with_units_first(found["speed"])])
     reader.refuse_unreadable(speed)
+    if "speed_column" not in hints and not curve_meaning(speed.column.header).field:
+        _refuse_if_swapped(table, speed, load)
     if found["torque"]:
         speed, load = reader.checked_against_power(speed, load, powers)
     for series in (load, speed):
@@ -94,6 +100,15 @@ def _suits(table: Table) -> bool:
 def _with_units_first(columns: list[Column]) -> list[Column]:
     """Beside "Engine RPM", a bare "Speed" is the vehicle's."""
     return [column for column in columns if column.meaning.unit] or columns
+
+
+def _refuse_if_swapped(table: Table, speed: _Series, load: _Series) -> None:
+    """Bare columns are taken as speed and then load, but not where only the second runs in order."""
+    speeds, loads = ([value for value in series.values if value is not None] for series in (speed, load))
+    in_order = [values in (sorted(values), sorted(values, reverse=True)) for values in (speeds, loads)]
+    if in_order == [False, True] and len(set(loads)) == len(loads) > 3:
+        problem = "only the second column runs in order, so that may be the speed."
+        raise InputError(table.place, f"{problem} Say which is the speed with {hint('speed_column')}, as 1 or 2.")
 
 
 def _not_found(table: Table, role: str, found: dict[str, list[Column]]) -> InputError:
@@ -162,8 +177,23 @@ class _Reader:
         """Whether an unreadable cell spoils a point, rather than being part of a footer or a gap in a log."""
         if column.cells[row].casefold() in _MISSING or row > self.last_row or _FOOTER.match(self.speed_cells[row]):
             return False
-        others = (one for one in self.table.columns if one.position != column.position)
-        return any(starts_with_number(one.cells[row]) for one in others)
+        if column.cells[row] == "#DIV/0!" and not self.speed_cells[row].strip("0.,"):
+            return False  # a torque worked out from the power, at rest
+        others = [one.cells[row] for one in self.table.columns if one.position != column.position]
+        return any(starts_with_number(cell) or _MARKED_NUMBER.fullmatch(cell) for cell in others)
+
+    def without_drag(self, torques: list[Column], powers: list[Column]) -> list[Column]:
+        """No torque column, if all are drag and a power column has the output."""
+        drag = all(_DRAG.search(column.words) or not self.series(column).positive for column in torques)
+        output = [self.series(column) for column in powers if not _DRAG.search(column.words)]
+        if not torques or not drag or not any(series.positive and series.unit for series in output):
+            return torques
+        self.note(
+            f"{listed([column.header for column in torques])} seems to be drag, so the power is used. "
+            f"To size for it, use {hint('torque_column')}.",
+            True,
+        )
+        return []
 
     def only_load(self, columns: list[Column]) -> _Series:
         """Drag and regeneration, which are never positive, yield to a positive column."""
@@ -188,6 +218,8 @@ class _Reader:
             return first
         role, headers = first.column.meaning.field, listed([series.column.header for series in candidates])
         problem = f"several columns hold {role}: {headers}. Choose one with {hint(f'{role}_column')}."
+        if len({series.column.header for series in candidates}) < len(candidates):
+            problem += f" Give its number: {' or '.join(str(one.column.position + 1) for one in candidates[:20])}."
         if not any(series.unit for series in candidates):
             problem += f" Give its unit with {hint(f'{role}_unit')}."
         raise InputError(self.table.place, problem)

@@ -119,6 +119,9 @@ def _doubts(pairs: list[tuple[float, float]], role: str) -> list[str]:
         doubts.append(f"the {role} is negative throughout, as that of drag or regeneration is. Its magnitude is used.")
     elif max(torque for _, torque in pairs) < peak:
         doubts.append("the largest torque is a negative one. Its magnitude is used.")
+    turning = [abs(torque) for speed, torque in pairs if abs(speed) > top / 50]
+    if role == "power" and peak > 2 * max(turning):
+        doubts.append("the peak comes from a power at almost no speed, where a small error gives a large torque.")
     if (runs := _count_runs([speed for speed, _ in pairs])) > 1:
         doubts.append(f"the speed starts over, as if the table held several runs ({runs}). The peak of all is used.")
     if top and not _PLAUSIBLE_TOP_RPM[0] <= top / _RPM <= _PLAUSIBLE_TOP_RPM[1]:

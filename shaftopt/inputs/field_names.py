@@ -29,7 +29,7 @@ def _limited(names: str) -> str:
 _ALLOWABLE_SHEAR = (
     _limited(
         "stress, shear, shear stress, torsional stress, torsional shear stress, tau, τ, schubspannung, spannung, "
-        "torsionsspannung, contrainte, contrainte cisaillement, cisaillement"
+        "torsionsspannung, contrainte, contrainte cisaillement, cisaillement, τt, τ t, tau t"
     )
     + ", shear stress, tau, τ, tauzul, τzul, taumax, τmax, τallow, τadm, schubspannung"
 )
@@ -40,15 +40,18 @@ CATALOG_VOCABULARY = Vocabulary(
         "diameter": Term(
             _LENGTH,
             "outer diameter, outside diameter, external diameter, od, o d, d, da, do, dia, diam, outer dia, ø, ⌀, "
-            "outside dia, durchmesser, außendurchmesser, aussendurchmesser, diametre, diametre exterieur",
+            "outside dia, außen ø, aussen ø, ø ext, ø exterieur, ext dia, durchmesser, außendurchmesser, "
+            "aussendurchmesser, diametre, diametre exterieur",
         ),
         "wall": Term(
-            _LENGTH, "wall thickness, thickness, thk, wall thk, wt, t, s, wand, wanddicke, wandstarke, epaisseur"
+            _LENGTH,
+            "wall thickness, thickness, thk, wall thk, wt, t, s, wand, wanddicke, wandstarke, epaisseur, ep, "
+            "spessore, espesor",
         ),
         "bore": Term(
             _LENGTH,
             "inner diameter, inside diameter, internal diameter, bore diameter, inner dia, inside dia, di, "
-            "innendurchmesser, bohrung, diametre interieur, alesage",
+            "innen ø, ø int, ø interieur, int dia, innendurchmesser, bohrung, diametre interieur, alesage",
         ),
         "width": Term(_LENGTH, "b, w, breite, largeur"),
         "height": Term(_LENGTH, "h, depth, hohe, hauteur"),
@@ -85,7 +88,7 @@ CATALOG_VOCABULARY = Vocabulary(
         "checked": Term((), ""),
         "note": Term((), "notes, remark, remarks, comment, comments, bemerkung, remarque"),
     },
-    fillers=_LINKS + "nominal bar tube shaft stock min minimum",
+    fillers=_LINKS + "nominal nom bar tube shaft stock min minimum",
 )
 
 SHEET_VOCABULARY = Vocabulary(
@@ -94,7 +97,7 @@ SHEET_VOCABULARY = Vocabulary(
             (),
             "tag, tag no, tag number, id, equipment, machine, shaft, drive, designation, bezeichnung, nom, repere, "
             "welle, arbre, maschine, antrieb, equipment name, machine name, equipment tag, label, item, model, "
-            "part, part number, part no, ref, reference, description, pos, position, no, nr, #",
+            "mark, asset, pump no, part, part number, part no, ref, reference, description, pos, position, no, nr, #",
         ),
         "torque": Term(
             (kinds.TORQUE,),
@@ -105,12 +108,14 @@ SHEET_VOCABULARY = Vocabulary(
         "power": Term(
             (kinds.POWER,),
             "p, pn, p2, pwr, rating, power rating, max power, maximum power, peak power, brake power, horsepower, "
-            "leistung, nennleistung, motorleistung, antriebsleistung, wellenleistung, puissance, potenza, "
+            "absorbed power, leistung, nennleistung, motorleistung, antriebsleistung, wellenleistung, puissance, "
+            "potenza, "
             "potencia, vermogen",
         ),
         "speed": Term(
             (kinds.SPEED,),
-            "n, nn, rpm, omega, ω, rotational speed, rotation speed, angular speed, angular velocity, revs, drehzahl, "
+            "n, nn, rpm, spd, omega, ω, rotational speed, rotation speed, angular speed, angular velocity, revs, "
+            "drehzahl, "
             "nenndrehzahl, motordrehzahl, antriebsdrehzahl, abtriebsdrehzahl, wellendrehzahl, vitesse, "
             "vitesse rotation, regime, velocidad, velocita, toerental",
         ),
@@ -118,37 +123,44 @@ SHEET_VOCABULARY = Vocabulary(
         "gear_ratio": Term(
             _NUMBER,
             "ratio, i, gearbox ratio, reduction, reduction ratio, transmission ratio, ubersetzung, uebersetzung, "
+            "untersetzung, gearing, gear reduction, speed reduction, final drive, final drive ratio, "
             "ubersetzungsverhaltnis, getriebeubersetzung, rapport, rapport reduction, rapport transmission",
         ),
         "service_factor": Term(
             _NUMBER,
-            "sf, s f, ks, ka, fb, application factor, shock factor, overload factor, duty factor, betriebsfaktor, "
+            "sf, s f, svc factor, serv factor, serv fact, service fact, ks, ka, fb, application factor, "
+            "shock factor, overload factor, duty factor, betriebsfaktor, "
             "anwendungsfaktor, stossfaktor, facteur service, coefficient service",
         ),
-        "efficiency": Term(_NUMBER, "eta, η, eff, gear efficiency, gearbox efficiency, wirkungsgrad, rendement"),
+        "efficiency": Term(
+            _NUMBER,
+            "eta, η, eff, gear efficiency, gearbox efficiency, transmission efficiency, wirkungsgrad, "
+            "getriebewirkungsgrad, rendement",
+        ),
         "length": Term(_LENGTH, "l, len, lange, laenge, wellenlange, longueur, longitud, lunghezza"),
-        "material": Term((), f"{_MATERIAL.names}, grade, material grade, steel grade, steel, nuance"),
+        "material": Term((), f"{_MATERIAL.names}, mtl, grade, material grade, steel grade, steel, nuance"),
         "shear_modulus": _SHEAR_MODULUS,
         "density": _DENSITY,
         "yield_strength": _YIELD,
-        "max_stress": Term(_STRESS, _ALLOWABLE_SHEAR + ", stress"),
+        "max_stress": Term(_STRESS, _ALLOWABLE_SHEAR + ", stress, rpg"),
         "max_twist": Term(
             (kinds.ANGLE, kinds.TWIST_RATE),
             _limited(
                 "twist, twist angle, twist rate, torsion angle, verdrehung, verdrehwinkel, torsion, angle torsion, "
-                "theta, θ, phi, φ"
+                "theta, θ, phi, φ, wind up, windup, torsional deflection, angular deflection"
             )
             + ", twist, twist angle, twist rate, verdrehwinkel, verdrehung, angle torsion",
         ),
         "safety_factor": Term(
             _NUMBER,
-            "fos, f o s, safety, min safety factor, minimum safety factor, sicherheit, sicherheitsfaktor, "
+            "fos, f o s, safety, design factor, min safety factor, minimum safety factor, sicherheit, "
+            "sicherheitsfaktor, "
             "sicherheitsbeiwert, coefficient securite, facteur securite",
         ),
-        "bore_ratio": Term(_NUMBER, "diameter ratio, hollow ratio, di do, di da, id od, durchmesserverhaltnis"),
+        "bore_ratio": Term(_NUMBER, "diameter ratio, hollow ratio, di do, di da, id od, d d, durchmesserverhaltnis"),
         "catalog": Term((), "catalogue, katalog"),
         "bending_moment": Term(
-            (kinds.TORQUE,), "mb, bending, max bending moment, biegemoment, moment flexion, moment flechissant"
+            (kinds.TORQUE,), "mb, mf, bm, bending, max bending moment, biegemoment, moment flexion, moment flechissant"
         ),
         "keyway": Term((), "keyseat, keyed, passfedernut, passfeder, rainure, rainure clavette, clavette"),
         "top_speed": Term(
@@ -166,6 +178,6 @@ SHEET_VOCABULARY = Vocabulary(
     },
     fillers=_LINKS
     + "rated nominal nom nominale motor moteur engine shaft arbre drive input output sortie entree operating running "
-    "transmitted applied required continuous full load pump design",
+    "transmitted applied required continuous full load pump design installed nameplate driver fl fan",
     known_by_unit=("power", "speed", "torque"),
 )

@@ -3,6 +3,7 @@
 import os
 import stat
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from pathlib import Path
 
 from shaftopt.inputs.errors import InputError, quoted, suggestion
@@ -23,6 +24,9 @@ class Files(ABC):
                 raise _too_large(name, place)
             self.used[name] = data
         return self.used[name]
+
+    def protect(self, name: str) -> None:  # noqa: B027
+        """Keeps outputs off a file that an input names, even if it is never read."""
 
     @abstractmethod
     def _fetch(self, name: str, place: str) -> bytes: ...
@@ -56,6 +60,11 @@ class Folder(Files):
             raise InputError(place, f"cannot read {quoted(name, 200)}: {cause}.") from None
         self.paths.append(path.resolve())
         return data
+
+    def protect(self, name: str) -> None:
+        with suppress(OSError, ValueError):
+            if (path := self._find(name)).is_file():
+                self.paths.append(path.resolve())
 
     def _find(self, name: str) -> Path:
         path = self.base / os.path.expanduser(name)

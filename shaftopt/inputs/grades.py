@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import inf
 
 from shaftopt.inputs.catalog_rows import Row
@@ -21,9 +22,22 @@ PROPERTIES = (
 
 _STEEL = re.compile("steel|stainless|duplex|stahl|acier|inox", re.IGNORECASE)
 _GENERIC_WORDS = (
-    "aisi sae uns astm din en aw type steel stainless ss carbon alloy aluminium aluminum alu al stahl acier"
+    "aisi sae uns astm din en aw aa bs jis sus type "
+    "steel stainless ss carbon alloy aluminium aluminum alu al stahl acier"
 )
 _GENERIC = frozenset(_GENERIC_WORDS.split()) | {"duplex", "brass", "bronze", "copper", "magnesium"}
+_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"^(aisi|sae|sus|ss|al|aa)(?=\d)", r"\1 "),
+        (r"^(?:aisi )?c ?(?=1[01]\d\d(?!\d))", ""),  # C1045
+        (r"(?<=\d)ss$", ""),
+        (r"^(?:bs )?en ?(?=\d\d?[a-z]?\b(?! \d))", "en"),  # EN8 is a grade, where EN 1.4301 is a number
+        (r"(?<![a-z])(?:crs?|cf|cold rolled|cold finished)$", "cd"),
+        (r"(?<![a-z])hrs$", "hr"),
+        ("normaliz", "normalis"),
+    )
+]
 
 
 @dataclass(frozen=True)
@@ -149,11 +163,15 @@ def match_grade(text: str, grades: tuple[Grade, ...], place: str) -> tuple[Grade
     return grade, tuple(notes)
 
 
+@lru_cache(maxsize=4096)
 def _key(text: str) -> str:
-    words = words_of(re.sub(r"(?i)^(aisi|sae|ss|al)(?=\d)", r"\1 ", text.strip()).replace("normaliz", "normalis"))
-    return "".join(word for word in words if word not in _GENERIC)
+    text = " ".join(words_of(re.sub(r"(?<=\d{3})\.0$", "", text.strip())))
+    for pattern, replacement in _SPELLINGS:
+        text = pattern.sub(replacement, text)
+    return "".join(word for word in text.split() if word not in _GENERIC)
 
 
+@lru_cache(maxsize=1024)
 def _keys(grade: Grade) -> set[str]:
     condition = grade.label.partition(", ")[2]
     endings = {"", condition, re.split(r" at | \(|,", condition)[0], grade.name.rpartition("-")[2]}
@@ -161,11 +179,27 @@ def _keys(grade: Grade) -> set[str]:
     return {_key(name) + _key(ending) for name in (grade.name, *grade.aliases) for ending in endings}
 
 
+def _family(text: str, grades: tuple[Grade, ...]) -> list[str]:
+    words = set(words_of(text[:200].lower().replace("aluminum", "aluminium").replace("mild", "carbon")))
+    return [grade.name for grade in grades if words and words <= set(words_of(f"{grade.family} {grade.label}"))]
+
+
+def is_unlisted_metal(text: str, grades: tuple[Grade, ...]) -> bool:
+    """True of "steel" or "A276 410": plainly a metal, but no one grade of these."""
+    key = _key(text[:200])
+    listed = any(key and key in _keys(grade) for grade in grades)
+    return not listed and bool(re.search(r"\d", text) or _GENERIC.intersection(words_of(text[:200])))
+
+
 def _unknown(text: str, grades: tuple[Grade, ...]) -> str:
-    words = set(words_of(text[:200].lower().replace("aluminum", "aluminium")))
-    family = [grade.name for grade in grades if words and words <= set(words_of(f"{grade.family} {grade.label}"))]
-    if family:
+    if family := _family(text, grades):
         return f"{quoted(text)} is not one grade, and grades differ widely in strength. Name one: {', '.join(family)}."
-    hint = suggestion(text, [name for grade in grades for name in (grade.name, *grade.aliases)])
+    # Names a digit apart, such as 410 and 4140, are unrelated metals.
+    number = max(re.findall(r"\d+", text[:200]), key=len, default="")
+    names = [name for grade in grades for name in (grade.name, *grade.aliases)]
+    hint = suggestion(text, [name for name in names if not number or number in re.findall(r"\d+", name)])
     hint = f"{hint} A like name may differ in strength. " if hint.startswith("Did") else ""
-    return f"{quoted(text)} is not a known material. {hint}See `shaftopt catalog materials`, or give its properties."
+    if len(number) > 2 and (conditions := [grade.name for grade in grades if grade.name.startswith(f"{number}-")]):
+        hint = f"The catalog has {', '.join(conditions)}, which may differ in strength. "
+    fix = "See `shaftopt catalog materials`, or give its yield_strength and shear_modulus in its place."
+    return f"{quoted(text)} is not a known material. {hint}{fix}"

@@ -17,6 +17,8 @@ NO_UNIT = frozenset({"", "-", "--", "—", "1", "/"})
 _BRACKETS = re.compile(r"\[[^\]]*\]|\{[^}]*\}|<[^>]*>|\((?:[^()]|\([^()]*\))*\)")
 _CAMEL = r"(?<=[a-z]{3})(?=[A-Z])"
 _BREAK = re.compile(rf"[ _,:/.-]+|(?<! )(?=[%°])|{_CAMEL}")
+_FOOTNOTE = re.compile(r"(?<=[\])])\^\d$")
+_CURRENT = re.compile(r"(?:\w+ )?(?:I|[Ii]\w? ?[\[(]A[\])])")  # the gear ratio is a small i, and has no amperes
 _BEFORE_A_UNIT = re.compile(r"(?:in|en)[ _]+", re.IGNORECASE)
 
 
@@ -61,11 +63,13 @@ def unit_of_kind(unit: str, kinds: tuple[Kind, ...]) -> str:
 def partings(header: str) -> Iterator[tuple[str, str, bool]]:
     """Every way to part a header into a name and a unit, and whether brackets mark that unit."""
     text = plain(header).rstrip(":* ")
+    text = _FOOTNOTE.sub("", text)
     groups = list(_BRACKETS.finditer(text))
     for group in reversed(groups):
         name = f"{text[: group.start()]} {text[group.end() :]}"
         unit = _BEFORE_A_UNIT.sub("", unbracketed(group[0]), count=1)
-        for spelling in dict.fromkeys((unbracketed(group[0]), unit)):
+        before_remark = re.sub(r"[,;] \D+$", "", unit)  # "(Nm, corrected)"
+        for spelling in dict.fromkeys((unbracketed(group[0]), unit, before_remark if is_unit(before_remark) else unit)):
             yield name, "" if spelling in NO_UNIT else spelling, True
     yield "", _without_brackets(text), False
     for gap in _BREAK.finditer(text):
@@ -117,7 +121,7 @@ class Vocabulary:
         return fields
 
     def _meaning(self, header: str) -> Meaning:
-        if len(header) > LONGEST_HEADER or header in BLANKS:
+        if len(header) > LONGEST_HEADER or header in BLANKS or _CURRENT.fullmatch(header):
             return Meaning()
         without_unit = with_odd_unit = None
         for name, unit, bracketed in partings(header):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.grids import ROWS_AROUND_A_TABLE
@@ -12,13 +12,21 @@ from shaftopt.inputs.tables import Recogniser, Table, count_numbers, is_comment,
 # What may stand before a header or a remark. A spreadsheet's error, such as #DIV/0!, is neither.
 _MARK = re.compile(r"(?!#[A-Z/0]+[!?]|#N/A)(?:#++|//++|[%!;*]|[cC](?= ))\s*+(?=\S)")
 _SUMMARY = re.compile(
-    r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|somme|average|avg|mean|mittelwert|moyenne)\W*", re.IGNORECASE
+    r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|somme|average|avg|mean|mittelwert|moyenne)\W*|(?:max|min)\w*:",
+    re.IGNORECASE,
 )
+_NUMBERED_NOTE = re.compile(r"\(?\d\d?[.)] +[^\W\d]")
 _SECOND_HEADER = (
     "another header, or other units, start here. Keep one table to a file or sheet, "
     "with one row of names and at most one of units."
 )
 _MOST_CELLS_SEARCHED = 3_000
+
+
+class SecondTable(InputError):
+    """Another table starts at this `index` of the grid's rows."""
+
+    index = 0
 
 
 def _uncommented(row: list[str]) -> list[str]:
@@ -106,11 +114,31 @@ def read_across(table: Table, start: int, recognise: Recogniser) -> None:
         if _holds_values(below, recognise) and not _MARK.match(row[0]) and _score(row, recognise) > 1:
             table.notes.append(f"Warning: {table.place}: the table at row {line} was not read.")
     body = _body(table, first, header, units, recognise)
+    if start > 0 and rows[start - 1] != units:
+        header = _under_groups(header, rows[start - 1])
     _find_faults(table, body, header)
     if units and units[0] and not is_unit(unbracketed(units[0])) and not recognise(header[0]).kinds:
         units = ["", *units[1:]]  # the row's own label, such as "Unit"
     for position, (name, unit, cells) in enumerate(zip_longest(header, units, zip_longest(*body, fillvalue=""))):
         table.add_column(name or "", unit or "", list(cells or [""] * len(body)), position, recognise)
+
+
+def _or_left(left: str, cell: str) -> str:
+    return cell or left
+
+
+def _under_groups(header: list[str], above: list[str]) -> list[str]:
+    """A header of two rows: the upper names the columns that the lower leaves blank, and tells twins apart."""
+    pairs = list(zip_longest(header, above, fillvalue=""))
+    is_upper_row = sum(map(bool, above)) > 1 and not count_numbers(above) and not _MARK.match(above[0])
+    if not is_upper_row or not any(group and not name for name, group in pairs):
+        return header
+    counts = Counter(header)
+    groups = list(accumulate([str(group) for _, group in pairs], _or_left))
+    return [
+        f"{group} {name}".strip() if name and counts[name] > 1 else name or own
+        for (name, own), group in zip(pairs, groups, strict=True)
+    ]
 
 
 def _units(rows: list[list[str]], start: int, recognise: Recogniser) -> tuple[list[str], int]:
@@ -135,7 +163,7 @@ def _body(table: Table, first: int, header: list[str], units: list[str], recogni
     for index in range(first, len(rows)):
         row, line = rows[index], table.grid.lines[index]
         lead = row[0] or next(filter(None, row))
-        if is_comment(lead) or _SUMMARY.fullmatch(lead):
+        if is_comment(lead) or _SUMMARY.fullmatch(lead) or (_NUMBERED_NOTE.match(lead) and sum(map(bool, row)) == 1):
             table.outside.append((line, row))
             continue
         if not any(map(starts_with_number, row)):
@@ -148,7 +176,9 @@ def _body(table: Table, first: int, header: list[str], units: list[str], recogni
             if above_values and (
                 _score(row, recognise) > (1 if wide else 0) or (units and _is_unit_row(row, recognise))
             ):
-                raise InputError(f"{table.place}, row {line}", _SECOND_HEADER)
+                error = SecondTable(f"{table.place}, row {line}", _SECOND_HEADER)
+                error.index = index
+                raise error
         body.append(row)
         table.lines.append(line)
     return body

@@ -1,6 +1,9 @@
 """A table written down the page: a name, a value and perhaps a unit a row, with one machine a column."""
 
-from shaftopt.inputs.headers import is_unit, unbracketed
+from itertools import pairwise, product
+
+from shaftopt.inputs.grids import Grid
+from shaftopt.inputs.headers import NO_UNIT, is_unit, unbracketed
 from shaftopt.inputs.limits import MAX_COLUMNS
 from shaftopt.inputs.tables import Recogniser, Table, count_numbers, is_comment, is_rule, starts_with_number
 
@@ -23,11 +26,40 @@ def find_labels(rows: list[list[str]], recognise: Recogniser) -> tuple[int, int]
     return max(scores)[0], scores.index(max(scores))
 
 
-def read_down(table: Table, labels: int, recognise: Recogniser) -> None:
+def _stacked(grid: Grid, recognise: Recogniser) -> list[tuple[int, list[str]]]:
+    """The rows by line. Blocks of names and values that stand side by side are put one below the other."""
+    width = min(max(map(len, grid.rows)), 3 * _COLUMNS_SEARCHED)
+    starts = [0]
+    for position in range(2, width - 1):
+        after_values = [row for row in grid.rows if position + 1 < len(row) and count_numbers(row[1:position])]
+        named = (
+            len(row[position]) > 3
+            and not starts_with_number(row[position])
+            and not is_unit(unbracketed(row[position]))
+            and recognise(row[position]).kinds
+            and count_numbers(row[position + 1 : position + 3])
+            for row in after_values
+        )
+        if any(named):
+            starts.append(position)
+    if len(starts) == 1:
+        return list(zip(grid.lines, grid.rows, strict=True))
+    starts[0] = find_labels([row[: starts[1]] for row in grid.rows], recognise)[1]
+    return [
+        (line, row[start:end])
+        for start, end in pairwise([*starts, None])
+        for line, row in zip(grid.lines, grid.rows, strict=True)
+        if any(row[start:end])
+    ]
+
+
+def read_down(table: Table, recognise: Recogniser) -> None:
     table.turned = True
-    width = max(map(len, table.grid.rows))
+    stacked = _stacked(table.grid, recognise)
+    labels = find_labels([row for _, row in stacked], recognise)[1]
+    width = max(len(row) for _, row in stacked)
     rows = []
-    for line, row in zip(table.grid.lines, table.grid.rows, strict=True):
+    for line, row in stacked:
         if sum(map(bool, row)) > 1 and not is_comment(row[0]) and not is_rule(row):
             rows.append(row + [""] * (width - len(row)))
         else:
@@ -36,10 +68,27 @@ def read_down(table: Table, labels: int, recognise: Recogniser) -> None:
     values = _value_columns(table, numeric, range(labels + 1, width)) or _value_columns(table, numeric, range(labels))
     units = _unit_column(rows, numeric, [index for index in range(width) if index != labels and index not in values])
     table.lines = [index + 1 for index in values]
+    if _give_own_units(numeric, values):
+        units = None
     for position, row in enumerate(rows):
         cells = [row[index] for index in values]
         unit = row[units] if units is not None and count_numbers(cells) else ""
         table.add_column(row[labels].rstrip(": "), unit, cells, position, recognise)
+
+
+def _give_own_units(numeric: list[list[str]], values: list[int]) -> bool:
+    """Where each of several columns of values has its units beside it, moves those into the cells."""
+    for side in (1, -1) if len(values) > 1 else ():
+        beside = [index + side for index in values if 0 <= index + side < len(numeric[0])]
+        if len(beside) == len(values) and all(
+            index not in values and any(is_unit(unbracketed(row[index])) for row in numeric) for index in beside
+        ):
+            for row, index in product(numeric, values):
+                unit = unbracketed(row[index + side])
+                if row[index][-1:].isdigit() and unit not in NO_UNIT:
+                    row[index] = type(row[index])(f"{row[index]} {unit}")
+            return True
+    return False
 
 
 def _value_columns(table: Table, numeric: list[list[str]], candidates: range) -> list[int]:

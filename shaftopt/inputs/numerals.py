@@ -15,6 +15,7 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\u200b\u200e\u200f\ufeff\xad", "")
 )
 _FRACTION = re.compile(r"([-+]?)(?:(\d+)(?: ?- ?| ))?(\d+)/(\d+)(?![\d.,])", re.ASCII)
+_USUAL_FRACTIONS = frozenset({"2/3", "3/4", "3/8", "5/8", "7/8"})
 _DECIMAL = re.compile(
     r"""(?P<sign>[-+]?)\ ?
     (?P<digits>[1-9]\d{0,2}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)? | \d+(?:[.,]\d+)*(?:\.(?![\d.]))? | [.,]\d+)
@@ -42,6 +43,12 @@ class Numeral(NamedTuple):
     def proves(self) -> str:
         """The decimal mark that this number can only have been written with, if any."""
         return "." if self.with_comma is None else "," if self.with_point is None else ""
+
+    @property
+    def is_a_pair(self) -> bool:
+        """True of "1450/1750" and "11/15", which are two values rather than a fraction that anyone would write."""
+        found = _FRACTION.fullmatch(self.digits)
+        return bool(found and not found[2] and found[3] != "1" and f"{found[3]}/{found[4]}" not in _USUAL_FRACTIONS)
 
     def value(self, decimal_mark: str) -> float:
         """The value, with `decimal_mark` settling an ambiguous one."""

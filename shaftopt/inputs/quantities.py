@@ -17,7 +17,8 @@ from shaftopt.inputs.units import CURRENCY, a_kind, currency_in, example_units, 
 __all__ = ["as_text", "currency_of", "parse_quantity", "possible_kinds", "read_amount", "unit_factor"]
 
 _PREFIX = re.compile(rf"(?:[Øø⌀∅]|{CURRENCY.pattern}) ?", re.IGNORECASE)
-_FEET_AND_INCHES = re.compile(r"""(?:ft|feet|foot|')[ -]*(\d[\d ./-]*(?:in|inch|inches|"))\.?""", re.IGNORECASE)
+_FEET_AND_INCHES = re.compile(r"""(?:ft\.?|feet|foot|')[ -]*(\d[\d ./-]*(?:in|inch|inches|"))\.?""", re.IGNORECASE)
+_RESTATED = re.compile(r"([^()]+?) ?\((\d[^()]*)\)")  # "15 kW (20 hp)"
 _LIKELY_THOUSANDS = re.compile(r"[1-9]\.\d{3}|[1-9]\d\.\d\d0")
 _SYMBOLS = {name: spelling for spelling, name in reversed(SPELLINGS)} | {"degree": "deg", "turn": "rev"}
 
@@ -28,6 +29,8 @@ def parse_quantity(value: object, kind: Kind, place: str) -> float:
         return value.value
     text = _text_of(value, place, kind)
     numeral = _numeral(text, place)
+    if problem := two_values(numeral, kind):
+        raise InputError(place, problem)
     doubtful_speed = kind == kinds.SPEED and _LIKELY_THOUSANDS.fullmatch(numeral.digits) and numeral.ambiguous
     if doubtful_speed and isclose(unit_factor(numeral.rest or "rad/s", kind, place), pi / 30):
         raise InputError(place, ambiguous_number(numeral))
@@ -125,6 +128,10 @@ def si_value(number: float, unit: str, kind: Kind, text: str, place: str) -> flo
         raise InputError(place, f"{quoted(text)} has no unit. Give {a_kind(kind)} in {example_units(kind)}.")
     elif kind == kinds.LENGTH and (inches := _FEET_AND_INCHES.fullmatch(unit)) and number >= 0:
         value = scaled(number * kinds.FOOT + parse_quantity(inches[1], kind, place), 1.0)
+    elif (restated := _RESTATED.fullmatch(unit)) and fits(restated[1], kind):
+        value = scaled(number, unit_factor(restated[1], kind, place))
+        if not isclose(value, parse_quantity(restated[2], kind, place), rel_tol=0.03):
+            raise InputError(place, f"the two values in {quoted(text)} differ. Give the one that applies.")
     elif not fits(unit, kind) and re.match(r"[-+*^(:.,\d±~]|/ ?\d|to\b", unit) and not readings(unit):
         raise InputError(place, f"{quoted(text)} is not one number with a unit. Give a single {kind.name}, worked out.")
     else:
@@ -143,6 +150,14 @@ def ambiguous_number(numeral: Numeral) -> str:
     small, large = sorted(abs(numeral.value(mark)) for mark in ".,")
     decimal = f"{small:g}0" if re.fullmatch(r"\d+\.\d{3}", f"{small:g}") else f"{small:g}"
     return f'"{numeral.digits}" is ambiguous: it may be {small:g} or {large:g}. Write {decimal} or {large:g}.'
+
+
+def two_values(numeral: Numeral, kind: Kind) -> str:
+    """What is wrong with a number that is really two, as on the plate of a two-speed motor; or ""."""
+    of_an_inch = kind == kinds.LENGTH and re.search(r"/(?:2|4|8|16|32|64|128)$", numeral.digits)
+    if kind == kinds.NUMBER or of_an_inch or not numeral.is_a_pair:
+        return ""
+    return f'"{numeral.digits}" looks like two values. Give the one that applies, or write a fraction as a decimal.'
 
 
 def _ratio(first: float, rest: str, text: str, place: str) -> float:

@@ -2,36 +2,33 @@
 
 import gc
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from shaftopt.inputs import kinds
 from shaftopt.inputs.columns import read_amounts, read_figures
+from shaftopt.inputs.curve_columns import ROLES, hint
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.field_names import SHEET_VOCABULARY
 from shaftopt.inputs.files import Files
 from shaftopt.inputs.grids import StoredNumber
-from shaftopt.inputs.headers import BLANKS, LONGEST_HEADER, Meaning, partings, unbracketed, unit_of_kind, words_of
+from shaftopt.inputs.headers import BLANKS, unbracketed, unit_of_kind
 from shaftopt.inputs.kinds import Amount
-from shaftopt.inputs.quantities import split_quantity
-from shaftopt.inputs.size_fields import SIZE_FIELDS, SizeValue, range_of, read_size_value
+from shaftopt.inputs.sheet_cautions import cautions, may_matter
+from shaftopt.inputs.sheet_columns import LOADS, columns_that_apply, with_hints, without_earlier_results
+from shaftopt.inputs.size_fields import BOUNDS, SIZE_FIELDS, TWIST_RATE, SizeValue, range_of, read_size_value
 from shaftopt.inputs.table_files import read_table
 from shaftopt.inputs.tables import Column, Table, listed, starts_with_number
 
 __all__ = ["SIZE_FIELDS", "Sheet", "read_sheet", "read_size_value"]
 
-_LOADS = ("torque", "power", "curve")
-_MAY_MATTER = re.compile(
-    r"\b(?:max|min|allow|permis|limit|zul|adm|grenz|safe|sicherheit|securite|shear|schub|cisail|twist|verdreh|tors|"
-    r"yield|strength|bend|biege|flex|load|last|charge|shock|margin|ratio|key|deflect|stiff|bore|hollow|materi|effic)"
-    r"|stress|spannung|contrainte|torq|moment|couple|power|leistung|puissance|speed|drehzahl|vitesse|fa[ck]t[eo]u?r"
-)
-_KINDS_THAT_MATTER = (kinds.TORQUE, kinds.POWER, kinds.SPEED, kinds.STRESS, kinds.ANGLE, kinds.TWIST_RATE, kinds.FORCE)
-_AFTER_THE_GEAR = re.compile(r"output|abtrieb|sortie|shaft|welle|arbre|pump")
 _UNIT_HEADER = re.compile(r"(?:units?|uom|einheit|unite)(?: \d+)?")
+_AT_A_SPEED = re.compile(r"(\d[^@]{0,40}?) ?(?:@| at | bei | à ) ?(\d.{0,40}(?:rpm|min).{0,3})", re.IGNORECASE)
+_PEAK = re.compile(r"\b(?:max|peak)")
 _AGREEMENT = 0.02
+_MOTOR_RATINGS = 0.08  # the same motor is sold as 4 kW, 5 hp and 5.5 hp
 
 
 @dataclass(frozen=True)
@@ -60,10 +57,13 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_sheet(name: str, files: Files, sheet: str | None = None) -> Sheet:
+def read_sheet(name: str, files: Files, sheet: str | None = None, hints: Mapping[str, str] | None = None) -> Sheet:
+    """`hints` name the sheet's own columns and units, unless it names curves: then they are left to those."""
     table = read_table(name, files, "", SHEET_VOCABULARY.meaning, suits=_has_a_load, sheet=sheet)
-    table.columns = _with_distinct_headers(table.columns)
-    columns = [column for column in table.columns if column.meaning.field in SIZE_FIELDS]
+    table.columns = _with_distinct_headers(without_earlier_results(table))
+    if hints and not table.columns_of("curve"):
+        table.columns = with_hints(table, hints)
+    columns = columns_that_apply(table)
     if not columns:
         raise InputError(
             table.place,
@@ -73,30 +73,31 @@ def read_sheet(name: str, files: Files, sheet: str | None = None) -> Sheet:
     if not table.lines:
         raise InputError(table.place, "the sheet has a header but no rows. Add a row for each shaft.")
     reader = _Reader(table)
-    for column in _without_spent_gearing(table, columns):
+    for column in columns:
         reader.read(column)
-    reader.drop_idle_hints()
+    reader.finish()
     name_column = _name_column(table, reader.used)
     if name_column:
         reader.used[name_column.header] = "name"
     headers = [column.header for column in table.columns]
     unused = [column for column in table.columns if column.header not in reader.used]
     numbers = [reader.numbers.get(column.header) or _stored_numbers(column, name_column) for column in table.columns]
+    names = _names(table, name_column, name)
     return Sheet(
         headers=headers,
         cells=list(map(list, zip(*(map(str, column.cells) for column in table.columns), strict=True))),
         numbers=list(map(list, zip(*numbers, strict=True))),
-        names=_names(table, name_column, name),
+        names=names,
         rows=reader.rows,
         errors=reader.errors,
         used={header: reader.used[header] for header in headers if header in reader.used},
         unused=[column.header for column in unused],
-        notes=(*table.notes, *_cautions(table, unused)),
+        notes=(*table.notes, *cautions(table, unused, names)),
     )
 
 
 def _has_a_load(table: Table) -> bool:
-    return bool(table.lines) and any(column.meaning.field in _LOADS for column in table.columns)
+    return bool(table.lines) and any(column.meaning.field in LOADS for column in table.columns)
 
 
 def _with_distinct_headers(columns: list[Column]) -> list[Column]:
@@ -109,26 +110,6 @@ def _with_distinct_headers(columns: list[Column]) -> list[Column]:
     return list(distinct.values())
 
 
-def _without_spent_gearing(table: Table, columns: list[Column]) -> list[Column]:
-    """A gearmotor's output speed or torque is past its gear already, so its ratio must not count again."""
-    drivers = [column for column in columns if column.meaning.field in ("speed", "torque")]
-    past = [column for column in drivers if _AFTER_THE_GEAR.search(column.header.casefold())]
-    if not past or not table.columns_of("gear_ratio"):
-        return columns
-    said_output = all(re.search("output|abtrieb|sortie", column.header.casefold()) for column in past)
-    if not said_output:
-        table.notes.append(
-            f"Warning: {table.place}: {listed([column.header for column in past])} is taken as the source's, before "
-            'the gear ratio. If it is measured after the gear, call it "output".'
-        )
-        return columns
-    table.notes.append(f"{table.place}: {quoted(past[0].header)} is after the gear, so the ratio is not applied again.")
-    spent = [column for column in drivers if column not in past] + table.columns_of("gear_ratio")
-    if any(column.meaning.field == "torque" for column in past):
-        spent += table.columns_of("efficiency") + table.columns_of("power")
-    return [column for column in columns if column not in spent]
-
-
 class _Reader:
     """Fills the rows column by column, so that each unit is worked out once."""
 
@@ -138,8 +119,8 @@ class _Reader:
         self.errors: list[str | None] = [None] * len(table.lines)
         self.used: dict[str, str] = {}
         self.numbers: dict[str, list[float | None]] = {}
-        headers = [(column, " ".join(words_of(column.header[:LONGEST_HEADER]))) for column in table.columns]
-        self.unit_columns = [(column, words) for column, words in headers if _UNIT_HEADER.search(words)]
+        self.power_speeds: dict[int, tuple[Column, str]] = {}
+        self.unit_columns = [(column, column.words) for column in table.columns if _UNIT_HEADER.search(column.words)]
         for index, fault in table.faults.items():
             self.errors[index] = f"{table.where(index)}: {fault}"
 
@@ -147,14 +128,70 @@ class _Reader:
         field = column.meaning.field
         rival = next((header for header, other in self.used.items() if other == field), "")
         self.used[column.header] = field
+        column = self._without_asides(column)
         values = self._amounts(column) if column.meaning.kinds else self._texts(column)
         for index, (row, value) in enumerate(zip(self.rows, values, strict=True)):
-            if value is None:
+            if value is not None and field in row and not _agree(row[field], value):
+                self._settle(index, column, rival, value)
+            elif value is not None:
+                row.setdefault(field, value)
+
+    def _settle(self, index: int, column: Column, rival: str, value: SizeValue) -> None:
+        """A row has two values for one field."""
+        field, row = column.meaning.field, self.rows[index]
+        first = row[field]
+        if isinstance(first, Amount) and isinstance(value, Amount):
+            if first.kind != value.kind:  # a twist, and a twist per length
+                row[field], row[TWIST_RATE] = (first, value) if first.kind == kinds.ANGLE else (value, first)
+                return
+            in_kilowatts = {"kw" in amount.text.lower() for amount in (first, value)}
+            if field == "power" and len(in_kilowatts) == 2 and _agree(first, value, _MOTOR_RATINGS):
+                row[field] = max(first, value, key=lambda amount: amount.value)
+                self._note(f"where {quoted(rival)} and {quoted(column.header)} differ by rounding, the larger is used.")
+                return
+        fix = "Rename or remove the column that does not apply"
+        fix += f", or choose with {hint(f'{field}_column')}." if field in ROLES else "."
+        fix += ' Call a bending moment "Bending moment".' if field == "torque" else ""
+        self._refuse(index, column, f"{quoted(rival)} gives another {field}. {fix}")
+
+    def _note(self, text: str) -> None:
+        if (note := f"{self.table.place}: {text}") not in self.table.notes:
+            self.table.notes.append(note)
+
+    def _without_asides(self, column: Column) -> Column:
+        """The cells without the ≤ of a limit, or the speed in a datasheet's "110 kW @ 3500 rpm"."""
+        field = column.meaning.field
+        bare = {}
+        if field in BOUNDS:
+            bare = {cell: rest for cell in set(column.cells) if (rest := BOUNDS[field].sub("", cell)) != cell}
+        elif field in ("torque", "power"):
+            stated = {cell: found for cell in set(column.cells) if (found := _AT_A_SPEED.fullmatch(cell))}
+            bare = {cell: found[1] for cell, found in stated.items()}
+            for index, cell in enumerate(column.cells if stated and field == "power" else ()):
+                if cell in stated:
+                    self.power_speeds[index] = column, stated[cell][2]
+        return replace(column, cells=[bare.get(cell, cell) for cell in column.cells]) if bare else column
+
+    def finish(self) -> None:
+        for index, (column, text) in self.power_speeds.items():
+            try:
+                self.rows[index]["speed"] = read_size_value("speed", text, "")
+            except InputError as error:
+                self._refuse(index, column, error.problem)
+        for column in self.table.columns_of("torque"):
+            if self.used.get(column.header) and _PEAK.search(column.words):
+                self._prefer_peak_torque(column)
+        self._drop_idle_hints()
+
+    def _prefer_peak_torque(self, column: Column) -> None:
+        """An engine's peak torque lies above that at its rated power, so the two need not agree."""
+        for row, cell in zip(self.rows, column.cells, strict=True):
+            torque, power, speed = (row.get(field) for field in ("torque", "power", "speed"))
+            if cell in BLANKS or not isinstance(torque, Amount) or not isinstance(power, Amount):
                 continue
-            if rival and field in row and not _agree(row[field], value):
-                problem = f"{quoted(rival)} gives another {field}. Rename or remove the column that does not apply."
-                self._refuse(index, column, problem)
-            row.setdefault(field, value)
+            if isinstance(speed, Amount) and abs(torque.value) >= power.value / speed.value:
+                del row["power"]
+                self._note(f"{quoted(column.header)} is used where it exceeds the torque from the power and speed.")
 
     def _refuse(self, index: int, column: Column, problem: str) -> None:
         self.errors[index] = self.errors[index] or f"{self.table.where(index, column)}: {problem}"
@@ -167,7 +204,10 @@ class _Reader:
         values: list[SizeValue | None] = list(amounts)
         for index, amount in enumerate(amounts):
             if amount is not None and (isinstance(amount, str) or not holds(amount.value)):
-                self._refuse(index, column, amount if isinstance(amount, str) else f"{quoted(amount.text)} {demand}.")
+                problem = amount if isinstance(amount, str) else f"{quoted(amount.text)} {demand}."
+                if column.meaning.field in ROLES and "has no unit" in problem and not self.table.columns_of("curve"):
+                    problem = f"{problem[:-1]}, or with {hint(f'{column.meaning.field}_unit')}."
+                self._refuse(index, column, problem)
                 values[index] = None
         return values
 
@@ -196,7 +236,7 @@ class _Reader:
                 self._refuse(index, column, problems[cell])
         return [values[cell] for cell in column.cells]
 
-    def drop_idle_hints(self) -> None:
+    def _drop_idle_hints(self) -> None:
         """A unit that has served a row's own number is no hint for a curve."""
         for role in ("speed", "torque", "power"):
             for row in self.rows if self.table.columns_of(f"{role}_unit") else ():
@@ -204,9 +244,9 @@ class _Reader:
                     row.pop(f"{role}_unit", None)
 
 
-def _agree(one: SizeValue, other: SizeValue) -> bool:
+def _agree(one: SizeValue, other: SizeValue, within: float = _AGREEMENT) -> bool:
     if isinstance(one, Amount) and isinstance(other, Amount):
-        return one.kind == other.kind and abs(one.value - other.value) <= _AGREEMENT * abs(one.value)
+        return one.kind == other.kind and abs(one.value - other.value) <= within * abs(one.value)
     return one == other
 
 
@@ -228,7 +268,7 @@ def _name_column(table: Table, used: dict[str, str]) -> Column | None:
         return None
     if table.turned and len(table.lines) == 1:
         return None
-    return None if any(map(starts_with_number, first.cells[:20])) and _may_matter(first) else first
+    return None if any(map(starts_with_number, first.cells[:20])) and may_matter(first) else first
 
 
 def _names(table: Table, column: Column | None, file: str) -> list[str]:
@@ -236,34 +276,3 @@ def _names(table: Table, column: Column | None, file: str) -> list[str]:
         return [PurePath(file).stem]
     cells = column.cells if column else [""] * len(table.lines)
     return [str(cell) or table.where(index) for index, cell in enumerate(cells)]
-
-
-def _may_matter(column: Column) -> bool:
-    header = column.header[:LONGEST_HEADER]
-    units = [unit for _, unit, _ in partings(header)]
-    units += [numeral.rest for cell in column.cells[:5] if (numeral := split_quantity(cell))]
-    units = [unit for unit in units if unit.lower() not in ("hz", "t", "r", "u", "kg", "g", "lb", "lbs", "'")]
-    return bool(_MAY_MATTER.search(" ".join(words_of(header)))) or any(
-        unit_of_kind(unit, _KINDS_THAT_MATTER) for unit in units
-    )
-
-
-def _cautions(table: Table, unused: list[Column]) -> list[str]:
-    cautions = []
-    for column in unused:
-        if column.meaning == Meaning() and any(column.cells) and _may_matter(column):
-            cautions.append(
-                f"Warning: {table.place}: {quoted(column.header)} looks like a limit or a load, but is not recognised "
-                'and was NOT used. If it should count, name it after a flag of `shaftopt size`, such as "max_stress".'
-            )
-    for line, row in table.outside[:100]:
-        text = " ".join(filter(None, row))
-        if re.search(r"\d", text) and _MAY_MATTER.search(" ".join(words_of(text[:500]))):
-            cautions.append(
-                f"Warning: {table.place}: row {line}, {quoted(text)}, is outside the table and was not used."
-            )
-    left_out = [line for line, _ in table.outside if not table.turned and line > table.lines[0]]
-    if left_out:
-        lines = ", ".join(map(str, left_out[:10])) + (", …" if len(left_out) > 10 else "")
-        cautions.append(f"{table.place}: comments and totals were left out, in row {lines}.")
-    return cautions

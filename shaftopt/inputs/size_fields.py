@@ -1,6 +1,7 @@
 """The values that size one shaft, whether they come as flags, as arguments or as columns."""
 
 import os
+import re
 from collections.abc import Callable
 
 from shaftopt.inputs.columns import read_flag
@@ -43,6 +44,13 @@ SIZE_FIELDS = {
     "power_unit": "unit of the curve's powers, such as kW",
 }
 
+# Not a flag: where a sheet limits both the twist and the twist per length, a row keeps the second here.
+TWIST_RATE = "max_twist_rate"
+
+# What may stand before a limit, and only repeats its direction.
+_AT_MOST = re.compile(r"^ ?(?:≤|<=?|max\.?) ?", re.IGNORECASE)
+BOUNDS = {"max_stress": _AT_MOST, "max_twist": _AT_MOST, "safety_factor": re.compile(r"(?i)^ ?(?:≥|>=?|min\.?) ?")}
+
 Range = tuple[Callable[[float], bool], str]
 _POSITIVE: Range = (lambda value: value > 0, "must be more than zero")
 _RANGES: dict[str, Range] = {
@@ -65,6 +73,8 @@ def read_size_value(field: str, value: object, place: str) -> SizeValue:
     if field == "keyway":
         return read_flag(value, place)
     if allowed := SHEET_VOCABULARY.terms[field].kinds:
+        if isinstance(value, str) and field in BOUNDS:
+            value = BOUNDS[field].sub("", value)
         amount = read_amount(value, allowed, place)
         holds, demand = range_of(field)
         if not holds(amount.value):

@@ -1,17 +1,19 @@
 """The one table reader, for curves, spec sheets and catalogs in text files and workbooks."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from shaftopt.inputs.decoding import decode
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.files import Files
 from shaftopt.inputs.grids import Grid
-from shaftopt.inputs.layout_across import find_header, heads_numbers, read_across
+from shaftopt.inputs.layout_across import SecondTable, find_header, heads_numbers, read_across
 from shaftopt.inputs.layout_down import find_labels, read_down
-from shaftopt.inputs.tables import Recogniser, Table, listed
+from shaftopt.inputs.tables import Recogniser, Table, count_numbers, listed
 from shaftopt.inputs.text_grids import regrid, text_grid
 from shaftopt.inputs.workbooks import workbook_grids
 
+_LONGEST_PREAMBLE = 30
 _OTHER_FORMATS = {b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook", b"%PDF": "a PDF"}
 
 
@@ -33,7 +35,8 @@ def read_table(
     tables, refusals = [], []
     for grid in grids:
         try:
-            tables.append(_table(grid, f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet else name, recognise))
+            where = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet else name
+            tables.append(_table_past_a_preamble(grid, where, recognise, suits))
         except InputError as error:
             refusals.append((grid.sheet, error))
     suited = [table for table in tables if suits(table)]
@@ -66,13 +69,31 @@ def _is_pasted_text(grid: Grid) -> bool:
     return len(grid.rows) > 1 and all(len(row) == 1 and type(row[0]) is str for row in grid.rows)
 
 
+def _table_past_a_preamble(grid: Grid, place: str, recognise: Recogniser, suits: Callable[[Table], bool]) -> Table:
+    """A small table above the main one, such as a block of ratings, is passed over if it is not of the kind sought."""
+    try:
+        return _table(grid, place, recognise)
+    except SecondTable as second:
+        above = replace(grid, rows=grid.rows[: second.index], lines=grid.lines[: second.index])
+        below = replace(grid, rows=grid.rows[second.index :], lines=grid.lines[second.index :])
+        if second.index > _LONGEST_PREAMBLE or suits(_table(above, place, recognise)):
+            raise
+        table = _table(below, place, recognise)
+        if not suits(table):
+            raise
+    table.notes.append(f"Warning: {place}: the table above row {below.lines[0]} was not read.")
+    return table
+
+
 def _table(grid: Grid, place: str, recognise: Recogniser) -> Table:
     table = Table(place, grid, notes=list(grid.notes))
     score, start = find_header(grid.rows, recognise)
     if score < 2 or not heads_numbers(grid.rows, start, recognise):
         down, label_column = find_labels(grid.rows, recognise)
-        if down > score:
-            read_down(table, label_column, recognise)
+        # One name over a column of numbers is a header, even where the others are numbers too: "rpm, 50%, 100%".
+        heads_a_column = down == 1 and count_numbers([row[0] for row in grid.rows[:50]]) > 2 and not label_column
+        if down > score and not heads_a_column:
+            read_down(table, recognise)
             return table
     read_across(table, start, recognise)
     return table

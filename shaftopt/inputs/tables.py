@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from shaftopt.inputs.errors import quoted
 from shaftopt.inputs.grids import Grid
-from shaftopt.inputs.headers import NO_UNIT, Meaning, unbracketed
+from shaftopt.inputs.headers import LONGEST_HEADER, NO_UNIT, Meaning, unbracketed, words_of
 
 Recogniser = Callable[[str], Meaning]
 
@@ -22,6 +23,11 @@ class Column:
     cells: list[str]
     position: int  # in the file, from 0
     named: bool = True
+
+    @cached_property
+    def words(self) -> str:
+        """The header in lower case, without accents or punctuation."""
+        return " ".join(words_of(self.header[:LONGEST_HEADER]))
 
 
 @dataclass

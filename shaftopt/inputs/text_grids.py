@@ -10,7 +10,7 @@ from shaftopt.inputs.grids import Grid, check_size
 from shaftopt.inputs.limits import MAX_COLUMNS
 
 _SEPARATORS = ("\t", ";", "|", ",")  # a tie goes to the first
-_LABELLED = ":"  # "Power: 15 kW" or "power = 15 kW"
+_LABELLED = ":"  # "Power: 15 kW", "power = 15 kW" or "Power ..... 15 kW"
 _DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[,;\t]*\n', re.IGNORECASE)
 _QUANTITY = re.compile(
     r"[-+−Ø]?(?:\d+[ -]\d+/\d+|\d+/\d+|\d{1,3}(?:[ \xa0\u202f'’]\d{3})+(?:[.,]\d+)?|[.,]?\d+(?:[.,]\d+){0,3}\.?)"
@@ -18,7 +18,7 @@ _QUANTITY = re.compile(
 )
 _SPACED_DIGITS = re.compile(r"\d \d")
 _ANY_SEPARATOR = re.compile(r"[\t;|,]")
-_LABEL = re.compile(r"\s*([^\W\d][^:=]*)[:=](.*)")
+_LABEL = re.compile(r"\s*([^\W\d][^:=]{0,200}?)(?:[:=]|\.{3,}+:?)(.*)")
 _WIDE_GAP = re.compile(r"[ \t]{2,}|\t")
 _GAP = re.compile(r"[ \t]+")
 _WORD_WITH_UNIT = re.compile(r'"[^"]*"|[^\s\[(]+(?: ?(?:\[[^\]]*\]|\([^)]*\)))*|\[[^\]]*\]|\([^)]*\)')

@@ -58,7 +58,7 @@ def _read(data: bytes, sheet: str | None, place: str) -> list[Grid]:
         with page._get_source() as source:
             xml = source.read()
         cells += xml.count(b"<c ") + xml.count(b"<c>") + xml.count(b":c ")
-        check_size(0, 0, place, cells=cells)
+        check_size(xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>"), 0, place, cells=cells)
         rows = _rows(page, place)
         if _UNCALCULATED.search(xml):
             formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)[page.title]

@@ -2,8 +2,12 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from html import escape
+from math import isfinite
 from typing import TYPE_CHECKING, Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from shaftopt.inputs.curves import Curve
 from shaftopt.inputs.errors import InputError
@@ -88,37 +92,76 @@ def _csv_text(text: str) -> str:
 
 
 def as_workbook(answer: Answer) -> bytes:
+    if len(answer) > _MOST_WORKBOOK_ROWS:
+        raise InputError("xlsx", f"a workbook holds at most {_MOST_WORKBOOK_ROWS:,} rows. Write CSV.")
+    table = columns_of(answer, answer.units)
+    file = io.BytesIO()
+    with (
+        _without_rows(list(table), (answer.method, *answer.notes)) as frame,
+        ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as book,
+    ):
+        for name in frame.namelist():
+            head, end, tail = frame.read(name).partition(b"</sheetData>")
+            with book.open(name, "w") as part:
+                part.write(head)
+                part.writelines(_xml_rows(table) if name == "xl/worksheets/sheet1.xml" else ())
+                part.write(end + tail)
+    return file.getvalue()
+
+
+def _without_rows(headers: list[str], notes: Sequence[str]) -> ZipFile:
+    """The workbook but for its designs, which openpyxl takes longer to write than we take to size."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    if len(answer) > _MOST_WORKBOOK_ROWS:
-        raise InputError("xlsx", f"a workbook holds at most {_MOST_WORKBOOK_ROWS:,} rows. Write CSV.")
     book = Workbook(write_only=True)
-    designs, notes = book.create_sheet("Designs"), book.create_sheet("Notes")
+    designs, remarks = book.create_sheet("Designs"), book.create_sheet("Notes")
 
-    def typed(sheet: Any, value: Any, bold: bool = False) -> Any:
-        if not isinstance(value, str):
-            return value
-        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", value)[:32767])
+    def typed(sheet: Any, text: str, bold: bool = False) -> Any:
+        cell = WriteOnlyCell(sheet, _cell_text(text))
         cell.data_type = "s"
         if bold:
             cell.font = Font(bold=True)
         return cell
 
-    table = columns_of(answer, answer.units)
     designs.freeze_panes = "A2"
-    for number, header in enumerate(table, 1):
+    for number, header in enumerate(headers, 1):
         designs.column_dimensions[get_column_letter(number)].width = min(max(len(header) + 3, 12), 40)
-    designs.append([typed(designs, header, bold=True) for header in table])
-    for row in zip(*table.values(), strict=True):
-        designs.append([typed(designs, value) for value in row])
-    for note in (answer.method, *answer.notes):
-        notes.append([typed(notes, note)])
+    designs.append([typed(designs, header, bold=True) for header in headers])
+    for note in notes:
+        remarks.append([typed(remarks, note)])
     file = io.BytesIO()
     book.save(file)
-    return file.getvalue()
+    return ZipFile(file)
+
+
+def _cell_text(text: str) -> str:
+    return _NOT_IN_XML.sub(" ", text)[:32767]
+
+
+def _xml_rows(table: dict[str, list[Any]]) -> Iterator[bytes]:
+    from openpyxl.utils import get_column_letter
+
+    starts = [f'<c r="{get_column_letter(number)}' for number in range(1, len(table) + 1)]
+    for line, values in enumerate(zip(*table.values(), strict=True), 2):
+        cells = [
+            f'{start}{line}"{_xml_text(value)}' if isinstance(value, str) else f'{start}{line}"><v>{value:.16g}</v></c>'
+            for start, value in zip(starts, values, strict=True)
+            if value is not None and (isinstance(value, str) or isfinite(value))
+        ]
+        yield f'<row r="{line}">{"".join(cells)}</row>'.encode()
+
+
+@lru_cache(maxsize=1024)
+def _xml_text(text: str) -> str:
+    """The rest of a cell that holds text, which no spreadsheet takes for a formula or a number."""
+    return (
+        f' t="inlineStr"><is><t xml:space="preserve">{escape(_cell_text(text), quote=False)}</t></is></c>'
+        if text
+        else "/>"
+    )
 
 
 def as_frame(answer: Answer) -> "pandas.DataFrame":

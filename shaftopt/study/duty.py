@@ -7,11 +7,13 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from shaftopt.inputs import kinds
-from shaftopt.inputs.catalogs import SectionCatalog, load_catalog
+from shaftopt.inputs.catalogs import MaterialCatalog, SectionCatalog, load_catalog
 from shaftopt.inputs.curves import CURVE_HINTS
 from shaftopt.inputs.errors import InputError, quoted
 from shaftopt.inputs.files import Files
+from shaftopt.inputs.grades import is_unlisted_metal
 from shaftopt.inputs.kinds import Amount
+from shaftopt.inputs.size_fields import TWIST_RATE
 from shaftopt.study.values import PerCase
 
 Duty: TypeAlias = dict[str, Any]  # a field's Amount, text or flag
@@ -70,6 +72,16 @@ def merged(duties: Sequence[Duty]) -> Duty:
     return duty
 
 
+def has_idle_material(duty: Duty, files: Files) -> bool:
+    """Whether the material is one that we do not list, in a row that gives every figure that its limits need."""
+    strong = "yield_strength" in duty or ("max_stress" in duty and "safety_factor" not in duty)
+    stiff = "shear_modulus" in duty or not {"max_twist", "top_speed"} & duty.keys()
+    if "material" not in duty or not strong or not stiff:
+        return False
+    catalog = load_catalog("materials", files, "material")
+    return isinstance(catalog, MaterialCatalog) and is_unlisted_metal(duty["material"], catalog.grades)
+
+
 def check_duty(duty: Duty) -> None:
     if not any(field in duty for field in LOADS):
         raise InputError("torque", "there is no load. Give a torque, a power with its speed, or a curve.")
@@ -101,6 +113,8 @@ def as_study(duty: Duty, first: Duty, units: str) -> dict[str, Any]:
     twist = "twist" if "max_twist" in first and first["max_twist"].kind == kinds.ANGLE else "twist_rate"
     fields = {"max_stress": "shear_stress", "max_twist": twist, "safety_factor": "safety_factor"}
     limits = {limit: duty[field] for field, limit in fields.items() if field in duty}
+    if TWIST_RATE in duty:
+        limits["twist_rate"] = duty[TWIST_RATE]
     study = {"units": units, "shaft": shaft, "load": load, "limits": limits}
     if rotating := _rotating(duty):
         rotating.extend_study(study, duty)

@@ -48,8 +48,11 @@ def size_sheet(name: str, fields: Mapping[str, Any], files: Files, units: str, b
     """`beside` finds the files that the sheet names, where that is not as `files` does."""
     defaults = read_duty(fields)
     tab = None if "curve" in defaults else defaults.pop("sheet", None)
-    sheet = read_sheet(name, files, tab)
+    hints = {} if "curve" in defaults else {hint: defaults[hint] for hint in CURVE_HINTS if hint in defaults}
+    sheet = read_sheet(name, files, tab, hints)
     rows = _Rows(len(sheet.rows), beside or files, units, {})
+    for named in {row.get(field) for row in (defaults, *sheet.rows) for field in ("curve", "catalog")} - {None}:
+        rows.files.protect(str(named))
     rows.table.put("name", kinds.TEXT, slice(None), np.array(sheet.names, dtype=object))
     groups: dict[tuple[Any, ...], tuple[list[Duty], list[int]]] = {}
     for index, (row, error) in enumerate(zip(sheet.rows, sheet.errors, strict=True)):
@@ -64,6 +67,14 @@ def size_sheet(name: str, fields: Mapping[str, Any], files: Files, units: str, b
         alike.append(duty)
         indices.append(index)
     for alike, indices in groups.values():
+        if duties.has_idle_material(alike[0], files):
+            warning = (
+                f"Warning: {quoted(alike[0]['material'])} is not one grade of the catalog, so only the figures given "
+                "are used. Name a grade, or give the yield_strength and density."
+            )
+            for duty, index in zip(alike, indices, strict=True):
+                del duty["material"]
+                rows.warnings[index] = [warning]
         rows.solve_or_mark(alike, np.array(indices))
     used = ", ".join(f"{quoted(header)} as {field}" for header, field in sheet.used.items())
     rows.notes[:0] = [*sheet.notes, f"Columns used: {used}."]

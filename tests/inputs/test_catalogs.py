@@ -111,9 +111,50 @@ def test_a_users_materials_with_bands():
     assert (steel.is_steel, other.is_steel, steel.typical) == (True, False, False)
 
 
-@pytest.mark.parametrize("content", ["diameter [mm],wall gauge\n30,16\n", "d [mm],wall [mm]\n30,2\n40,\n"])
-def test_a_tube_never_becomes_a_bar_unnoticed(content):
-    assert "wall" in warnings_of(catalog_of(content))
+def test_a_tube_never_becomes_a_bar_unnoticed():
+    assert "wall" in warnings_of(catalog_of("d [mm],wall [mm]\n30,2\n40,\n"))
+    assert "e [mm]" in warnings_of(catalog_of("d [mm],e [mm]\n30,2\n"))
+    with pytest.raises(InputError, match="Gauge"):
+        catalog_of("diameter [mm],Gauge\n30,16\n")
+
+
+@pytest.mark.parametrize("header", ["O.D. (mm),I.D. (mm)", "D [mm],d [mm]", "Außen-Ø [mm],Innen-Ø [mm]"])
+def test_a_bore_by_its_symbol(header):
+    (tube,) = catalog_of(f"{header}\n40,36\n").sections
+    assert (tube.diameter, tube.wall) == pytest.approx((0.040, 0.002))
+
+
+@pytest.mark.parametrize("content", ["Size (in)\n1-1/4\n1 3/8\n", "31.75 mm\n34.925 mm\n"])
+def test_a_list_of_sizes_holds_diameters(content):
+    assert [bar.diameter for bar in catalog_of(content).sections] == pytest.approx([0.03175, 0.034925])
+
+
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        ("AISI 4140 HT", "4140-QT-B7"),
+        ("C1045", "1045-HR"),
+        ("1045.0", "1045-HR"),
+        ("1018 CRS", "1018-CD"),
+        ("1045 cold rolled", "1045-CD"),
+        ("EN 8", "1040-HR"),
+        ("EN 1.4301", "304-A"),
+        ("304SS", "304-A"),
+        ("SUS304", "304-A"),
+        ("1.0503", "C45E-N"),
+        ("AA6061-T651", "6061-T6"),
+        ("17-4 H900", "17-4PH-H900"),
+    ],
+)
+def test_trade_names(written, name):
+    assert find_grade(written, "material")[0].name == name
+
+
+@pytest.mark.parametrize("written", ["410", "ASTM A36", "316L", "EN24T", "8", "6061-O"])
+def test_a_grade_that_we_lack_is_not_pointed_at_another_metal(written):
+    with pytest.raises(InputError) as refusal:
+        find_grade(written, "material")
+    assert "Did you mean" not in str(refusal.value)
 
 
 @pytest.mark.parametrize(

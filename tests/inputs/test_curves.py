@@ -138,3 +138,45 @@ def test_a_power_polynomial_with_a_constant_needs_a_lowest_speed():
 def test_bad_specs(spec, cause):
     with pytest.raises(InputError, match=cause):
         written(**spec)
+
+
+@pytest.mark.parametrize(
+    ("content", "hints", "peak"),
+    [
+        ("EngSpd\tSTPTrq\nRPM\tClb-ft\n3000\t200\n4000\t150\n", {}, 200 * LBF_FT),
+        ('rpm,"Torque (Nm, corrected)"\n3000,200\n4000,150\n', {}, 200),
+        ("s,rpm,Nm\n1,3000,200\n2,4000,150\nMAX:,4000,200\nMIN:,3000,150\n", {}, 200),
+        ("rpm,Pin (W),Pout (W)\n1000,150,100\n2000,200,150\n", {}, 100 / (1000 * RPM)),
+        ("rpm,Torque (Nm),Note\n0,#DIV/0!,\n3000,200,\n4000,150,\n", {}, 200),
+        ("rpm,50%,100%\n1000,60,120\n2000,100,200\n3000,80,160\n", {"torque_column": "100%", "torque_unit": "Nm"}, 200),
+        ("RPM,Stock,Tuned\n,Nm,Nm\n1000,90,200\n2000,80,150\n", {"torque_column": "Tuned"}, 200),
+    ],
+)
+def test_exports_read_without_a_warning(content, hints, peak):
+    curve = curve_of(content, **hints)
+    assert (curve.peak_torque, warnings_of(curve)) == (pytest.approx(peak), "")
+
+
+@pytest.mark.parametrize(
+    ("content", "peak", "word"),
+    [
+        ("rpm,Friction torque (Nm),kW\n1000,5,10\n2000,8,15\n", 1e4 / (1000 * RPM), "drag"),
+        ("rpm,Torque (Nm),kW\n1000,-5,10\n2000,-8,15\n", 1e4 / (1000 * RPM), "drag"),
+        ("Rated speed [rpm],Rated torque [Nm]\n4000,150\nSpeed [rpm],Torque [Nm]\n3000,200\n4000,150\n", 200, "above"),
+        ("rpm,kW\n1,0.1\n1000,10\n2000,15\n", 100 / RPM, "almost no speed"),
+    ],
+)
+def test_exports_read_with_a_warning(content, peak, word):
+    curve = curve_of(content)
+    assert curve.peak_torque == pytest.approx(peak)
+    assert word in warnings_of(curve)
+
+
+def test_a_point_in_bold_is_not_skipped():
+    with pytest.raises(InputError, match="row 3"):
+        curve_of("rpm,Nm\n1000,120\n**3000**,**210**\n4000,195\n")
+
+
+def test_bare_columns_in_the_wrong_order_are_refused():
+    with pytest.raises(InputError, match="speed_column"):
+        curve_of("120,1000\n180,2000\n210,3000\n195,4000\n", speed_unit="rpm", torque_unit="Nm")

@@ -115,3 +115,16 @@ def test_an_amount_with_ambiguous_text_is_written_plainly():
 def test_a_price_keeps_its_currency():
     assert parse_quantity("2 €/kg", kinds.PRICE, "") == 2
     assert currency_of("2 €/kg") == "EUR"
+
+
+def test_a_value_restated_in_brackets_must_agree():
+    assert parse_quantity("15 kW (20 hp)", kinds.POWER, "") == 15e3
+    with pytest.raises(InputError, match="differ"):
+        parse_quantity("15 kW (30 hp)", kinds.POWER, "")
+
+
+def test_two_values_are_no_fraction():
+    assert parse_quantity("11/16 in", kinds.LENGTH, "") == pytest.approx(11 / 16 * 0.0254)
+    assert parse_quantity("41/11", kinds.NUMBER, "") == pytest.approx(41 / 11)
+    with pytest.raises(InputError, match="two values"):
+        parse_quantity("1450/1750 rpm", kinds.SPEED, "")
