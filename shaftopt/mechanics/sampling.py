@@ -17,6 +17,7 @@ SAMPLE_COUNT = 17
 _ANGLES = np.linspace(0, np.pi, SAMPLE_COUNT)
 FRACTIONS = (1 - np.cos(_ANGLES)) / 2
 _SEGMENTS_PER_BLOCK = 4096
+_ROWS_A_PRODUCT = 768  # BLAS shares a larger product among threads, which stall badly on a busy machine
 _REACH = 3
 _WINDOW = np.arange(-_REACH, _REACH + 1)
 
@@ -67,7 +68,12 @@ def running_integral(samples: Real, length: Real) -> Real:
     1.0
     """
     samples = np.broadcast_to(samples, (*np.shape(samples)[:-1], SAMPLE_COUNT))
-    return (samples @ _INTEGRATION) * along(length)
+    rows = samples.reshape(-1, SAMPLE_COUNT)
+    integrals = np.empty(rows.shape)
+    for start in range(0, len(rows), _ROWS_A_PRODUCT):
+        share = slice(start, start + _ROWS_A_PRODUCT)
+        np.matmul(rows[share], _INTEGRATION, out=integrals[share])
+    return integrals.reshape(samples.shape) * along(length)
 
 
 @np.errstate(all="ignore")

@@ -14,6 +14,8 @@ from shaftopt.search.task import Outcome, Task, choice_count, every_option, spel
 
 Leaders = Callable[[Ledger, merge.Effort, int, float], np.ndarray]
 
+_MOST_ROWS_FOR_CLOSEST = 3  # of limits, beyond which the closest design is sought in haste
+
 
 def search(task: Task, structure: Structure, by_milp: bool = False) -> Outcome:
     leaders: Leaders = merge.leaders
@@ -39,13 +41,15 @@ def search(task: Task, structure: Structure, by_milp: bool = False) -> Outcome:
     proved = "the Pareto set is complete" if len(task.problem.goals) > 1 else "none is better"
     if solver.unsolved == task.problem.cases:
         proved = "none fits"
-    return Outcome(join(finished), "exact", f"{done}, which proves that {proved}.")
+    notes = ("The closest design was sought in haste, so a closer one may exist.",) if solver.haste.thinned else ()
+    return Outcome(join(finished), "exact", f"{done}, which proves that {proved}.", notes)
 
 
 class _Solver:
     def __init__(self, task: Task, structure: Structure, leaders: Leaders) -> None:
         self.task, self.problem, self.structure, self.leaders = task, task.problem, structure, leaders
         self.effort = merge.Effort(self._report)
+        self.haste = merge.Effort(hasty=True)
         self.done = self.unsolved = 0
 
     def _report(self, fraction: float) -> None:
@@ -110,7 +114,11 @@ class _Solver:
             for allowance in (Allowance(least, 0, True), Allowance(least, least, True), Allowance(least, least)):
                 if ledger := draw_up(self.problem, self.structure, winner, allowance):
                     ledger = ledger.only(ledger.owner <= 0)
-                    points = ledger.points(merge.leaders(ledger, self.effort, 1, np.inf))
+                    # With many rows, even the first goal's best among the closest would take too long.
+                    choices = (
+                        self._admitted(ledger) if _is_wide(ledger) else merge.leaders(ledger, self.effort, 1, np.inf)
+                    )
+                    points = ledger.points(choices)
                     if count(points):
                         return take(points, [judge(self.problem, points).objectives[:, 0].argmin()])
         first = {name: options[:1] for name, options in every_option(self.problem).items()}
@@ -118,4 +126,14 @@ class _Solver:
 
     def _admits(self, condition: Points, allowance: Allowance) -> bool:
         ledger = draw_up(self.problem, self.structure, condition, allowance)
-        return ledger is not None and merge.front(ledger.only(ledger.owner == LIMIT), self.effort).size > 0
+        return ledger is not None and self._admitted(ledger).size > 0
+
+    def _admitted(self, ledger: Ledger) -> np.ndarray:
+        effort = self.haste if _is_wide(ledger) else self.effort
+        choices = merge.front(ledger.only(ledger.owner == LIMIT), effort)
+        self.effort.interrupted |= effort.interrupted
+        return choices
+
+
+def _is_wide(ledger: Ledger) -> bool:
+    return bool(np.sum(ledger.owner == LIMIT) > _MOST_ROWS_FOR_CLOSEST)

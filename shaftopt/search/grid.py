@@ -4,10 +4,11 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
-from shaftopt.search import scoring
+from shaftopt.search import costly, scoring
 from shaftopt.search.designs import Points, best, count, fronts, join, judge
 from shaftopt.search.pareto import TIE, nondominated_columns
 from shaftopt.search.problem import CASE, Array, Limit, Problem
@@ -15,6 +16,7 @@ from shaftopt.search.task import Outcome, Task, choice_count, every_option, spel
 
 BLOCK = 2**17  # designs evaluated at once: large beside the cost of a call, small beside the cache
 _MOST_FOR_CLOSEST = 2 * 10**8
+_SHARED = 8  # designs that share one evaluation, from which it is not worth picking them out
 _POOL = 50_000  # candidates that may gather before they are thinned
 
 
@@ -23,7 +25,10 @@ def search(task: Task) -> Outcome:
     options = {CASE: task.cases, **every_option(problem)}
     pool = _Pool(task)
     try:
-        _sweep(task, prune(problem, options), _promising, pool, "Trying every design")
+        pick = (
+            partial(_sparingly, pool=pool) if any(one.key in problem.costly for one in problem.limits) else _promising
+        )
+        _sweep(task, prune(problem, options), pick, pool, "Trying every design")
         unsolved = np.setdiff1d(task.cases, pool.winners()[CASE])
         _sweep(task, {**_thinned(options), CASE: unsolved}, _closest, pool, "Finding the closest design")
     except KeyboardInterrupt:
@@ -171,6 +176,22 @@ def _promising(task: Task, block: Points) -> Points:
     if block[CASE].size == 1:
         return _gather(block, flat[nondominated_columns(columns)])
     return _gather(block, flat[fronts(np.broadcast_to(block[CASE], shape)[alive], np.column_stack(columns))])
+
+
+def _sparingly(task: Task, block: Points, pool: _Pool) -> Points:
+    """The same, with costly limits tried only on designs that the other limits and the goals leave standing."""
+    problem = task.problem
+
+    def is_dear(limit: Limit) -> bool:
+        """One that follows few of the block's axes is cheaper on the whole block."""
+        own = {name: block[name] for name in scoring.limit_depends(problem, limit)}
+        return limit.key in problem.costly and _SHARED * size(own) > size(block)
+
+    cheap = [limit for limit in problem.limits if not is_dear(limit)]
+    if len(cheap) == len(problem.limits):
+        return _promising(task, block)
+    alive = np.broadcast_to(scoring.all_hold(problem.bind(block), cheap), shape_of(block))
+    return costly.unbeaten(task, _gather(block, np.flatnonzero(alive)), pool.winners())
 
 
 def _closest(task: Task, block: Points) -> Points:

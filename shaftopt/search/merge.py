@@ -23,6 +23,7 @@ class Effort:
 
     report: Callable[[float], None] = lambda fraction: None
     interrupted: bool = False
+    hasty: bool = False  # keeps few partial designs, where no proof is needed
     thinned: bool = False  # partial designs were dropped for want of room or time, so nothing is proved
 
 
@@ -227,7 +228,8 @@ class _Merge:
     def _thin(self, index: int, columns: list[np.ndarray], origin: np.ndarray) -> tuple[list[np.ndarray], np.ndarray]:
         if len(origin) <= _WIDTH_IN_HASTE:
             return columns, origin
-        width = _WIDTH_IN_HASTE if self.effort.interrupted else _WIDTHS.get(len(_telling(columns)), _WIDTH_BEYOND)
+        in_haste = self.effort.interrupted or self.effort.hasty
+        width = _WIDTH_IN_HASTE if in_haste else _WIDTHS.get(len(_telling(columns)), _WIDTH_BEYOND)
         if len(origin) <= width:
             return columns, origin
         self.effort.thinned = True

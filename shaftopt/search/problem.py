@@ -78,6 +78,8 @@ class Problem:
     cases: int = 1  # solved once for each CASE in range(cases)
     regimes: tuple[Discrete, ...] = ()
     fingerprint: str = ""  # tells one study's stored search from another's
+    costly: frozenset[str] = frozenset()  # keys of goals and limits that are far dearer to evaluate than the rest
+    spares_cases: bool = False  # an unbounded case is reported, and raises only if every case is so
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,7 @@ class Solution:
     notes: tuple[str, ...] = ()
     runners_up: dict[str, np.ndarray] = field(default_factory=dict)
     interrupted: bool = False
+    unbounded: "dict[int, Unbounded]" = field(default_factory=dict)  # by case; their points mean nothing
 
 
 class SearchError(Exception):
@@ -114,10 +117,11 @@ class SearchError(Exception):
 
 
 class Unbounded(Exception):
-    """The goal keeps improving as `variable` grows (or shrinks) without end."""
+    """The goal keeps improving as `variable` grows (or shrinks) without end, in these cases if they are known."""
 
-    def __init__(self, variable: str, grows: bool) -> None:
+    def __init__(self, variable: str, grows: bool, cases: tuple[int, ...] = ()) -> None:
         super().__init__(variable, grows)
+        self.cases = cases
         self.variable = variable
         self.grows = grows
 

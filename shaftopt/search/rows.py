@@ -7,7 +7,7 @@ import numpy as np
 from shaftopt.search import line
 from shaftopt.search.axis import Axis
 from shaftopt.search.designs import Designs, Points, count, join, judge, take
-from shaftopt.search.problem import Problem, Unbounded
+from shaftopt.search.problem import CASE, Problem, Unbounded
 from shaftopt.search.task import Task, continuous
 
 CONVERGED = ":converged"  # a column of the points: whether the design passed the test of a local optimum
@@ -58,5 +58,6 @@ def refuse_unbounded(problem: Problem, designs: Designs) -> None:
     goal = np.tile(designs.objectives[:, 0], len(ends))
     gains = (there.fits & (there.objectives[:, 0] < goal - 1e-13 * np.abs(goal))).reshape(len(ends), -1)
     for (axis, value, grows), gained in zip(ends, gains, strict=True):
-        if gained.any() or np.any(np.abs(axis.coordinate(designs.points[axis.name]) - axis.coordinate(value)) < 1):
-            raise Unbounded(axis.name, grows)
+        runs_off = gained | (np.abs(axis.coordinate(designs.points[axis.name]) - axis.coordinate(value)) < 1)
+        if runs_off.any():
+            raise Unbounded(axis.name, grows, tuple(designs.points[CASE][runs_off].tolist()))

@@ -6,12 +6,14 @@ The shares are the same whoever solves them, so the rows are too, to the last bi
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from shaftopt.search.designs import join
-from shaftopt.search.problem import Proof, SearchError
-from shaftopt.search.task import Outcome, Task, stopped
+from shaftopt.search.axis import Axis
+from shaftopt.search.designs import join, take
+from shaftopt.search.problem import CASE, Proof, SearchError, Unbounded
+from shaftopt.search.task import Outcome, Task, continuous, discrete, stopped
 
 Method = Callable[[Task], Outcome]
 
@@ -21,6 +23,36 @@ _STRONGEST_FIRST: tuple[Proof, ...] = ("exact", "local", "heuristic")
 
 
 def run(method: Method, task: Task, cases_a_share: int) -> Outcome:
+    if not task.problem.spares_cases:
+        return _in_shares(method, task, cases_a_share)
+    outcome = _in_shares(partial(_sparing, method), task, cases_a_share)
+    if len(outcome.unbounded) == len(task.cases):
+        raise outcome.unbounded[task.cases[0]]
+    return outcome
+
+
+def _sparing(method: Method, task: Task) -> Outcome:
+    """Solves the cases that are bounded. Each of the rest gets a point that only holds its place."""
+    unbounded: dict[int, Unbounded] = {}
+    outcome, left = Outcome({}, "exact", ""), task.cases
+    while len(left):
+        try:
+            outcome = method(replace(task, cases=left))
+            break
+        except Unbounded as error:
+            unbounded |= dict.fromkeys(error.cases or left.tolist(), Unbounded(error.variable, error.grows))
+            left = np.setdiff1d(left, list(unbounded))
+    if not unbounded:
+        return outcome
+    places = {CASE: np.array(list(unbounded))}
+    places |= {variable.name: np.zeros(len(unbounded), np.intp) for variable in discrete(task.problem)}
+    for axis in map(Axis.of, continuous(task.problem)):
+        places[axis.name] = np.full(len(unbounded), axis.value(axis.centre))
+    points = join([places, outcome.points]) if outcome.points else places
+    return replace(outcome, points=take(points, np.argsort(points[CASE], kind="stable")), unbounded=unbounded)
+
+
+def _in_shares(method: Method, task: Task, cases_a_share: int) -> Outcome:
     if len(task.cases) <= cases_a_share and not task.options.scheduler:
         return method(task)
     silent = replace(task.options, progress=None)
@@ -36,10 +68,19 @@ def run(method: Method, task: Task, cases_a_share: int) -> Outcome:
     except KeyboardInterrupt:
         if not outcomes:
             raise
-        return stopped(join([outcome.points for outcome in outcomes]), "The sweep")
-    weakest = max(outcomes, key=lambda outcome: _STRONGEST_FIRST.index(outcome.proof))
-    notes = tuple(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
-    return replace(weakest, points=join([outcome.points for outcome in outcomes]), notes=notes)
+        whole = _joined(outcomes, task)
+        return replace(stopped(whole.points, "The sweep"), unbounded=whole.unbounded)
+    return _joined(outcomes, task)
+
+
+def _joined(outcomes: list[Outcome], task: Task) -> Outcome:
+    names = [CASE, *(variable.name for variable in task.problem.variables)]
+    return replace(
+        max(outcomes, key=lambda outcome: (_STRONGEST_FIRST.index(outcome.proof), bool(outcome.method))),
+        points=join([{name: outcome.points[name] for name in names} for outcome in outcomes]),
+        notes=tuple(dict.fromkeys(note for outcome in outcomes for note in outcome.notes)),
+        unbounded={case: error for outcome in outcomes for case, error in outcome.unbounded.items()},
+    )
 
 
 def _solve_share(method: Method, share: Task) -> Outcome:

@@ -1,12 +1,12 @@
 """What every method is handed, and what it hands back."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from shaftopt.search.designs import Points
-from shaftopt.search.problem import Continuous, Discrete, Options, Problem, Proof
+from shaftopt.search.problem import Continuous, Discrete, Options, Problem, Proof, Unbounded
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Outcome:
     method: str
     notes: tuple[str, ...] = ()
     interrupted: bool = False
+    unbounded: dict[int, Unbounded] = field(default_factory=dict)  # by case; their points mean nothing
 
 
 def stopped(points: Points, doing: str) -> Outcome:

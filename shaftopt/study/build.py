@@ -103,6 +103,7 @@ def _rotates(study: Table, layout: Layout, loads: list[Load]) -> bool:
     """Whether the study goes beyond static torsion."""
     return (
         not study.raw.keys().isdisjoint(_ROTATING_KEYS)
+        or any(study.names(result) for result in ("von_mises_stress", "torsional_frequency"))
         or any(not load.source or not load.table.raw.keys().isdisjoint(ROTATING_LOAD_KEYS) for load in loads)
         or any(not gear.table.raw.keys().isdisjoint(MESH_KEYS) for gear in layout.gears)
     )

@@ -20,6 +20,7 @@ class Check:
     bound: str
     origin: Literal["study", "guard", "material"] = "study"
     part: str = ""  # where it holds for one part only
+    datum: str = ""  # added to both sides, where the bound is zero
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,19 @@ class Expression:
             return _UNARY[self.operator](operands[0])
         return reduce(_BINARY[self.operator], operands)
 
+    def size(self, values: Mapping[str, Any], sizes: Mapping[str, Any]) -> Any:
+        """What its magnitude would be if no terms cancelled, given that of each name."""
+        if self.operator == "name":
+            return sizes[self.name]
+        if self.operator in ("number", "**"):
+            return np.abs(self.evaluate(values))
+        if self.operator == "/":
+            return 1 / np.abs(self.operands[0].evaluate(values))
+        operands = [operand.size(values, sizes) for operand in self.operands]
+        if self.operator == "sqrt":
+            return np.sqrt(operands[0])
+        return reduce({"+": np.add, "*": np.multiply}.get(self.operator, np.maximum), operands)
+
 
 _UNARY: dict[str, Callable[[Any], Any]] = {"-": np.negative, "sqrt": np.sqrt, "abs": np.abs}
 _BINARY: dict[str, Callable[[Any, Any], Any]] = {"+": np.add, "**": np.power, "min": np.minimum, "max": np.maximum}

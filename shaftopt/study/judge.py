@@ -11,29 +11,38 @@ from shaftopt.search.problem import CASE, Array, Continuous, Sense, Solution, me
 from shaftopt.study.answer import GOOD, Answer, Column, Form, Verdict
 from shaftopt.study.build import Study
 from shaftopt.study.draft import Remark
+from shaftopt.study.unbounded import NothingBounds
+from shaftopt.study.zeros import shifted
 
 _BINDS = 1e-4  # a limit binds when it is used to within this share
 _NUDGE = 1e-6
 
 
 class _Designs:
-    def __init__(self, study: Study, points: Mapping[str, np.ndarray]) -> None:
+    def __init__(self, study: Study, solution: Solution) -> None:
+        points = solution.points
         self.study, self.draft, self.model, self.points = study, study.draft, study.draft.model, points
         self.count = len(points[CASE])
         self.value = self.model.bind(points)
+        self.unbounded = np.isin(points[CASE], list(solution.unbounded))
         self.faults = [
-            (one, ~meets(self.each(one.key), one.sense, self.each(one.bound)))
+            (one, ~meets(self.each(one.key), one.sense, self.each(one.bound)) & ~self.unbounded)
             for one in self.draft.requirements
             if not one.regime
         ]
-        self.impossible = reduce(np.logical_or, (rows for _, rows in self.faults), np.zeros(self.count, bool))
+        self.impossible = reduce(np.logical_or, (rows for _, rows in self.faults), self.unbounded)
 
     def each(self, key: str) -> np.ndarray:
         kind = object if self.model.nodes[key].kind == TEXT else float
         return np.broadcast_to(np.asarray(self.value(key), kind), self.count)
 
     def result(self, key: str) -> np.ndarray:
-        """A design that cannot exist has no results."""
+        """A design that cannot exist has no results, and an unbounded row has no open values either."""
+        if self.unbounded.any() and not self.model.depends(key).isdisjoint(self.draft.variables):
+            if self.model.nodes[key].kind == TEXT:
+                return np.where(self.unbounded, np.array(None), self.each(key))
+            if self.model.nodes[key].role != "result":
+                return np.where(self.unbounded, np.nan, self.each(key))
         blank = self.impossible.any() and self.model.nodes[key].role == "result"
         return np.where(self.impossible, np.nan, self.each(key)) if blank else self.each(key)
 
@@ -44,11 +53,17 @@ def judge(study: Study, solution: Solution) -> Answer:
 
 
 def _judge(study: Study, solution: Solution) -> Answer:
-    draft, designs = study.draft, _Designs(study, solution.points)
+    draft, designs = study.draft, _Designs(study, solution)
     verdicts = []
     for check in draft.checks:
         values, bounds = np.where(designs.impossible, np.nan, designs.each(check.key)), designs.each(check.bound)
         use, met = _use(values, check.sense, bounds), meets(values, check.sense, bounds)
+        if check.datum:
+            moved, datum = (np.where(designs.impossible, np.nan, designs.each(key)) for key in shifted(draft, check))
+            met = meets(moved, check.sense, datum)
+            share = 2 * (moved / datum - 1) * (-1 if check.sense == "min" else 1)
+            use = np.where((bounds == 0) & (datum > 0), 1 + share, use)
+            values = np.where(met & (bounds == 0) & (np.abs(share) < _NUDGE), 0.0, values)
         verdicts.append(Verdict(check, draft.model.nodes[check.key].kind, values, bounds, use, met))
     goals = [designs.each(aim.key) * (-1 if aim.maximise else 1) for aim in study.aims]
     good = reduce(np.logical_and, [*(one.met for one in verdicts), *(~np.isnan(g) for g in goals)], ~designs.impossible)
@@ -63,6 +78,13 @@ def _judge(study: Study, solution: Solution) -> Answer:
     notes = [text for text, key in draft.notes if not key or key in used]
     notes += [_about_some(word(int(rows.argmax())), rows) for rows, word in flags]
     notes += _at_range_ends(designs) if form == "optimum" and good.all() else []
+    statuses = [words[fits] for fits in good.tolist()]
+    reasons = {int(row): f"{one.place}: {one.problem}" for one, rows in designs.faults for row in rows.nonzero()[0]}
+    for row in np.flatnonzero(designs.unbounded).tolist():
+        statuses[row], reasons[row] = (
+            "error",
+            str(NothingBounds.of(study, solution.unbounded[designs.points[CASE][row]])),
+        )
     return Answer(
         form,
         study.title,
@@ -71,11 +93,11 @@ def _judge(study: Study, solution: Solution) -> Answer:
         proof=solution.proof,
         method=solution.method,
         columns={key: _column(designs, key) for key in shown},
-        statuses=[words[fits] for fits in good.tolist()],
+        statuses=statuses,
         find_governing=partial(_governing, designs, verdicts, uses, good),
         notes=in_reading_order([*notes, *solution.notes]),
         uses=uses,
-        reasons={int(row): f"{one.place}: {one.problem}" for one, rows in designs.faults for row in rows.nonzero()[0]},
+        reasons=reasons,
         knee=knee(np.column_stack(goals)) if form == "front" and len(good) > 2 and good.all() else None,
         interrupted=solution.interrupted,
         study=study,
@@ -130,11 +152,13 @@ def _safe_side(designs: _Designs, key: str) -> int:
     if model.nodes[key].role != "open":
         return int(key == "diameter")
     opened = [name for name, node in model.nodes.items() if node.role == "open" and node.kind != TEXT]
-    point = {name: values[:1] for name, values in designs.points.items()} | {n: designs.each(n)[:1] for n in opened}
+    row = [designs.unbounded.argmin()]
+    point = {name: values[row] for name, values in designs.points.items()} | {n: designs.each(n)[row] for n in opened}
 
     def worst(scale: float) -> float:
         value = model.bind(point | {key: point[key] + scale * np.abs(point[key])})
-        uses = [_use(value(one.key), one.sense, value(one.bound)) for one in draft.checks if one.sense != "equal"]
+        sides = [(one.sense, *shifted(draft, one)) for one in draft.checks if one.sense != "equal"]
+        uses = [_use(value(limited), sense, value(bound)) for sense, limited, bound in sides]
         return max((float(np.max(use)) for use in uses), default=0.0)
 
     with np.errstate(all="ignore"):

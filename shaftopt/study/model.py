@@ -42,6 +42,7 @@ class Model:
     def __init__(self) -> None:
         self.nodes: dict[str, Node] = {CASE: Node(NUMBER, None)}
         self.absent: dict[str, str] = {}  # what a study left out, and how to give it
+        self.costly: set[str] = set()  # values that sample or iterate, and are far dearer than a formula
         self._leaves: dict[str, frozenset[str]] = {}
 
     def put(self, key: str, node: Node) -> str:
@@ -126,6 +127,9 @@ class Model:
 
     def upstream(self, *keys: str) -> set[str]:
         return set(self.in_order(keys, lambda _: False))
+
+    def costly_among(self, keys: Iterable[str]) -> frozenset[str]:
+        return frozenset(key for key in keys if self.costly and not self.costly.isdisjoint(self.upstream(key)))
 
     def depends(self, key: str) -> frozenset[str]:
         """The variables, and CASE, that a value follows; and any absent value that it needs."""

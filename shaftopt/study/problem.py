@@ -10,8 +10,10 @@ from shaftopt.inputs.kinds import NUMBER
 from shaftopt.search.problem import Continuous, Goal, Limit, Problem, Sense
 from shaftopt.study.build import Study
 from shaftopt.study.document import plain_data
+from shaftopt.study.draft import Check
 from shaftopt.study.goals import Aim
 from shaftopt.study.structure import Structure
+from shaftopt.study.zeros import shifted
 
 _OPPOSITE: dict[Sense, Sense] = {"min": "max", "max": "min", "equal": "equal"}
 
@@ -23,22 +25,34 @@ def as_problem(study: Study, stored: bool = False) -> Problem:
     continuous = {name for name, variable in draft.variables.items() if isinstance(variable, Continuous)}
     regimes = tuple(regime for regime in draft.regimes if model.depends(regime.name) & continuous)
     active = {"", *(regime.name for regime in regimes)}
-    limits = [limit for check in draft.checks for limit in _limits(structure, check.key, check.sense, check.bound)]
+    limits: list[Limit] = []
+    for check in draft.checks:
+        # Sums that a discrete search can take apart are left as they are.
+        as_sums = check.datum and not continuous and check.sense != "equal" and _splits(structure, check)
+        key, bound = (check.key, check.bound) if as_sums else shifted(draft, check)
+        limits += _limits(structure, key, check.sense, bound)
     limits += [
         Limit(one.key, one.sense, one.bound, hard=one.sense != "equal")
         for one in draft.requirements
         if one.regime in active
     ]
+    goals = tuple(_goal(structure, aim) for aim in study.aims)
     return Problem(
         tuple(draft.variables.values()),
-        tuple(_goal(structure, aim) for aim in study.aims),
+        goals,
         tuple(dict.fromkeys(limits)),
         model.bind,
         model.depends,
         draft.cases,
         regimes,
         _fingerprint(study) if stored else "",
+        model.costly_among([limit.key for limit in limits] + [goal.key for goal in goals]),
+        spares_cases=bool(draft.sweeps),
     )
+
+
+def _splits(structure: Structure, check: Check) -> bool:
+    return structure.rows(check.key, 1 if check.sense == "max" else -1) is not None
 
 
 def _limits(structure: Structure, key: str, sense: Sense, bound: str) -> Iterator[Limit]:

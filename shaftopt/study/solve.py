@@ -7,12 +7,9 @@ from shaftopt.study.answer import Answer
 from shaftopt.study.build import Study
 from shaftopt.study.judge import judge
 from shaftopt.study.problem import as_problem
+from shaftopt.study.unbounded import NothingBounds
 
 __all__ = ["METHODS", "NothingBounds", "Options", "search", "solve_study"]
-
-
-class NothingBounds(InputError):
-    """The goal improves without end."""
 
 
 def solve_study(study: Study, options: Options | None = None) -> Answer:
@@ -32,12 +29,4 @@ def search(study: Study, options: Options) -> Solution:
     except SearchError as error:
         raise InputError(nodes[error.place].place if error.place in nodes else error.place, error.problem) from None
     except Unbounded as error:
-        name = error.variable.split(":")[0]
-        goal = " and ".join(aim.name for aim in study.aims)
-        way, end = ("grows", "max") if error.grows else ("shrinks", "min")
-        rows = " in some row of the sweep, as under a load of zero" if study.draft.sweeps else ""
-        raise NothingBounds(
-            nodes[error.variable].place,
-            f"nothing bounds {name}{rows}: the goal ({goal}) keeps improving as it {way}. "
-            f"Give it a {end}, or add a limit that stops it.",
-        ) from None
+        raise NothingBounds.of(study, error) from None

@@ -26,6 +26,10 @@ class Table:
     def __contains__(self, key: str) -> bool:
         return key in self.raw
 
+    def names(self, result: str) -> bool:
+        """Whether a limit, a goal or an output of this study names the result."""
+        return any(result in repr(self.raw.get(key)) for key in ("limits", "goal", "outputs"))
+
     def at(self, key: str) -> str:
         return f"{self.place}.{key}" if self.place else key
 

@@ -18,7 +18,7 @@ ROTATING_NEEDS = {
     **dict.fromkeys(("critical_speed", "critical_speed_ratio"), _NEEDS_BEARINGS),
     **dict.fromkeys(("fatigue_factor", "first_cycle_factor"), _NEEDS_FATIGUE),
     **dict.fromkeys(("key_width", "key_height", "key_length"), 'it needs a [notch] there with kind = "keyseat".'),
-    "torsional_frequency": "it needs a [disk] with an inertia.",
+    "torsional_frequency": "it needs a [disk] with an inertia, or a round shaft with a density.",
 }
 _ONLY_WITH = {
     **{result: need for result, need in ROTATING_NEEDS.items() if result != "slope" and not result.startswith("key")},

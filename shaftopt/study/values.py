@@ -19,6 +19,7 @@ from shaftopt.study.stock import CATALOG_KEYS, stock_diameters
 
 FORM_KEYS = ("min", "max", "step", "choices", "sweep", "catalog", "family")
 _LARGEST = 1e30  # beyond this, or below its inverse, fourth powers and their products leave the floats
+_MOST_COUNT = 500  # of teeth or bolts, where no max is given
 _TYPICAL = {
     kinds.LENGTH: 0.05,
     kinds.AREA: 1e-3,
@@ -98,6 +99,8 @@ def declare(draft: Draft, name: str, raw: object, kind: Kind, place: str, rule: 
         node = _continuous(draft, name, {}, kind, place, rule)
     elif isinstance(raw, Mapping):
         check_keys(raw, FORM_KEYS, place)
+        if set(raw) <= {"sweep"} and not raw.get("sweep"):
+            raise InputError(place, 'the table gives no value. Give one, or min and max, or leave it open with "?".')
         if any(key in raw for key in ("step", "choices", "catalog")):
             node = _discrete(draft, name, raw, kind, place, rule)
         else:
@@ -173,8 +176,9 @@ def _continuous(draft: Draft, name: str, raw: Mapping[str, Any], kind: Kind, pla
         raise InputError(place, needs)
     if rule.whole:
         if "max" not in raw:
-            raise InputError(place, "a count that is open needs a range, such as { min = 2, max = 12 }.")
-        return _discrete(draft, name, {"min": int(rule.low), **raw, "step": 1}, kind, place, rule)
+            text = f"Warning: {name} is at {_MOST_COUNT}, the most that an open count takes. Give it a max."
+            draft.remark(lambda count: count == _MOST_COUNT, name, text=text)
+        return _discrete(draft, name, {"min": int(rule.low), "max": _MOST_COUNT, **raw, "step": 1}, kind, place, rule)
     low, high = _ends(raw, kind, place, rule._replace(low=0) if 0 < rule.low < 1e-200 else rule)
     if low == 0 and rule.low > 0:
         low = None

@@ -85,7 +85,7 @@ def test_refused(changes, place, words):
     ],
 )
 def test_a_limit_says_what_its_result_needs(name, words):
-    assert words in refusal(bar(limits={name: {"min": 1}})).problem
+    assert words in refusal(bar({"material": {"shear_modulus": "80 GPa"}}, limits={name: {"min": 1}})).problem
 
 
 def test_torsion_alone_loads_nothing_of_this():

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+import shaftopt
 from tests.study.studies import STEEL, G, designs, refusal, values
 
 
@@ -202,3 +203,18 @@ def test_the_longest_line_solves():
     study = line(*[30] * 499, load={"torque": "10 N*m"})
     assert values(study)["twist"] == approx(499 * 10 / stiffness(("", "", 1, 0.03)))
     assert "500" in refusal(line(*[30] * 500)).problem
+
+
+def test_the_closest_design_of_a_long_line_whose_torque_keeps_changing_sign():
+    torques = [300, -520, 410, -380, 250, -470, 330, -290, 360, -210]
+    study = {
+        "material": {"shear_modulus": "80 GPa"},
+        "shaft": [{"length": "0.4 m", "diameter": {"min": "20 mm", "max": "138 mm", "step": "2 mm"}}] * 10,
+        "load": [{"at": at, "torque": f"{torque} N*m"} for at, torque in zip("BCDEFGHIJK", torques, strict=True)],
+        "limits": {"twist": "0.001 deg"},
+    }
+    answer = shaftopt.run(study).to_dict()
+    carried = np.cumsum(torques[::-1])[::-1]
+    stiffest = np.ptp(np.cumsum([0, *carried])) * 0.4 / (80e9 * np.pi * 0.138**4 / 32)
+    assert (answer["status"], answer["proof"]) == ("infeasible", "exact")
+    assert answer["designs"][0]["values"]["twist"] <= 1.01 * stiffest

@@ -56,13 +56,13 @@ def add_rotating(
             problem = f"{shaft.name} is the name of a station too, so their results would clash. Give it another name."
             raise InputError(shaft.table.place, problem)
         add_segment(shaft)
-    if lines.all:
+    if lines.all or study.names("von_mises_stress"):
         _add_bending(draft, lines.all, parts)
     add_fatigue(study, lines, shafts, parts, loads)
     running = running_speeds(layout, loads)
     if borne := [line for line in lines.all if line.bearings]:
         add_critical_speeds(draft, borne, disks, running)
-    add_torsional_frequency(layout, loads, disks, running)
+    add_torsional_frequency(layout, loads, disks, running, study.names("torsional_frequency"))
     draft.later.append(lambda: _note_scope(draft, layout, lines.all))
     return lines.all
 

@@ -33,7 +33,7 @@ def add_deflections(line: Line) -> None:
             model.add(key, LENGTH, _deflection, *(f"{station}:deflection {plane}" for plane in PLANES))
     for shaft in line.shafts:
         inputs = [key for plane in PLANES for key in curve_keys(shaft.name, shaft.start, plane)]
-        model.add(f"{shaft.name}.lateral_deflection", LENGTH, _largest_deflection, *inputs)
+        model.costly.add(model.add(f"{shaft.name}.lateral_deflection", LENGTH, _largest_deflection, *inputs))
 
 
 def curve_keys(shaft: str, start: str, plane: str) -> tuple[str, str, str]:

@@ -90,6 +90,8 @@ def _solve_plane(model: Model, line: Line, plane: str) -> tuple[list[str], list[
     coupled = len(bearings) > 2 or gravity is not None
     shafts = line.of_shafts(":segment" if coupled else ".length")
     solution = model.add(line.key(f"statics {plane}"), NUMBER, solve, *shafts, *forces)
+    if coupled:
+        model.costly.add(solution)
     method = "Euler–Bernoulli beam theory on rigid bearings" if len(bearings) > 2 else "equilibrium on two bearings"
     read = partial(add_items, model, solution)
     # Nothing puts a moment on a free end.

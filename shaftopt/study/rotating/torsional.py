@@ -26,12 +26,17 @@ _METHOD = "From each shaft's exact dynamic stiffness, by bisection on the Wittri
 
 
 def add_torsional_frequency(
-    layout: Layout, loads: Sequence[Load], disks: Sequence[Disk], running: Mapping[str, str]
+    layout: Layout, loads: Sequence[Load], disks: Sequence[Disk], running: Mapping[str, str], is_named: bool
 ) -> None:
+    """With no disk that has an inertia, it is found only where the study names it."""
     draft, model = layout.draft, layout.draft.model
     trains = span(layout.stations, layout.links, []).roots
     lowest = []
-    for root in dict.fromkeys(trains[disk.station] for disk in disks if disk.inertia):
+    roots = [trains[disk.station] for disk in disks if disk.inertia]
+    if is_named and not roots:
+        roots = [trains[member.start] for member in layout.members if _has_inertia(member)]
+        draft.note("Warning: with no [disk] inertia, the torsional_frequency is that of the bare shafts.")
+    for root in dict.fromkeys(roots):
         stations = [station for station in layout.stations if trains[station] == root]
         modes = _add_modes(layout, stations, [disk for disk in disks if disk.station in stations])
         lowest.append(modes[0])
@@ -76,13 +81,10 @@ def _add_modes(layout: Layout, stations: Sequence[str], disks: Sequence[Disk]) -
         return find
 
     first, several = (model.add(f"{root}:{n} modes", NUMBER, finder(n), *inputs) for n in (1, len(_MODES)))
+    model.costly.add(first)
     names = [f"{root}:{word}" for word in _MODES]
     modes = add_items(model, first, names[:1], "mode", FREQUENCY, 0, _METHOD)
-    weightless = [
-        member.name
-        for member in members
-        if member.section.shape != "round" or f"{member.name}.density" not in model.nodes
-    ]
+    weightless = [member.name for member in members if not _has_inertia(member)]
     if weightless:
         draft.note(
             f"Warning: the torsional_frequency leaves out the inertia of {listed(weightless)}, which counts only for "
@@ -90,6 +92,10 @@ def _add_modes(layout: Layout, stations: Sequence[str], disks: Sequence[Disk]) -
             modes[0],
         )
     return modes + add_items(model, several, names[1:], "mode", FREQUENCY, 1, _METHOD)
+
+
+def _has_inertia(member: Member) -> bool:
+    return member.section.shape == "round" and f"{member.name}.density" in member.table.draft.model.nodes
 
 
 def _add_pieces(member: Member) -> str:

@@ -56,6 +56,7 @@ def _add_critical_speed(draft: Draft, line: Line, disks: Sequence[Disk]) -> str:
     # These are named so that one that is missing makes the result absent.
     needs = line.of_shafts(".youngs_modulus") + ([] if masses else line.of_shafts(".density"))
     key = model.add(line.key("critical speed"), SPEED, critical_speed, *line.of_shafts(":segment"), *masses, *needs)
+    model.costly.add(key)
     if light := [name for name in line.of_shafts("") if f"{name}.density" not in model.nodes]:
         draft.note(f"Warning: with no density, the critical_speed leaves out the mass of {listed(light)}.", key)
     return key
