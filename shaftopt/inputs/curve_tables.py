@@ -74,7 +74,7 @@ def points_from_file(name: str, hints: dict[str, str], files: Files, place: str)
     if not found["speed"]:
         raise _not_found(table, "speed", found)
     if powers and "torque_column" not in hints:
-        found["torque"] = reader.without_drag(found["torque"], powers)
+        found["torque"] = reader.without_drag(found["speed"][0], found["torque"], powers)
     load = reader.only_load(found["torque"] or powers)
     speed = reader.only([reader.series(column) for column in _with_units_first(found["speed"])])
     reader.refuse_unreadable(speed)
@@ -182,11 +182,19 @@ class _Reader:
         others = [one.cells[row] for one in self.table.columns if one.position != column.position]
         return any(starts_with_number(cell) or _MARKED_NUMBER.fullmatch(cell) for cell in others)
 
-    def without_drag(self, torques: list[Column], powers: list[Column]) -> list[Column]:
+    def without_drag(self, speed: Column, torques: list[Column], powers: list[Column]) -> list[Column]:
         """No torque column, if all are drag and a power column has the output."""
-        drag = all(_DRAG.search(column.words) or not self.series(column).positive for column in torques)
+        unnamed = [self.series(column) for column in torques if not _DRAG.search(column.words)]
+        if not torques or any(series.positive for series in unnamed):
+            return torques
         output = [self.series(column) for column in powers if not _DRAG.search(column.words)]
-        if not torques or not drag or not any(series.positive and series.unit for series in output):
+        output = [series for series in output if series.positive and series.unit]
+        turning = self.series(speed)
+        # A negative torque that matches the power is only a matter of sign.
+        ratios = [
+            _power_ratios(turning, one, output[0]) if one.unit and turning.unit else [] for one in unnamed if output
+        ]
+        if not output or not all(ratio and median(ratio) > 1 + _CHECK_TOLERANCE for ratio in ratios):
             return torques
         self.note(
             f"{listed([column.header for column in torques])} seems to be drag, so the power is used. "

@@ -34,6 +34,10 @@ _ALLOWABLE_SHEAR = (
     + ", shear stress, tau, τ, tauzul, τzul, taumax, τmax, τallow, τadm, schubspannung"
 )
 
+_TWIST_PER_LENGTH = ", ".join(
+    f"twist per {length}" for length in ("length", "unit length", "m", "metre", "meter", "ft", "foot")
+)
+
 CATALOG_VOCABULARY = Vocabulary(
     {
         "name": Term((), "designation, bezeichnung, nom, part number, part no, part, label, description, size, id"),
@@ -147,15 +151,15 @@ SHEET_VOCABULARY = Vocabulary(
             (kinds.ANGLE, kinds.TWIST_RATE),
             _limited(
                 "twist, twist angle, twist rate, torsion angle, verdrehung, verdrehwinkel, torsion, angle torsion, "
-                "theta, θ, phi, φ, wind up, windup, torsional deflection, angular deflection"
+                "theta, θ, phi, φ, wind up, windup, torsional deflection, angular deflection, " + _TWIST_PER_LENGTH
             )
-            + ", twist, twist angle, twist rate, verdrehwinkel, verdrehung, angle torsion",
+            + f", {_TWIST_PER_LENGTH}, twist, twist angle, twist rate, verdrehwinkel, verdrehung, angle torsion",
         ),
         "safety_factor": Term(
             _NUMBER,
             "fos, f o s, safety, design factor, min safety factor, minimum safety factor, sicherheit, "
             "sicherheitsfaktor, "
-            "sicherheitsbeiwert, coefficient securite, facteur securite",
+            "sicherheit s, coef securite, coeff securite, sicherheitsbeiwert, coefficient securite, facteur securite",
         ),
         "bore_ratio": Term(_NUMBER, "diameter ratio, hollow ratio, di do, di da, id od, d d, durchmesserverhaltnis"),
         "catalog": Term((), "catalogue, katalog"),

@@ -14,6 +14,8 @@ LONGEST_HEADER = 120
 BLANKS = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "na", "NA", "null", "NULL"})
 NO_UNIT = frozenset({"", "-", "--", "—", "1", "/"})
 
+ITEM_NUMBER = re.compile(r"\(?(?:\d\d?[.)]|[a-z]\)) +(?=[^\W\d]{3})")  # before a label or a footnote
+
 _BRACKETS = re.compile(r"\[[^\]]*\]|\{[^}]*\}|<[^>]*>|\((?:[^()]|\([^()]*\))*\)")
 _CAMEL = r"(?<=[a-z]{3})(?=[A-Z])"
 _BREAK = re.compile(rf"[ _,:/.-]+|(?<! )(?=[%°])|{_CAMEL}")
@@ -123,6 +125,8 @@ class Vocabulary:
     def _meaning(self, header: str) -> Meaning:
         if len(header) > LONGEST_HEADER or header in BLANKS or _CURRENT.fullmatch(header):
             return Meaning()
+        if numbered := ITEM_NUMBER.match(header):
+            header = header[numbered.end() :]
         without_unit = with_odd_unit = None
         for name, unit, bracketed in partings(header):
             for field, rank in self._named(name, unit):
@@ -142,7 +146,7 @@ class Vocabulary:
         if not found and len(words) > 1:
             # A name beside its own symbol: "Power P", "Length (L)".
             core = [word for word in words if word not in self.fillers]
-            for symbol, rest in ((core[-1:], core[:-1]), (core[:1], core[1:])):
+            for symbol, rest in ((core[-1:], core[:-1]), (core[:1], core[1:]), (core[-2:], core[:-2])):
                 one, other = self._look_up(symbol), self._look_up(rest)
                 if one and other and one[0] == other[0] and len("".join(core)) > 4:
                     found = other

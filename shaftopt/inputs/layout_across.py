@@ -6,16 +6,17 @@ from itertools import accumulate, zip_longest
 
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.grids import ROWS_AROUND_A_TABLE
-from shaftopt.inputs.headers import NO_UNIT, is_unit, unbracketed
+from shaftopt.inputs.headers import ITEM_NUMBER, NO_UNIT, is_unit, unbracketed
 from shaftopt.inputs.tables import Recogniser, Table, count_numbers, is_comment, is_rule, starts_with_number
 
 # What may stand before a header or a remark. A spreadsheet's error, such as #DIV/0!, is neither.
 _MARK = re.compile(r"(?!#[A-Z/0]+[!?]|#N/A)(?:#++|//++|[%!;*]|[cC](?= ))\s*+(?=\S)")
 _SUMMARY = re.compile(
-    r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|somme|average|avg|mean|mittelwert|moyenne)\W*|(?:max|min)\w*:",
+    r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|somme|average|avg|mean|mittelwert|moyenne)\W*|(?:max|min)\w*:"
+    r"|(?:(?:prepared|checked|approved|drawn|issued) by|date|datum|erstellt|geprüft):?",
     re.IGNORECASE,
 )
-_NUMBERED_NOTE = re.compile(r"\(?\d\d?[.)] +[^\W\d]")
+_MACHINE_PART = re.compile(r"motor|pump|fan|impeller|casing|cable", re.IGNORECASE)
 _SECOND_HEADER = (
     "another header, or other units, start here. Keep one table to a file or sheet, "
     "with one row of names and at most one of units."
@@ -107,6 +108,8 @@ def _unknown_header(rows: list[list[str]]) -> int:
 
 def read_across(table: Table, start: int, recognise: Recogniser) -> None:
     rows, lines = table.grid.rows, table.grid.lines
+    if 0 <= start < len(rows) - 1 and _is_lower_header(rows[start], rows[start + 1], recognise):
+        start += 1
     header = _uncommented(rows[start]) if start >= 0 else []
     units, first = _units(rows, start, recognise) if header else ([], 0)
     table.outside = list(zip(lines[: max(start, 0)], rows[: max(start, 0)], strict=True))
@@ -127,16 +130,24 @@ def _or_left(left: str, cell: str) -> str:
     return cell or left
 
 
+def _is_lower_header(upper: list[str], row: list[str], recognise: Recogniser) -> bool:
+    """True of "Power, Speed" under "Motor", where other headers span both rows."""
+    spanned = any(group and not name for group, name in zip_longest(upper, row))
+    names = any(len(cell) > 3 and recognise(cell).kinds for cell in row)
+    return spanned and names and not row[0] and not count_numbers(row) and not _is_unit_row(row, recognise)
+
+
 def _under_groups(header: list[str], above: list[str]) -> list[str]:
-    """A header of two rows: the upper names the columns that the lower leaves blank, and tells twins apart."""
+    """A header of two rows: the upper names what the lower leaves blank, tells twins apart, and says whose it is."""
     pairs = list(zip_longest(header, above, fillvalue=""))
     is_upper_row = sum(map(bool, above)) > 1 and not count_numbers(above) and not _MARK.match(above[0])
-    if not is_upper_row or not any(group and not name for name, group in pairs):
+    spans = any(group and not name for name, group in pairs) or any(map(_MACHINE_PART.fullmatch, above[1:]))
+    if not is_upper_row or not spans:
         return header
     counts = Counter(header)
     groups = list(accumulate([str(group) for _, group in pairs], _or_left))
     return [
-        f"{group} {name}".strip() if name and counts[name] > 1 else name or own
+        f"{group} {name}".strip() if name and (counts[name] > 1 or _MACHINE_PART.fullmatch(group)) else name or own
         for (name, own), group in zip(pairs, groups, strict=True)
     ]
 
@@ -163,7 +174,7 @@ def _body(table: Table, first: int, header: list[str], units: list[str], recogni
     for index in range(first, len(rows)):
         row, line = rows[index], table.grid.lines[index]
         lead = row[0] or next(filter(None, row))
-        if is_comment(lead) or _SUMMARY.fullmatch(lead) or (_NUMBERED_NOTE.match(lead) and sum(map(bool, row)) == 1):
+        if is_comment(lead) or _SUMMARY.fullmatch(lead) or (ITEM_NUMBER.match(lead) and sum(map(bool, row)) == 1):
             table.outside.append((line, row))
             continue
         if not any(map(starts_with_number, row)):

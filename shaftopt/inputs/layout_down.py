@@ -1,5 +1,6 @@
 """A table written down the page: a name, a value and perhaps a unit a row, with one machine a column."""
 
+import re
 from itertools import pairwise, product
 
 from shaftopt.inputs.grids import Grid
@@ -8,6 +9,7 @@ from shaftopt.inputs.limits import MAX_COLUMNS
 from shaftopt.inputs.tables import Recogniser, Table, count_numbers, is_comment, is_rule, starts_with_number
 
 _COLUMNS_SEARCHED = 8
+_ASIDE = re.compile(r"(?:rev|revision|page|seite|notes?|ref|reference|source|tol|tolerance|clause)\.?", re.IGNORECASE)
 _STILL_TO_COME = frozenset({"tbd", "tbc", "tba", "?"})
 
 
@@ -37,6 +39,7 @@ def _stacked(grid: Grid, recognise: Recogniser) -> list[tuple[int, list[str]]]:
             and not starts_with_number(row[position])
             and not is_unit(unbracketed(row[position]))
             and recognise(row[position]).kinds
+            and all(recognise(cell).field != recognise(row[position]).field for cell in row[starts[-1] : position])
             and count_numbers(row[position + 1 : position + 3])
             for row in after_values
         )
@@ -66,6 +69,7 @@ def read_down(table: Table, recognise: Recogniser) -> None:
             table.outside.append((line, row))
     numeric = [row for row in rows if recognise(row[labels]).kinds]
     values = _value_columns(table, numeric, range(labels + 1, width)) or _value_columns(table, numeric, range(labels))
+    values = [index for index in values if not any(_ASIDE.fullmatch(row[index]) for row in rows[:3])] or values
     units = _unit_column(rows, numeric, [index for index in range(width) if index != labels and index not in values])
     table.lines = [index + 1 for index in values]
     if _give_own_units(numeric, values):

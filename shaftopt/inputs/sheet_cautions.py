@@ -37,10 +37,10 @@ def may_matter(column: Column) -> bool:
 
 
 def _is_a_symbol(column: Column) -> bool:
-    """True of "Kt" or "Cs" over plain numbers, which may be any factor."""
+    """True of "Kt" or "Cs" or of no header at all over plain numbers, which may be any factor."""
     symbol = column.words.replace(" ", "")
     short = len(symbol) <= 3 and symbol not in _HARMLESS_SYMBOLS and not re.search(r"[\[(][^-\])]", column.header)
-    return short and any(map(starts_with_number, column.cells[:20]))
+    return (short or not column.named) and any(map(starts_with_number, column.cells[:20]))
 
 
 def cautions(table: Table, unused: list[Column], names: list[str]) -> list[str]:
@@ -77,6 +77,11 @@ def _doubtful_headers(table: Table) -> list[str]:
             for column in table.columns_of("service_factor")
             if column.words in ("sf", "s f")
         ]
+    doubts += [
+        f"{quoted(column.header)} is taken as revolutions a second. If it is the supply's frequency, give the rpm."
+        for column in table.columns_of("speed")
+        if column.meaning.unit.lower() == "hz" and {"50", "60"}.intersection(column.cells)
+    ]
     if "power" in fields and "speed" not in fields:
         doubts += [
             f"{quoted(column.header)} is a top speed. If the power is given there, use {hint('speed_column')}."

@@ -4,15 +4,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
+from shaftopt.inputs import kinds
 from shaftopt.inputs.curve_columns import ROLES, hint, hinted_column
 from shaftopt.inputs.errors import quoted
-from shaftopt.inputs.headers import BLANKS, Meaning
+from shaftopt.inputs.headers import BLANKS, Meaning, unit_of_kind
 from shaftopt.inputs.size_fields import SIZE_FIELDS
 from shaftopt.inputs.tables import Column, Table, listed
 
 LOADS = ("torque", "power", "curve")
 
 _AFTER_THE_GEAR = re.compile(r"output|abtrieb|sortie|shaft|welle|arbre|pump|fan")
+_SOURCE = re.compile(r"(?<!gear )(?<!geared )\b(?:motor|moteur|engine|input)")
 _OF_A_FLUID = re.compile(r"\b(?:flow|gpm|cfm|head|tdh|npsh|fluid|liquid|viscosity|forder|volumenstrom|debit|hmt)")
 _OF_A_MOTOR = re.compile(r"\b(?:volt|amps|current|power factor|cos|poles|nennstrom|nennspannung)")
 _RATING = re.compile(r"motor|moteur|installed|driver|nameplate")
@@ -61,8 +63,18 @@ def columns_that_apply(table: Table) -> list[Column]:
         if reason := _reason_against(table, column):
             table.notes.append(f"Warning: {table.place}: {quoted(column.header)} was not used: {reason}")
         else:
-            columns.append(column)
+            columns.append(_as_twist_rate(column) if column.meaning.field == "max_twist" else column)
     return _without_spent_gearing(table, columns)
+
+
+def _as_twist_rate(column: Column) -> Column:
+    """Under "Twist per metre [deg]" or "Twist rate", an angle is not that of the whole shaft."""
+    found = re.search(r"\brate\b|\bper (m|metre|meter|ft|foot)\b|\bper\b", column.words)
+    if not found:
+        return column
+    unit = column.meaning.unit
+    unit += f"/{found[1]}" if found[1] and unit_of_kind(unit, (kinds.ANGLE,)) else ""
+    return replace(column, meaning=column.meaning._replace(unit=unit, kinds=(kinds.TWIST_RATE,)))
 
 
 def _reason_against(table: Table, column: Column) -> str:
@@ -84,6 +96,8 @@ def _reason_against(table: Table, column: Column) -> str:
             )
             if covers and _RATING.search(rating.words):
                 return f"the motor can deliver {quoted(rating.header)}. To overrule that, use {hint('power_column')}."
+    if field == "speed" and re.fullmatch(r"(?:m|ft|km)/\w+|fpm|mph", column.meaning.unit.lower()):
+        return "it is not a speed of rotation."
     factored = field in ROLES and "design" in column.words and table.columns_of("service_factor")
     if factored and field != "speed" and any("design" not in one.words for one in other_loads):
         return "the design load is worked out from the load and the service factor."
@@ -94,7 +108,8 @@ def _is_the_machines_own(table: Table, column: Column) -> bool:
     if re.search("gear|getriebe|transmission|drive", column.words):
         return False
     described = _speaks(table, _OF_A_FLUID) or _speaks(table, _OF_A_MOTOR)
-    return described or bool(_OF_A_MACHINE.search(column.words))
+    of_a_gear = bool(table.columns_of("gear_ratio")) or column.header == "efficiency"
+    return described or not of_a_gear or bool(_OF_A_MACHINE.search(column.words))
 
 
 def _speaks(table: Table, subject: re.Pattern[str]) -> bool:
@@ -104,7 +119,7 @@ def _speaks(table: Table, subject: re.Pattern[str]) -> bool:
 def _without_spent_gearing(table: Table, columns: list[Column]) -> list[Column]:
     """A gearmotor's output speed or torque is past its gear already, so its ratio must not count again."""
     drivers = [column for column in columns if column.meaning.field in ("speed", "torque")]
-    past = [column for column in drivers if _AFTER_THE_GEAR.search(column.header.casefold())]
+    past = [column for column in drivers if _AFTER_THE_GEAR.search(column.words) and not _SOURCE.search(column.words)]
     if not past or not table.columns_of("gear_ratio"):
         return columns
     said_output = all(re.search("output|abtrieb|sortie", column.header.casefold()) for column in past)
@@ -114,8 +129,18 @@ def _without_spent_gearing(table: Table, columns: list[Column]) -> list[Column]:
             'the gear ratio. If it is measured after the gear, call it "output".'
         )
         return columns
-    table.notes.append(f"{table.place}: {quoted(past[0].header)} is after the gear, so the ratio is not applied again.")
+    sources = [column for column in columns if column.meaning.field in ("torque", "curve") and column not in past]
+    if sources and not any(column.meaning.field == "torque" and BLANKS.isdisjoint(column.cells) for column in past):
+        table.notes.append(
+            f"Warning: {table.place}: {listed([column.header for column in past])} was not used: "
+            f"the load is {quoted(sources[0].header)} through the gear ratio."
+        )
+        return [column for column in columns if column not in past]
+    doubt = "" if any(column.meaning.field in LOADS for column in columns) else "Warning: "
+    table.notes.append(
+        f"{doubt}{table.place}: {quoted(past[0].header)} is after the gear, so the ratio is not applied again."
+    )
     spent = [column for column in drivers if column not in past] + table.columns_of("gear_ratio")
     if any(column.meaning.field == "torque" for column in past):
-        spent += table.columns_of("efficiency") + table.columns_of("power")
+        spent += table.columns_of("efficiency") + table.columns_of("power") + sources
     return [column for column in columns if column not in spent]

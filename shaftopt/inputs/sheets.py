@@ -18,7 +18,15 @@ from shaftopt.inputs.headers import BLANKS, unbracketed, unit_of_kind
 from shaftopt.inputs.kinds import Amount
 from shaftopt.inputs.sheet_cautions import cautions, may_matter
 from shaftopt.inputs.sheet_columns import LOADS, columns_that_apply, with_hints, without_earlier_results
-from shaftopt.inputs.size_fields import BOUNDS, SIZE_FIELDS, TWIST_RATE, SizeValue, range_of, read_size_value
+from shaftopt.inputs.size_fields import (
+    BOUNDS,
+    SIZE_FIELDS,
+    TWIST_RATE,
+    SizeValue,
+    doubt_of_length,
+    range_of,
+    read_size_value,
+)
 from shaftopt.inputs.table_files import read_table
 from shaftopt.inputs.tables import Column, Table, listed, starts_with_number
 
@@ -209,6 +217,8 @@ class _Reader:
                     problem = f"{problem[:-1]}, or with {hint(f'{column.meaning.field}_unit')}."
                 self._refuse(index, column, problem)
                 values[index] = None
+            elif amount is not None and column.meaning.field == "length" and (doubt := doubt_of_length(amount)):
+                self._refuse(index, column, doubt)
         return values
 
     def _row_units(self, column: Column) -> list[str] | None:

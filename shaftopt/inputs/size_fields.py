@@ -9,7 +9,7 @@ from shaftopt.inputs.curve_columns import ROLES
 from shaftopt.inputs.errors import InputError, quoted, suggestion
 from shaftopt.inputs.field_names import SHEET_VOCABULARY
 from shaftopt.inputs.kinds import Amount
-from shaftopt.inputs.quantities import read_amount
+from shaftopt.inputs.quantities import ambiguous_number, read_amount, split_quantity
 from shaftopt.inputs.units import unit_factor
 
 SizeValue = Amount | str | bool
@@ -47,6 +47,8 @@ SIZE_FIELDS = {
 # Not a flag: where a sheet limits both the twist and the twist per length, a row keeps the second here.
 TWIST_RATE = "max_twist_rate"
 
+_THOUSANDS_OF_MM = re.compile(r"[1-9][.,]\d{3} ?mm", re.IGNORECASE)
+
 # What may stand before a limit, and only repeats its direction.
 _AT_MOST = re.compile(r"^ ?(?:≤|<=?|max\.?) ?", re.IGNORECASE)
 BOUNDS = {"max_stress": _AT_MOST, "max_twist": _AT_MOST, "safety_factor": re.compile(r"(?i)^ ?(?:≥|>=?|min\.?) ?")}
@@ -67,6 +69,13 @@ def range_of(field: str) -> Range:
     return _RANGES.get(field, _POSITIVE)
 
 
+def doubt_of_length(amount: Amount) -> str:
+    """A shaft of "1.200 mm" is more likely 1200 mm long; "" of any other length."""
+    found = _THOUSANDS_OF_MM.fullmatch(amount.text) if amount.value < 0.01 else None
+    numeral = found and split_quantity(found[0])
+    return ambiguous_number(numeral) if numeral else ""
+
+
 def read_size_value(field: str, value: object, place: str) -> SizeValue:
     if field not in SIZE_FIELDS:
         raise InputError(place, f"unknown field {quoted(field)}. {suggestion(field, SIZE_FIELDS)}")
@@ -79,6 +88,8 @@ def read_size_value(field: str, value: object, place: str) -> SizeValue:
         holds, demand = range_of(field)
         if not holds(amount.value):
             raise InputError(place, f"{quoted(amount.text)} {demand}.")
+        if field == "length" and (doubt := doubt_of_length(amount)):
+            raise InputError(place, doubt)
         return amount
     if isinstance(value, bool) or not isinstance(value, str | int | os.PathLike) or not str(value).strip():
         raise InputError(place, f"expected a name, as text; got {quoted(value)}.")

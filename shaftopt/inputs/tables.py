@@ -11,7 +11,7 @@ from shaftopt.inputs.headers import LONGEST_HEADER, NO_UNIT, Meaning, unbrackete
 
 Recogniser = Callable[[str], Meaning]
 
-starts_with_number = re.compile(r"(?!1/ ?[^\W\d])[-+−Øø⌀$€£]? ?[.,]?[\d¼-¾⅐-⅞]").match
+starts_with_number = re.compile(r"(?!1/ ?[^\W\d]|\d\d?[.)] +[^\W\d]{4})[-+−Øø⌀$€£]? ?[.,]?[\d¼-¾⅐-⅞]").match
 is_comment = re.compile(r"#+(?:\s|$)|//|[%!;] ").match
 _RULE = re.compile(r"[-=_+:|*─━═ ]*")
 

@@ -4,7 +4,8 @@ import io
 import re
 import warnings
 import zipfile
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import islice
 from typing import Any
 
 from shaftopt.inputs.errors import InputError, quoted, suggestion
@@ -15,7 +16,7 @@ from shaftopt.inputs.units import readings
 _LAST_ROW = 1_048_576
 _SMALL_PART_BYTES = 10_000_000
 _UNCALCULATED = re.compile(rb"(?:</f>|<f\b[^<>]*/>)\s*(?:<v\s*/>|<v></v>)?\s*</c>")
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"')
 _SHOWN_UNIT = re.compile(r'[#0,.]+((?:\\.|"[^"]*"| )+)')
 
 
@@ -139,17 +140,30 @@ def _show_uncalculated(rows: dict[int, list[str]], formulas: dict[int, list[str]
 
 
 def _fill_merged(rows: dict[int, list[str]], xml: bytes) -> None:
-    """A cell merged down several rows of values holds for each of them."""
+    """A cell merged down rows of values, or a number merged across columns of them, holds for each."""
     from openpyxl.utils import column_index_from_string
+
+    if b"mergeCell" not in xml:
+        return
+    numbers = [{index for index, cell in enumerate(row) if cell[:1].isdigit()} for row in islice(rows.values(), 200)]
+
+    @cache
+    def side_by_side(one: int, other: int) -> bool:
+        return sum({one, other} <= row for row in numbers) > 1
 
     budget = MAX_CELLS
     last_line = max(rows, default=0)
-    for letters, first, last in _MERGED.findall(xml):
+    for letters, first, last_letters, last in _MERGED.findall(xml):
         index, top = column_index_from_string(letters.decode()) - 1, rows.get(int(first), [])
         below = range(int(first) + 1, min(int(last), last_line) + 1)
-        budget -= len(below)
+        across = range(index + 1, min(column_index_from_string(last_letters.decode()), MAX_COLUMNS))
+        budget -= len(below) + len(across)
         if budget < 0:
             raise ValueError("merged cells overlap")
+        if index < len(top) and top[index][:1].isdigit():
+            for other in across:
+                if side_by_side(index, other):
+                    _fill(top, other, top[index])
         for line in below if index < len(top) else ():
             if any(cell[:1].isdigit() and not cell.startswith("1/") for cell in rows.get(line, ())):
                 _fill(rows[line], index, top[index])

@@ -46,6 +46,9 @@ def warnings(answer):
         ("Motor efficiency (%)", "92", "Motor efficiency"),
         ("Flow (m3/h),Efficiency (%)", "100,72", "Efficiency"),
         ("Head (m),Density (kg/m3)", "30,998", "Density"),
+        ("Efficiency (%)", "92", "Efficiency"),
+        ("Speed (m/s)", "2", "Speed (m/s)"),
+        ("", "1.5", "column 4"),
         ("Curve", "PC-1234", "Curve"),
         ("Absorbed power (kW)", "11.2", "Absorbed power"),
         ("Kt", "1.5", "Kt"),
@@ -66,7 +69,20 @@ def test_columns_that_leave_the_torque_alone(size, headers, cells, warned):
     ("content", "torques"),
     [
         ("Tag,Installed power (kW),FL RPM,Serv. Fact.,Untersetzung\nA,15,1450,1.5,2\n", [3 * PUMP]),
-        ("Tag,kW,Speed (rpm)¹,Efficiency\nA,15,1450,0.9\n", [0.9 * PUMP]),
+        ("Tag,kW,Speed (rpm)¹,Ratio,Efficiency\nA,15,1450,2,0.9\n", [1.8 * PUMP]),
+        ("Tag,Motor output torque (Nm),Ratio\nA,100,10\n", [1000]),
+        ("Tag,Input torque (Nm),Ratio,Output speed (rpm)\nA,100,10,145\n", [1000]),
+        ("Tag,Motor,,SF,Length (mm)\n,Power (kW),Speed (rpm),,\nA,15,1450,2,300\nPrepared by,JS\n", [2 * PUMP]),
+        ("Tag,Motor,,Impeller\n,kW,RPM,Material\nA,15,1450,cheese\n", [PUMP]),
+        ("Tag,Torque (Nm),Allowable shear (τ_allow) [MPa]\nA,100,20\n", [200]),
+        ("1. Power,15,kW\n2. Speed,1450,rpm\nc) Service factor,2,\n", [2 * PUMP]),
+        ("Parameter,Value,Unit,Rev\nPower,15,kW,1\nSpeed,1450,rpm,2\n", [PUMP]),
+        (
+            workbook(
+                lambda page: page.merge_cells("B3:C3"), A=[["kW", 15, 30], ["Speed (rpm)", 1450, 1450], ["SF", 2]]
+            ),
+            [2 * PUMP, 4 * PUMP],
+        ),
         ("Tag,Torque (Nm),d/D\nA,100,0.5\n", [100 / (1 - 0.5**4)]),
         ("Tag,kW,HP,RPM\nA,4,5.5,1450\n", [5.5 * HP / (1450 * RPM)]),
         ("Tag,Torque (Nm),Max stress\nA,100,≤ 20 MPa\n", [200]),
@@ -104,7 +120,14 @@ def test_a_twist_and_a_twist_rate_both_hold(size):
     )
 
 
+def test_a_twist_per_metre_is_not_that_of_the_whole_shaft(size):
+    answer = size("T (Nm),L (m),G (GPa),Twist per metre (deg)\n100,0.5,80,0.25\n")
+    assert required(answer) == pytest.approx([(32 * 100 / (pi * 80e9 * radians(0.25))) ** 0.25])
+    assert size("T (Nm),L (m),G (GPa),Twist rate (deg)\n100,0.5,80,0.25\n")["status"] == "error"
+
+
 def test_doubts_are_spoken(size):
+    assert "frequency" in warnings(size("Tag,kW,Speed (Hz)\nA,15,50\n"))
     assert "FoS" in warnings(size("Tag,Torque (Nm),Yield (MPa),SF\nA,100,400,3\n"))
     assert "every row" in warnings(size("Tag,Torque (Nm)\nA,100\nService factor,1.5\n"))
     assert "--speed-column" in warnings(size("Tag,kW,Max speed (rpm)\nA,15,1450\n"))

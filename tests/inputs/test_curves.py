@@ -163,6 +163,7 @@ def test_exports_read_without_a_warning(content, hints, peak):
         ("rpm,Friction torque (Nm),kW\n1000,5,10\n2000,8,15\n", 1e4 / (1000 * RPM), "drag"),
         ("rpm,Torque (Nm),kW\n1000,-5,10\n2000,-8,15\n", 1e4 / (1000 * RPM), "drag"),
         ("Rated speed [rpm],Rated torque [Nm]\n4000,150\nSpeed [rpm],Torque [Nm]\n3000,200\n4000,150\n", 200, "above"),
+        ("rpm,Torque (Nm),kW\n0,-120,0\n1000,-100,10.47\n2000,-90,18.85\n", 120, "negative"),
         ("rpm,kW\n1,0.1\n1000,10\n2000,15\n", 100 / RPM, "almost no speed"),
     ],
 )

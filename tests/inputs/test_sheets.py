@@ -114,6 +114,11 @@ def test_unusable_sheets(content, cause):
         sheet_of(content)
 
 
+def test_a_length_of_a_millimetre_may_be_one_of_a_metre():
+    sheet = sheet_of("Torque [Nm]\tLength [mm]\n10\t1.200\n")
+    assert "1.2 or 1200" in sheet.errors[0]
+
+
 def test_single_values():
     assert read_size_value("max_twist", "2 deg/m", "")[:2] == (pytest.approx(radians(2)), kinds.TWIST_RATE)
     assert read_size_value("efficiency", "95 %", "").value == 0.95
@@ -125,6 +130,7 @@ def test_single_values():
     ("field", "value"),
     [
         ("length", "-1 m"),
+        ("length", "1.200 mm"),
         ("speed", "0 rpm"),
         ("torque", "0 Nm"),
         ("bore_ratio", 1),
