@@ -22,6 +22,7 @@ from shaftopt.study.tables import Table
 from shaftopt.study.torsion import add_torsion
 from shaftopt.study.totals import add_totals, note_what_is_skipped
 from shaftopt.study.variables import add_variables
+from shaftopt.study.zeros import add_datums
 
 if TYPE_CHECKING:
     from shaftopt.study.rotating.lines import Line
@@ -95,6 +96,7 @@ def build_study(raw: Mapping[str, Any], files: Files, units: str | None = None, 
         step()
     note_what_is_skipped(draft, parts)
     _lay_out_sweeps(draft)
+    add_datums(draft)
     _settle_requirements(draft)
     return Study(raw, raw.get("title", ""), draft, parts, layout, loads, read_goals(draft, table, parts), lines)
 

@@ -1,7 +1,6 @@
 """[limits], and the guards that hold where a study sets none of its own."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,6 @@ from shaftopt.study.tables import Table
 from shaftopt.study.totals import ROTATING_NEEDS, listed
 from shaftopt.study.values import ANY, FORM_KEYS, NOT_NEGATIVE, check_keys, declare, is_question, read_fixed
 from shaftopt.study.variables import check_formulas, resolve_name
-from shaftopt.study.zeros import datum_for
 
 _LIMIT_KEYS = ("min", "max", "target", "tolerance")
 _STRESSES = ("shear_stress", "von_mises_stress", "combined_shear_stress")
@@ -62,10 +60,6 @@ def add_limits(draft: Draft, study: Table) -> None:
     for name, limit in _flattened(raw, ""):
         _add_limit(draft, name, limit, f"limits.{name}")
     check_formulas(draft, [key for key in draft.formulas if key not in known])
-    draft.checks = [
-        replace(check, datum=datum_for(draft, check.name, check.bound)) if check.origin == "study" else check
-        for check in draft.checks
-    ]
 
 
 def _flattened(raw: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:

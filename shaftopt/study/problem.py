@@ -13,7 +13,7 @@ from shaftopt.study.document import plain_data
 from shaftopt.study.draft import Check
 from shaftopt.study.goals import Aim
 from shaftopt.study.structure import Structure
-from shaftopt.study.zeros import shifted
+from shaftopt.study.zeros import eased, shifted
 
 _OPPOSITE: dict[Sense, Sense] = {"min": "max", "max": "min", "equal": "equal"}
 
@@ -27,9 +27,9 @@ def as_problem(study: Study, stored: bool = False) -> Problem:
     active = {"", *(regime.name for regime in regimes)}
     limits: list[Limit] = []
     for check in draft.checks:
-        # Sums that a discrete search can take apart are left as they are.
-        as_sums = check.datum and not continuous and check.sense != "equal" and _splits(structure, check)
-        key, bound = (check.key, check.bound) if as_sums else shifted(draft, check)
+        # A datum would hide the sums that a discrete search can take apart.
+        as_sums = check.datum and not continuous and _splits(structure, check)
+        key, bound = (check.key, eased(draft, check)) if as_sums else shifted(draft, check)
         limits += _limits(structure, key, check.sense, bound)
     limits += [
         Limit(one.key, one.sense, one.bound, hard=one.sense != "equal")
@@ -52,6 +52,8 @@ def as_problem(study: Study, stored: bool = False) -> Problem:
 
 
 def _splits(structure: Structure, check: Check) -> bool:
+    if check.sense == "equal" or not structure.model.is_fixed(check.bound):
+        return False
     return structure.rows(check.key, 1 if check.sense == "max" else -1) is not None
 
 

@@ -215,9 +215,12 @@ def choices_of(raw: Mapping[str, Any], place: str) -> list[Any]:
 
 def _grid(draft: Draft, raw: Mapping[str, Any], kind: Kind, place: str, rule: Rule) -> np.ndarray:
     check_keys(raw, ("min", "max", "step", "sweep"), place)
-    low, high = _ends(raw, kind, place, rule)
+    # A search passes over a size of zero, as it does any impossible design.
+    skips_zero = rule == POSITIVE and not raw.get("sweep")
+    low, high = _ends(raw, kind, place, NOT_NEGATIVE if skips_zero else rule)
     if low is None or high is None:
         raise InputError(place, "a grid needs min and max as well as step.")
+    read_fixed(raw["max"], kind, f"{place}.max", rule)
     step = read_fixed(raw["step"], kind, f"{place}.step", COUNT if rule.whole else POSITIVE)
     steps = (high - low) / step
     if steps >= MAX_GRID_VALUES:
@@ -232,4 +235,4 @@ def _grid(draft: Draft, raw: Mapping[str, Any], kind: Kind, place: str, rule: Ru
     # Without rounding, 0.02 + 5 × 0.002 would not be the 0.03 that the user means.
     values = np.round(values, 13 - int(np.floor(np.log10(max(abs(low), abs(high), step)))))
     values[0], values[-1] = low, high
-    return values
+    return values[values > 0] if skips_zero else values

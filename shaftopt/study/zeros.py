@@ -1,5 +1,6 @@
 """Limits of zero. Nothing can be judged as a share of zero, so they are judged against the terms that cancel."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,15 +11,20 @@ from shaftopt.study.draft import Check, Draft
 from shaftopt.study.formulas import Expression
 
 _WHOLE = {kinds.TORQUE: "torque", kinds.ANGLE: "twist"}  # the size of a signed result is that of the study's largest
+_ROUNDING = 1e-13
 _SIGNED = ("torque", "reaction", "twist", "rotation")
 
 
-def datum_for(draft: Draft, name: str, bound: str) -> str:
+def add_datums(draft: Draft) -> None:
+    draft.checks = [replace(one, datum=_datum_for(draft, one.name, one.bound)) for one in draft.checks]
+
+
+def _datum_for(draft: Draft, name: str, bound: str) -> str:
     """The key of what to add to a value and to its bound where that is zero; "" if it never is."""
     model = draft.model
-    if not model.depends(bound) <= {CASE} or (model.is_fixed(bound) and model.fixed_value(bound) != 0):
-        return ""
     if name not in draft.formulas and not _whole(draft, name):
+        return ""
+    if not model.depends(bound) <= {CASE} or np.all(model.bind({CASE: np.arange(draft.cases)})(bound) != 0):
         return ""
     return model.add(f"{bound}:datum", model.nodes[name].kind, _datum, bound, _add_size(draft, name))
 
@@ -37,6 +43,12 @@ def shifted(draft: Draft, check: Check) -> tuple[str, str]:
             model.add(value, kind, np.add, check.key, check.datum)
         model.add(bound, kind, np.add, check.bound, check.datum)
     return value, bound
+
+
+def eased(draft: Draft, check: Check) -> str:
+    """The key of a bound of zero with room for rounding, for a discrete search that takes the value apart."""
+    datum = float(draft.model.bind(dict.fromkeys((CASE, *draft.variables), np.intp(0)))(check.datum))
+    return draft.model.number(_ROUNDING * datum * (1 if check.sense == "max" else -1))
 
 
 def _whole(draft: Draft, name: str) -> str:

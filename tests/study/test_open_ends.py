@@ -43,3 +43,8 @@ def bolts(direction):
 def test_a_count_can_be_open():
     assert values(bolts("minimise"))["fasteners.count"] == ceil(50e3 / (50e6 * pi * 0.006**2))
     assert "the most that an open count takes" in notes(bolts("maximise"))
+
+
+def test_a_grid_of_sizes_may_start_at_zero():
+    sizes = {"min": "0 mm", "max": "50 mm", "step": "5 mm"}
+    assert values(bar({"diameter": sizes}, limits=STRESS))["AB.diameter"] == approx(0.035)  # 31.3 mm is needed

@@ -61,3 +61,13 @@ def test_the_load_that_relieves_a_support():
     result = shaftopt.run(study)
     assert result.status == "solved"
     assert result.table["load2.torque"][0] == approx(2e6)
+
+
+@pytest.mark.parametrize("method", ["enumerate", "merge", "milp"])
+@pytest.mark.parametrize("shoulder", range(2, 8))
+def test_rounding_loses_no_design_of_a_grid(method, shoulder):
+    sizes = {"min": "30 mm", "max": "50 mm", "step": "1 mm"}
+    variables, outputs = {"shoulder": f"{shoulder} mm"}, {"spare": "=AB.diameter - BC.diameter - shoulder"}
+    study = steps(sizes, sizes, {"spare": {"min": "0 mm"}}, variables=variables, outputs=outputs)
+    found = values(study, method=method)
+    assert [found["AB.diameter"], found["BC.diameter"]] == approx([0.03 + shoulder / 1000, 0.03])
