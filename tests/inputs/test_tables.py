@@ -117,7 +117,9 @@ def test_a_workbook_is_read_as_it_is_shown():
         page["C2"].number_format = "0%"
         page.merge_cells("D2:D3")
 
-    sheet = sheet_of(workbook(edit, Data=[["Tag", "Power", "Gear efficiency", "SF"], [7, 15, 0.95, 1.5], ["B", "2 kW"]]))
+    sheet = sheet_of(
+        workbook(edit, Data=[["Tag", "Power", "Gear efficiency", "SF"], [7, 15, 0.95, 1.5], ["B", "2 kW"]])
+    )
     assert sheet.names == ["007", "B"]
     assert values_of(sheet) == [
         {"power": 15000, "efficiency": 0.95, "service_factor": 1.5},
