@@ -85,7 +85,9 @@ def build_parser() -> argparse.ArgumentParser:
     size = command("size", "size one round shaft, or every row of a spec sheet")
     size.add_argument("file", metavar="SHEET", nargs="?", help="a CSV or xlsx spec sheet; flags fill what it lacks")
     _add_fields(size, "duty", {field: text for field, text in SIZE_FIELDS.items() if field not in CURVE_HINTS})
-    _add_fields(size, "hints for reading a curve", {hint: SIZE_FIELDS[hint] for hint in CURVE_HINTS})
+    _add_fields(
+        size, "hints for reading the curve or, with none, the sheet", {hint: SIZE_FIELDS[hint] for hint in CURVE_HINTS}
+    )
     _add_outputs(size, advice=True)
 
     compare = command("compare", "set solid beside hollow, for a study or for one diameter")

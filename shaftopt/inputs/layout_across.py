@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.grids import ROWS_AROUND_A_TABLE
@@ -66,7 +66,8 @@ def find_header(rows: list[list[str]], recognise: Recogniser) -> tuple[int, int]
 
 def _holds_values(row: list[str], recognise: Recogniser) -> bool:
     """False of a labelled value above the table, such as "Max torque, 450 Nm"."""
-    return bool(count_numbers(row)) and (bool(starts_with_number(row[0])) or not recognise(row[0]).kinds)
+    labelled = not starts_with_number(row[0]) and not is_unit(row[0]) and recognise(row[0]).kinds
+    return bool(count_numbers(row)) and not labelled
 
 
 def heads_numbers(rows: list[list[str]], start: int, recognise: Recogniser) -> bool:
@@ -211,6 +212,8 @@ def _find_faults(table: Table, body: list[list[str]], header: list[str]) -> None
         ",": "If a number has a decimal or thousands comma, put it in quotes, or save the file with semicolons.",
         " ": "Fill every cell, or save the file with commas or tabs.",
     }.get(separator, "Give every column a header.")
+    if separator == "," and usual < width:
+        _warn_of_split_numbers(table, body, usual)
     for index, row in enumerate(body):
         if len(row) == width:
             continue
@@ -225,3 +228,19 @@ def _find_faults(table: Table, body: list[list[str]], header: list[str]) -> None
             shifted = shifted and not (spilt and _MARK.match(spilt[0]))
         if shifted:
             table.faults[index] = f"it has {len(row)} cells where the table has {width} columns. {fix}"
+
+
+def _warn_of_split_numbers(table: Table, body: list[list[str]], usual: int) -> None:
+    """Where most rows stop short, a bare 7,5 shifts its row into the spare column and still fits the header."""
+    lines = [
+        str(line)
+        for line, row in zip(table.lines, body, strict=True)
+        if len(row) == usual + 1
+        and starts_with_number(row[-1])
+        and any(whole.isdigit() and part.isdigit() for whole, part in pairwise(row))
+    ]
+    if lines:
+        table.notes.append(
+            f"Warning: {table.place}: row {', '.join(lines[:10])} has one cell more than most. If it holds a number "
+            "with a comma, its values have shifted: put that number in quotes."
+        )

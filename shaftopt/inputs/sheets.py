@@ -228,7 +228,15 @@ class _Reader:
             named = words.endswith(" unit") and SHEET_VOCABULARY.meaning(words[:-5]).field == column.meaning.field
             if beside or named:
                 units = ["" if cell in BLANKS else cell for cell in other.cells]
-                if any(unit_of_kind(unbracketed(unit), column.meaning.kinds) for unit in set(units[:1000])):
+                fit = [unit_of_kind(unbracketed(unit), column.meaning.kinds) for unit in set(units[:1000]) if unit]
+                # Beside a header with its own unit, "Unit" may as well be the plant's: W, E, N.
+                doubtful = column.meaning.unit and not named
+                if any(fit) and (all(fit) or not doubtful):
+                    if doubtful and set(units) - {"", column.meaning.unit}:
+                        self.table.notes.append(
+                            f"Warning: {self.table.place}: {quoted(other.header)} gives the unit of "
+                            f"{quoted(column.header)}, over its header's. If it means something else, rename it."
+                        )
                     self.used.setdefault(other.header, f"{column.meaning.field}_unit")
                     return units
         return None

@@ -36,12 +36,12 @@ SIZE_FIELDS = {
     "keyway": "the shaft has a keyway",
     "top_speed": 'highest speed of the shaft, such as "6000 rpm"',
     "sheet": "the workbook's sheet to read",
-    "speed_column": "the curve's speed column, by header or number",
-    "torque_column": "the curve's torque column, by header or number",
-    "power_column": "the curve's power column, by header or number",
-    "speed_unit": "unit of the curve's speeds, such as rpm",
-    "torque_unit": "unit of the curve's torques, such as N*m",
-    "power_unit": "unit of the curve's powers, such as kW",
+    "speed_column": "the speed column, by header or number",
+    "torque_column": "the torque column, by header or number",
+    "power_column": "the power column, by header or number",
+    "speed_unit": "unit of the speed column, such as rpm",
+    "torque_unit": "unit of the torque column, such as N*m",
+    "power_unit": "unit of the power column, such as kW",
 }
 
 # Not a flag: where a sheet limits both the twist and the twist per length, a row keeps the second here.
