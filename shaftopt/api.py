@@ -1,6 +1,5 @@
 """The Python interface."""
 
-import json
 import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -64,7 +63,7 @@ class Result:
         return data.as_data(self._answer)
 
     def to_json(self) -> str:
-        return json.dumps(self.to_dict(), allow_nan=False)
+        return "".join(data.json_pieces(self._answer))
 
     def to_csv(self, path: PathLike) -> None:
         """Writes every design in the units of display. A path that ends in .xlsx gets a workbook."""

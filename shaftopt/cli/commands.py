@@ -15,7 +15,7 @@ from shaftopt.cli.arguments import flag_of
 from shaftopt.cli.listings import show_catalog, show_curve, show_example
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.sheets import SIZE_FIELDS
-from shaftopt.report import calculation, plots, spreadsheet, terminal
+from shaftopt.report import calculation, data, plots, spreadsheet, terminal
 from shaftopt.report.saving import check_target, save
 from shaftopt.study.swap import FIELDS as SWAP_FIELDS
 
@@ -102,7 +102,8 @@ def _deliver(result: api.Result, options: Namespace) -> int:
     if options.xlsx:
         save(options.xlsx, spreadsheet.as_workbook(answer), result._inputs, "xlsx")
     if options.json:
-        print(result.to_json())
+        sys.stdout.writelines(data.json_pieces(answer))
+        print()
     else:
         print(terminal.as_text(answer, max(shutil.get_terminal_size((120, 24)).columns, 60)))
         if paths:

@@ -1,17 +1,43 @@
 """An answer as JSON data in SI units."""
 
+import json
 import math
+from collections.abc import Iterator
 from typing import Any
+
+import numpy as np
 
 from shaftopt.inputs.curves import Curve
 from shaftopt.inputs.kinds import NUMBER, TEXT
-from shaftopt.study.answer import Advice, Answer, given
+from shaftopt.study.answer import Advice, Answer, Column, given
 from shaftopt.version import __version__
 
 FORMAT = 1
 
 
 def as_data(answer: Answer) -> dict[str, Any]:
+    return {**_summary(answer), "designs": _designs(answer)}
+
+
+def json_pieces(answer: Answer) -> Iterator[str]:
+    """The text of `as_data`, a design at a time. A long front repeats its values, so each is formatted only once."""
+    entries = [_entries(name, column) for name, column in answer.columns.items()]
+    yield json.dumps(_summary(answer), allow_nan=False)[:-1] + ', "designs": ['
+    for row, (verdict, *values) in enumerate(zip(_verdicts(answer), *entries, strict=True)):
+        yield f'{", " if row else ""}{json.dumps(verdict)[:-1]}, "values": {{{", ".join(values)}}}}}'
+    yield "]}"
+
+
+def _entries(name: str, column: Column) -> list[str]:
+    key = json.dumps(name)
+    if column.kind == TEXT:
+        return [f"{key}: {json.dumps(text)}" for text in column.values]
+    distinct, where = np.unique(column.values, return_inverse=True)
+    texts = [f"{key}: {'null' if value is None else value}" for value in given(NUMBER, distinct).as_list()]
+    return np.array(texts, dtype=object)[where].tolist()
+
+
+def _summary(answer: Answer) -> dict[str, Any]:
     data = {
         "format": FORMAT,
         "version": __version__,
@@ -21,7 +47,6 @@ def as_data(answer: Answer) -> dict[str, Any]:
         "method": answer.method,
         "goals": [{"name": aim.name, "sense": "maximise" if aim.maximise else "minimise"} for aim in answer.aims],
         "knee": answer.knee,
-        "designs": _designs(answer),
         "units": {name: column.kind.si_unit for name, column in answer.columns.items() if column.kind != TEXT},
         "notes": list(answer.notes),
     }
@@ -52,10 +77,13 @@ def _by_row(columns: dict[str, list[Any]], count: int) -> list[dict[str, Any]]:
 
 def _designs(answer: Answer) -> list[dict[str, Any]]:
     values = _by_row({name: column.as_list() for name, column in answer.columns.items()}, len(answer))
+    return [{**verdict, "values": own} for verdict, own in zip(_verdicts(answer), values, strict=True)]
+
+
+def _verdicts(answer: Answer) -> list[dict[str, Any]]:
+    """All of each design but its values."""
     uses = _by_row({name: given(NUMBER, use).as_list() for name, use in answer.uses.items()}, len(answer))
-    designs = _by_row(
-        {"status": answer.statuses, "values": values, "governing": answer.governing, "use": uses}, len(answer)
-    )
+    designs = _by_row({"status": answer.statuses, "governing": answer.governing, "use": uses}, len(answer))
     for row, reason in answer.reasons.items():
         designs[row]["reason"] = reason
     if answer.sheet:

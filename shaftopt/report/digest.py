@@ -40,6 +40,7 @@ def headline(answer: Answer) -> str:
     if answer.form == "optimum":
         aim, column = answer.aims[0], answer.columns[aims[0]]
         words = f"Greatest {aim.name}" if aim.maximise else _SUPERLATIVES.get(aim.name, f"Least {aim.name}")
+        words += " found" if answer.proof == "heuristic" else ""
         side = column.safe_side() or (-1 if aim.maximise and column.values[0] > 0 else 0)
         return f"{words}: {amount(column.values[0], column.kind, answer.units, side)}"
     if answer.form == "size":

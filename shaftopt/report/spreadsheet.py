@@ -78,8 +78,8 @@ def csv_of(table: dict[str, list[Any]]) -> bytes:
 
 
 def _csv_cells(values: list[Any]) -> list[str]:
-    texts = {text: _csv_text(text) for text in set(values) if isinstance(text, str)}
-    return ["" if value is None else texts[value] if isinstance(value, str) else f"{value:.12g}" for value in values]
+    texts = {one: _csv_text(one) if isinstance(one, str) else f"{one:.12g}" for one in set(values) - {None}}
+    return list(map((texts | {None: ""}).__getitem__, values))
 
 
 def _csv_text(text: str) -> str:

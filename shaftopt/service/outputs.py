@@ -27,7 +27,7 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
     """`files` are those that a report lists besides the study's own, such as a spec sheet."""
     check_row(answer, job.row)
     if job.output == "json":
-        return json_reply(data.as_data(answer))
+        return Reply("".join(data.json_pieces(answer)).encode())
     if job.output == "view":
         return json_reply(view.of_answer(answer))
     if job.output in PLOTS:

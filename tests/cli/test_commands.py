@@ -1,4 +1,5 @@
 import csv
+import json
 import os
 import subprocess
 import sys
@@ -26,6 +27,13 @@ def test_every_example_solves_within_its_limits(name, command, folder):
     table = pandas.read_csv("out.csv")
     assert set(table["status"]) <= {"solved", "pass"}
     assert 0.5 < table.filter(like="use.").max().max() <= 1 + 1e-6
+
+
+@pytest.mark.parametrize("name", ["bore-trade-study.toml", "propeller-shaft.toml", "pumps.csv"])
+def test_the_json_text_is_the_dict(name):
+    path = Path(__file__).parents[2] / "studies" / name
+    result = shaftopt.size(path) if path.suffix == ".csv" else shaftopt.run(path, advice=True)
+    assert json.loads(result.to_json()) == result.to_dict()
 
 
 def test_the_example_sheet_is_sized(command):
