@@ -18,18 +18,15 @@ _INCH = 0.0254
 
 @dataclass(frozen=True)
 class NotchEstimate:
-    """Stress concentration factors for a notch of unknown radius, and that radius over the diameter."""
+    """Stress concentration factors for a notch of unknown radius."""
 
     bending: float
     torsion: float
-    radius_ratio: float | None
 
 
 # Shigley, table 7-1. The groove has no radius there, so it takes full notch sensitivity.
-SHARP_SHOULDER = NotchEstimate(2.7, 2.2, 0.02)
-ROUNDED_SHOULDER = NotchEstimate(1.7, 1.5, 0.1)
-END_MILLED_KEYSEAT = NotchEstimate(2.14, 3.0, 0.02)
-RING_GROOVE = NotchEstimate(5.0, 3.0, None)
+END_MILLED_KEYSEAT = NotchEstimate(2.14, 3.0)
+RING_GROOVE = NotchEstimate(5.0, 3.0)
 
 # Four rows (a, b, c), one for each power of 2h/D, whose coefficient is a + b √(h/r) + c h/r.
 _Rows: TypeAlias = tuple[tuple[float, float, float], ...]

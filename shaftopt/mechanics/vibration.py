@@ -78,17 +78,6 @@ def _first_mode(segments: Sequence[Segment], bearings: Sequence[int], disks: Map
     return np.where(valid, 1 / np.sqrt(np.abs(np.linalg.eigvalsh(projection)[:, -1])), np.nan)
 
 
-def separation_margin(critical: Real, running: Real) -> Real:
-    """How far a critical speed lies above the running speed, as a share of it; negative when running above it.
-
-    margin = ω_c / |ω| − 1.
-
-    >>> float(separation_margin(125.0, 100.0))
-    0.25
-    """
-    return critical / np.abs(running) - 1
-
-
 def resonant_speed(frequency: Real, order: Real) -> Real:
     """Speed in rad/s at which an order, in cycles a revolution, excites a mode of this frequency in Hz.
 

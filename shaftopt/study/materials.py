@@ -103,12 +103,9 @@ class Materials:
             ]
         else:
             only = self._option(raw, owner, place, "as given")
-            return Material([only], place, self._first(), typed=raw if isinstance(raw, str) else "")
+            return Material([only], place, self.draft.model.first_index(), typed=raw if isinstance(raw, str) else "")
         index, role = choose(self.draft, f"{owner}.material".removeprefix("material."), len(options), raw, place, False)
         return Material(options, place, index, role, role == "open" or "catalog" in raw, typed_text(raw))
-
-    def _first(self) -> str:
-        return ":first" if ":first" in self.draft.model.nodes else self.draft.model.add(":first", kinds.NUMBER, int)
 
     def _option(self, raw: object, owner: str, place: str, name: str) -> Option:
         if isinstance(raw, Mapping):

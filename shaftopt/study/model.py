@@ -108,6 +108,10 @@ class Model:
         key = f":{value!r}"
         return key if key in self.nodes else self.constant(key, NUMBER, value)
 
+    def first_index(self) -> str:
+        """The key of the integer 0, for a table with one option."""
+        return ":first" if ":first" in self.nodes else self.add(":first", NUMBER, int)
+
     def in_order(self, keys: Iterable[str], known: Callable[[str], bool]) -> list[str]:
         """The keys and all that they need, inputs first, stopping at what is known. Loops, since chains run deep."""
         order: dict[str, None] = {}

@@ -74,8 +74,7 @@ def _add_property(draft: Draft, key: str, prop: str, material: Material, band: s
             value = np.where(index == option, other, value)
         return value
 
-    first = ":first" if ":first" in draft.model.nodes else draft.model.add(":first", kinds.NUMBER, int)
-    column = band if band and prop in _STRENGTHS else first
+    column = band if band and prop in _STRENGTHS else draft.model.first_index()
     draft.model.put(key, Node(kind, from_catalog, (material.index, column, *keyed.values()), "property"))
     return True
 
