@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from shaftopt.cli.arguments import build_parser, flag_of, with_negative_values
-from shaftopt.inputs.errors import InputError
+from shaftopt.inputs.errors import InputError, printable
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -33,7 +33,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
 
     from shaftopt.cli.commands import COMMANDS
-    from shaftopt.report.figures import printable
 
     try:
         status = COMMANDS[options.command](options)

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from shaftopt.inputs.catalogs import BUILT_IN, catalog_table
 from shaftopt.inputs.curves import CURVE_HINTS, load_curve
-from shaftopt.inputs.errors import InputError, quoted
+from shaftopt.inputs.errors import InputError, printable, quoted
 from shaftopt.inputs.examples import example_files, example_titles
 from shaftopt.inputs.files import Folder
 from shaftopt.inputs.kinds import SPEED, TORQUE
 from shaftopt.report import plots
 from shaftopt.report.data import curve_data
-from shaftopt.report.figures import amount, printable
+from shaftopt.report.figures import amount
 from shaftopt.report.saving import check_target, save
 from shaftopt.report.spreadsheet import csv_of, curve_csv
 from shaftopt.report.terminal import aligned

@@ -16,10 +16,21 @@ class InputError(ValueError):
         return f"{self.place}: {self.problem}" if self.place else self.problem
 
 
+def printable(text: object) -> str:
+    """Without the control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in str(text))
+
+
 def quoted(value: object, longest: int = 60) -> str:
     """A user's value, short and printable, for use in a message."""
-    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: longest + 1])
+    text = printable(str(value)[: longest + 1])
     return f'"{text[:longest]}…"' if len(text) > longest else f'"{text}"'
+
+
+def true_or_false(value: object, place: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(place, "write true or false, without quotes.")
+    return value
 
 
 def suggestion(word: str, known: Iterable[str], most: int = 24) -> str:

@@ -2,6 +2,7 @@
 
 import math
 
+from shaftopt.inputs.errors import printable
 from shaftopt.inputs.kinds import TEXT, Kind
 from shaftopt.study.answer import Column
 
@@ -62,9 +63,8 @@ def sign_of(sense: str) -> str:
     return _SIGNS[sense]
 
 
-def printable(text: object) -> str:
-    """Without the control characters that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in str(text))
+def clipped(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def heading(name: str, kind: Kind, units: str) -> str:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from shaftopt.inputs.errors import printable
 from shaftopt.inputs.kinds import TEXT
 from shaftopt.report import digest
-from shaftopt.report.figures import MISSING, amount, cell, percent, printable, sign_of
+from shaftopt.report.figures import MISSING, amount, cell, clipped, percent, sign_of
 from shaftopt.study.answer import GOOD, Advice, Answer
 
 _MOST_ROWS = {"front": 12, "compare": 12, "sweep": 40, "sheet": 40}
@@ -52,7 +53,7 @@ def _wrapped(text: str, width: int, first: str = "  - ", rest: str = "    ") -> 
 
 
 def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"
+    return clipped(text, _LONGEST_CELL)
 
 
 def _design(answer: Answer, row: int, width: int) -> list[list[str]]:

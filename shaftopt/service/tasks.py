@@ -18,7 +18,7 @@ from shaftopt.study.build import build_study, unit_system
 from shaftopt.study.compare import compare_study
 from shaftopt.study.judge import in_reading_order
 from shaftopt.study.sizing import read_duty, size_shaft, size_sheet
-from shaftopt.study.solve import Options, solve_study
+from shaftopt.study.solve import Options, flags_for, solve_study
 from shaftopt.study.swap import FIELDS as SWAP_FIELDS
 from shaftopt.study.swap import swap
 
@@ -34,7 +34,8 @@ def _run(job: Job) -> Reply:
 def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
     study = build_study(raw, files, job.units)
     if job.output == "study":
-        return study_file({**raw, "units": study.draft.units}, files, f"run{_search_flags(job)}", notes)
+        command = f"run {flags_for(_options(job))}".rstrip()
+        return study_file({**raw, "units": study.draft.units}, files, command, notes)
     answer = solve_study(study, _options(job))
     answer.notes = in_reading_order([*answer.notes, *notes])
     return _deliver(answer, job)
@@ -129,12 +130,6 @@ def _units(job: Job, fields: dict[str, Any]) -> str:
 
 def _options(job: Job) -> Options:
     return Options(job.method, job.trials, job.seed, workers=1)
-
-
-def _search_flags(job: Job) -> str:
-    values, usual = _options(job), Options()
-    names = [name for name in ("method", "trials", "seed") if getattr(values, name) != getattr(usual, name)]
-    return "".join(f" --{name} {getattr(values, name)}" for name in names)
 
 
 _TASKS: dict[str, Callable[[Job], Reply]] = {

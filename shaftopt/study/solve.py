@@ -9,17 +9,22 @@ from shaftopt.study.judge import judge
 from shaftopt.study.problem import as_problem
 from shaftopt.study.unbounded import NothingBounds
 
-__all__ = ["METHODS", "NothingBounds", "Options", "search", "solve_study"]
+__all__ = ["METHODS", "NothingBounds", "Options", "flags_for", "search", "solve_study"]
 
 
 def solve_study(study: Study, options: Options | None = None) -> Answer:
     options = options or Options()
     answer = judge(study, search(study, options))
+    answer.search_flags = flags_for(options)
+    return answer
+
+
+def flags_for(options: Options) -> str:
+    """The flags that would repeat a search."""
     # A storage selects Optuna, but its address may hold a password.
     method = "optuna" if options.storage else options.method
     steering = {"method": method != "auto" and method, "trials": options.trials, "seed": options.seed}
-    answer.search_flags = " ".join(f"--{flag} {value}" for flag, value in steering.items() if value)
-    return answer
+    return " ".join(f"--{flag} {value}" for flag, value in steering.items() if value)
 
 
 def search(study: Study, options: Options) -> Solution:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from shaftopt.inputs.catalogs import Grade, MaterialCatalog, SectionCatalog, Stock, load_catalog
-from shaftopt.inputs.errors import InputError, quoted, suggestion
+from shaftopt.inputs.errors import InputError, quoted, suggestion, true_or_false
 from shaftopt.inputs.kinds import LENGTH
 from shaftopt.inputs.quantities import parse_quantity
 from shaftopt.study.draft import Draft
@@ -54,9 +54,7 @@ def stock_diameters(draft: Draft, raw: Mapping[str, Any], place: str) -> np.ndar
 
 
 def stock_grades(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Grade]:
-    typical = raw.get("typical", False)
-    if not isinstance(typical, bool):
-        raise InputError(f"{place}.typical", "write true or false, without quotes.")
+    typical = true_or_false(raw.get("typical", False), f"{place}.typical")
     grades: list[Grade] = []
     for name, catalog in _load(draft, raw, place):
         if not isinstance(catalog, MaterialCatalog):

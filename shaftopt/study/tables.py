@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from shaftopt.inputs.errors import InputError, quoted, suggestion
+from shaftopt.inputs.errors import InputError, quoted, suggestion, true_or_false
 from shaftopt.inputs.kinds import Kind
 from shaftopt.inputs.limits import MAX_STATIONS
 from shaftopt.study.draft import Draft
@@ -63,10 +63,7 @@ class Table:
         raise InputError(self.at(key), f"{quoted(raw)} is not a choice here. {suggestion(str(raw), options)}")
 
     def flag(self, key: str, default: bool) -> bool:
-        raw = self.raw.get(key, default)
-        if not isinstance(raw, bool):
-            raise InputError(self.at(key), "write true or false, without quotes.")
-        return raw
+        return true_or_false(self.raw.get(key, default), self.at(key))
 
     def inner(self, key: str, keys: Sequence[str]) -> "Table":
         return Table(self.draft, self.need(key), self.at(key), keys, f"{self.name}.{key}")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shaftopt.inputs import kinds
-from shaftopt.inputs.errors import InputError, quoted, suggestion
+from shaftopt.inputs.errors import InputError, quoted, suggestion, true_or_false
 from shaftopt.inputs.kinds import Amount, Kind
 from shaftopt.inputs.limits import MAX_GRID_VALUES
 from shaftopt.inputs.quantities import as_text, parse_quantity
@@ -145,9 +145,7 @@ def read_fixed(raw: object, kind: Kind, place: str, rule: Rule) -> float:
 def choose(draft: Draft, name: str, size: int, raw: Mapping[str, Any], place: str, ordered: bool) -> tuple[str, Role]:
     """The key of an index below `size`, which is either optimised or swept; and which of the two it is."""
     key = f"{name}:choice"
-    if not isinstance(raw.get("sweep", False), bool):
-        raise InputError(f"{place}.sweep", "write true or false, without quotes.")
-    if raw.get("sweep"):
+    if true_or_false(raw.get("sweep", False), f"{place}.sweep"):
         sweep = Sweep(size, draft.sweep_order.get(id(raw), 0))
         draft.sweeps.append(sweep)
         draft.model.put(key, Node(kinds.NUMBER, lambda case: case // sweep.stride % size, (CASE,), place=place))

@@ -15,8 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from shaftopt.inputs.errors import printable
 from shaftopt.inputs.kinds import Kind
-from shaftopt.report.figures import figure, printable
+from shaftopt.report.figures import clipped, figure
 
 WIDTH, LEFT, RIGHT, GUTTER = 8.0, 0.8, 0.3, 0.7
 INK, GREY, FAINT, METAL = "#1f2933", "#616e7c", "#e4e7eb", "#cbd5df"
@@ -125,8 +126,7 @@ def to_scale(axes: Axes, width: float, height: float) -> float:
 
 
 def short(text: object, most: int = 28) -> str:
-    text = printable(text)
-    return text if len(text) <= most else text[: most - 1] + "…"
+    return clipped(printable(text), most)
 
 
 def labelled(name: str, kind: Kind, units: str) -> str:
