@@ -44,7 +44,15 @@ if TYPE_CHECKING:
 FORMAT = 1
 UNIT_SYSTEMS = ("SI", "US")
 LONE_PARTS: tuple[type[Part], ...] = (Spring, Fasteners)  # those outside the torsion network
-_ROTATING_KEYS = (*(kind.key for kind in SUPPORTS), "thrust_bearing", "self_weight", "fatigue", "disk", "notch")
+_ROTATING_KEYS = (
+    *(kind.key for kind in SUPPORTS),
+    "thrust_bearing",
+    "self_weight",
+    "shear_deformation",
+    "fatigue",
+    "disk",
+    "notch",
+)
 KEYS = (
     *("title", "units", "format", "cautions", "material", "materials", "heat_treated", "fixed"),
     *(*(kind.kind for kind in MEMBERS), "gear", "load"),

@@ -12,21 +12,11 @@ from itertools import accumulate
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import FRACTIONS, along, between, in_blocks, running_integral
 from shaftopt.mechanics.torsion.sections import round_area
 
 STANDARD_GRAVITY = 9.80665
-
-
-def second_moment(diameter: Real, bore: Real) -> Real:
-    """Second moment of area of a round bar or tube about a diameter.
-
-    I = π (d⁴ − b⁴) / 64.
-
-    >>> round(second_moment(2.0, 0.0), 5)  # π / 4
-    0.7854
-    """
-    return np.pi * (diameter**4 - bore**4) / 64
 
 
 def bending_stress(moment: Real, diameter: Real, bore: Real) -> Real:
@@ -71,49 +61,6 @@ def combined_shear_stress(normal_stress: Real, shear_stress: Real) -> Real:
     5.0
     """
     return np.sqrt((normal_stress / 2) ** 2 + shear_stress**2)
-
-
-@dataclass(frozen=True)
-class Segment:
-    """A round bar or tube between two stations, tapering linearly where an end value is given.
-
-    A sleeve names the segment inside it as its ``core``; the two bend together.
-    """
-
-    length: Real
-    diameter: Real
-    youngs_modulus: Real
-    bore: Real = 0.0
-    density: Real = 0.0
-    end_diameter: Real | None = None
-    end_bore: Real | None = None
-    core: "Segment | None" = None
-
-    @property
-    def is_tapered(self) -> bool:
-        return self.end_diameter is not None or self.end_bore is not None
-
-    def diameters(self, fractions: Real = FRACTIONS) -> Real:
-        """Sample the outside diameter. Where it is constant the last axis has one entry."""
-        return _profile(self.diameter, self.end_diameter, fractions)
-
-    def bores(self, fractions: Real = FRACTIONS) -> Real:
-        """Sample the bore. Where it is constant the last axis has one entry."""
-        return _profile(self.bore, self.end_bore, fractions)
-
-    def rigidities(self) -> Real:
-        """Sample EI, the core's included."""
-        own = along(self.youngs_modulus) * second_moment(self.diameters(), self.bores())
-        return own if self.core is None else own + self.core.rigidities()
-
-    def masses_per_length(self) -> Real:
-        """Sample ρA, the core's included."""
-        own = along(self.density) * round_area(self.diameters(), self.bores())
-        return own if self.core is None else own + self.core.masses_per_length()
-
-
-def _profile(start: Real, end: Real | None, fractions: Real) -> Real:
-    return along(start) if end is None else between(start, end, fractions)
 
 
 @dataclass(frozen=True)

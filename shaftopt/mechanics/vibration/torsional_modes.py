@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
-from shaftopt.mechanics.bending.beam import Segment, second_moment
+from shaftopt.mechanics.bending.segment import Segment, second_moment
 from shaftopt.mechanics.sampling import FRACTIONS, running_integral
 
 _LOWEST_SPEED, _HIGHEST_SPEED = 1e-6, 1e9

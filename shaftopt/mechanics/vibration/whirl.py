@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
-from shaftopt.mechanics.bending.beam import Beam, Segment, at_stations
+from shaftopt.mechanics.bending.beam import Beam, at_stations
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import FRACTIONS, WEIGHTS, along, in_blocks
 
 

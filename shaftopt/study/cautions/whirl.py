@@ -101,7 +101,7 @@ def _add_critical_speed(line: Sequence[Member]) -> Key:
         inputs = shaft.length, _GYRATION.of(shaft), shaft.youngs_modulus, shaft.density
         return model.add(key, slender.pinned_critical_speed, *inputs)
 
-    from shaftopt.mechanics.bending.beam import Segment  # a plain sizing needs no beam solver
+    from shaftopt.mechanics.bending.segment import Segment  # a plain sizing needs no beam solver
     from shaftopt.mechanics.vibration.whirl import critical_speed
 
     def as_round(length: Array, gyration: Array, area: Array, modulus: Array, density: Array) -> Segment:

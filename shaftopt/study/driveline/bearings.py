@@ -1,11 +1,14 @@
 """The plain support: a rigid bearing that takes no moment. Other kinds of support build on it."""
 
-from typing import ClassVar, Self
+from collections.abc import Callable
+from typing import ClassVar, Self, TypeAlias
 
 from shaftopt.graph import Key, Owner, Quantity
 from shaftopt.inputs.quantities.kinds import FORCE
 from shaftopt.mechanics.arrays import resultant
 from shaftopt.study.language import Table
+
+Locate: TypeAlias = Callable[[Table], str]  # the station at which a table stands
 
 
 class Bearing(Owner):
@@ -18,7 +21,7 @@ class Bearing(Owner):
         self.table, self.name = table, station
 
     @classmethod
-    def read(cls, study: Table) -> list[Self]:
+    def read(cls, study: Table, locate: Locate) -> list[Self]:
         return [cls(study, station) for station in study.labels(cls.key)]
 
     def add_results(self, reaction_y: Key, reaction_z: Key) -> None:

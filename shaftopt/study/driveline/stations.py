@@ -8,10 +8,11 @@ from shaftopt.inputs.limits import MAX_STATIONS
 from shaftopt.mechanics.torsion.network import Branch, Forest, Link, span
 from shaftopt.study.driveline.bearings import Bearing
 from shaftopt.study.driveline.gears import Gear
+from shaftopt.study.driveline.supports import Support
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 
-SUPPORTS: tuple[type[Bearing], ...] = (Bearing,)
+SUPPORTS: tuple[type[Bearing], ...] = (Bearing, Support)
 
 
 class Driveline:
@@ -27,7 +28,7 @@ class Driveline:
             raise InputError("shaft", f"{len(self.stations)} stations are too many: the limit is {MAX_STATIONS}.")
         named = study.labels("fixed") if "fixed" in study else []
         self.fixed = list(dict.fromkeys(self.station(name, "fixed") for name in named))  # by the study itself
-        supports = [one for kind in SUPPORTS if kind.key in study for one in kind.read(study)]
+        supports = [one for kind in SUPPORTS if kind.key in study for one in kind.read(study, self.locate)]
         self.bearings = {self.station(one.name, one.key): one for one in supports}
         self._check_gears(loaded)
 
@@ -36,6 +37,19 @@ class Driveline:
             hint = suggestion(name, self.stations) or "Add a [shaft]."
             raise InputError(place, f"station {quoted(name)} joins nothing: no part starts or ends there. {hint}")
         return name
+
+    def locate(self, table: Table, default: str | None = None) -> str:
+        """The station at which a load, support, disk or notch stands."""
+        return self.station(table.label("at", default), table.at("at"))
+
+    def pieces_on(self, table: Table) -> list[Member]:
+        """The pieces of the shaft that a table is `on`, in order."""
+        shafts = [member for member in self.members if member.kind == "shaft"]
+        names = list(dict.fromkeys(shaft.whole.name for shaft in shafts))
+        name = table.label("on", names[0] if len(names) == 1 else None)
+        if name not in names:
+            raise InputError(table.at("on"), f"no shaft is called {quoted(name)}. {suggestion(name, names)}")
+        return [shaft for shaft in shafts if shaft.whole.name == name]
 
     @property
     def last_station(self) -> str:

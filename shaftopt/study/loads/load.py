@@ -59,7 +59,7 @@ class Load(Item):
         self.station = self.locate(driveline)
 
     def locate(self, driveline: Driveline) -> str:
-        return driveline.station(self.table.label("at", driveline.last_station), self.table.at("at"))
+        return driveline.locate(self.table, driveline.last_station)
 
     def add_torque(self, materials: Materials) -> None:
         """Comes after the factors and the speeds."""

@@ -25,7 +25,7 @@ SOURCES = {
 }
 _COMPANIONS = {field: source for source, kind in SOURCES.items() for field in kind.companions}
 _FACTORS = ("service_factor", "gear_ratio", "efficiency", "driven", "joint_angle")
-LOAD_KEYS = ("name", "at", *SOURCES, *_COMPANIONS, *_FACTORS, "speed", *ROTATING_LOAD_KEYS)
+LOAD_KEYS = ("name", "at", "from", *SOURCES, *_COMPANIONS, *_FACTORS, "speed", *ROTATING_LOAD_KEYS)
 _SAME_SPEED = 1.02  # nameplate speeds are rounded, and a motor slips
 
 

@@ -72,6 +72,11 @@ class Member(Part):
     lowest = Working("lowest", ANGLE, "ψ_low", "Lowest rotation within the part")
     highest = Working("highest", ANGLE, "ψ_high", "Highest rotation within the part")
 
+    @property
+    def whole(self) -> "Member":
+        """The part as the study has it. A place by distance cuts a shaft into pieces, each of which is a member."""
+        return self
+
     def ring(self, far_end: bool = False) -> Ring:
         """Only a taper has a ring of its own at its far end."""
         if far_end:

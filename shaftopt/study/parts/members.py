@@ -58,7 +58,7 @@ class Plate(Member):
 
 MEMBERS = (Shaft, Plate)
 # With these fields of a study or of a load, a station has results that a shaft has too.
-_STATIONS_HAVE_STRESSES = ("bearings", "fatigue", "notch", "axial_force", "bending_moment")
+_STATIONS_HAVE_STRESSES = ("bearings", "support", "fatigue", "notch", "axial_force", "bending_moment")
 
 
 def read_members(study: Table, materials: Materials) -> list[Member]:

@@ -16,13 +16,15 @@ from shaftopt.study.rotating.bending.column import COLUMN
 from shaftopt.study.rotating.bending.wheels import add_wheel_forces
 from shaftopt.study.rotating.disks import Disk
 from shaftopt.study.rotating.fatigue.analysis import FATIGUE
-from shaftopt.study.rotating.lines import Line, Lines, add_segment
+from shaftopt.study.rotating.lines import Line, Lines
+from shaftopt.study.rotating.rolling.analysis import ROLLING
 from shaftopt.study.rotating.rotor import Rotor
+from shaftopt.study.rotating.segments import add_segment
 from shaftopt.study.rotating.vibration.torsional import TORSIONAL_VIBRATION
 from shaftopt.study.rotating.vibration.whirl import WHIRL
 from shaftopt.study.torsion.alternating import add_alternating_torques
 
-ANALYSES = (BENDING, FATIGUE, COLUMN, WHIRL, TORSIONAL_VIBRATION)  # each may use the values of those before it
+ANALYSES = (BENDING, FATIGUE, COLUMN, ROLLING, WHIRL, TORSIONAL_VIBRATION)  # each may use the values of those before it
 _NEVER = "bearing life, press fits and wear"
 
 
@@ -51,7 +53,7 @@ def add_rotating(
         if shaft.name in driveline.stations and (lines.all or {"fatigue", "notch"} & set(study.raw)):
             problem = f"{shaft.name} is the name of a station too, so their results would clash. Give it another name."
             raise InputError(shaft.table.place, problem)
-        add_segment(shaft)
+        add_segment(shaft, study.flag("shear_deformation", False))
     rotor = Rotor(study, driveline, parts, shafts, loads, lines.all, disks, running)
     for analysis in ANALYSES:
         analysis.add(rotor)

@@ -12,11 +12,11 @@ _INERTIA = Quantity("inertia", INERTIA, "I", "Moment of inertia")
 
 
 class Disk(Item):
-    fields = ("name", "at", "mass", "inertia")
+    fields = ("name", "at", "from", "mass", "inertia")
 
     def __init__(self, table: Table, lines: Lines) -> None:
         super().__init__(table)
-        self.station = station = lines.driveline.station(table.label("at"), table.at("at"))
+        self.station = station = lines.driveline.locate(table)
         if "mass" not in table and "inertia" not in table:
             raise InputError(table.place, "give its mass, for the critical speed; its inertia, for torsion; or both.")
         line = lines.on_bearings(station)

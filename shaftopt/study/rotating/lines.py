@@ -2,19 +2,15 @@
 
 from collections.abc import Container, Sequence
 
-import numpy as np
-
-from shaftopt.graph import Key, Owner, Quantity, Term, Working
+from shaftopt.graph import Key, Owner, Quantity, Term
 from shaftopt.inputs import InputError
-from shaftopt.inputs.quantities.kinds import NUMBER
-from shaftopt.mechanics.bending.beam import Segment
 from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
+from shaftopt.study.rotating.segments import need_outline
 
 PLANES = ("y", "z")
-SEGMENT = Working("segment", NUMBER)  # a round shaft, as the beam and vibration solvers take it
 
 
 class Line(Owner):
@@ -27,6 +23,7 @@ class Line(Owner):
         self.bearings = [station for station in self.stations if station in supported]
         self.weighed = self_weight and bool(self.bearings)  # it carries its own weight
         self.forces: dict[str, dict[str, list[Term]]] = {"x": {}, "y": {}, "z": {}}  # by axis and station
+        self.couples: dict[str, dict[str, list[Term]]] = {"y": {}, "z": {}}  # by plane and station
         self.stated_moments: list[Term] = []  # that act all along it
 
     @property
@@ -42,6 +39,10 @@ class Line(Owner):
 
     def push(self, axis: str, station: str, force: Term) -> None:
         self.forces[axis].setdefault(station, []).append(force)
+
+    def turn(self, plane: str, station: str, couple: Term) -> None:
+        """The moment of that plane, with EI v″ = M, rises by this much on passing the station along +x."""
+        self.couples[plane].setdefault(station, []).append(couple)
 
 
 class Lines:
@@ -91,20 +92,11 @@ class Lines:
         return self._found[root]
 
 
-def add_segment(shaft: Member) -> None:
-    """A missing modulus is NaN, and a missing density no mass."""
-    model, ends = shaft.model, (shaft.end_diameter, shaft.end_bore) if shaft.section.tapered else ()
-    modulus, density = model.or_number(shaft.youngs_modulus, np.nan), model.or_number(shaft.density)
-    model.add(SEGMENT.of(shaft), Segment, shaft.length, shaft.diameter, modulus, shaft.bore, density, *ends)
-
-
 def _end_to_end(shafts: Sequence[Member]) -> list[Member]:
     starts: dict[str, Member] = {}
     ends: dict[str, Member] = {}
     for shaft in shafts:
-        if shaft.section.shape != "round":
-            problem = f"bending and thrust are found for round shafts only, and {shaft.name} is not round."
-            raise InputError(shaft.table.place, problem)
+        need_outline(shaft)
         for verb, station, seen in (("start", shaft.start, starts), ("end", shaft.end, ends)):
             if (other := seen.setdefault(station, shaft)) is not shaft:
                 raise InputError(

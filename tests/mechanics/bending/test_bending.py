@@ -4,13 +4,13 @@ from anastruct import SystemElements
 
 from shaftopt.mechanics.bending.beam import (
     STANDARD_GRAVITY,
-    Segment,
     axial_forces,
     bend,
     bending_stress,
     statics,
     von_mises_stress,
 )
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import peak
 
 E, DENSITY, D = 207e9, 7850.0, 0.035

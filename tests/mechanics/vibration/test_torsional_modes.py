@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 from scipy.special import spherical_jn as j
 from scipy.special import spherical_yn as y
 
-from shaftopt.mechanics.bending.beam import Segment
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.vibration.torsional_modes import (
     RigidMesh,
     TorsionSegment,

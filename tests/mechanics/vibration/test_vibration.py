@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import eigh
 
-from shaftopt.mechanics.bending.beam import Segment
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.vibration.whirl import critical_speed, order_crossings
 
 E, DENSITY, D = 207e9, 7850.0, 0.04

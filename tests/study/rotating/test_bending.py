@@ -9,7 +9,8 @@ from pytest import approx
 
 import shaftopt
 from shaftopt.inputs.files import Folder
-from shaftopt.mechanics.bending.beam import STANDARD_GRAVITY, Segment, bend
+from shaftopt.mechanics.bending.beam import STANDARD_GRAVITY, bend
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.solving.design import Design
 from shaftopt.solving.explain.bending_diagrams import bending_diagrams
 from shaftopt.solving.solve import solve_study

@@ -10,8 +10,9 @@ from shaftopt.study.rotating.bending.deflections import LATERAL_DEFLECTION, SLOP
 from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
 from shaftopt.study.rotating.bending.moments import NET_FORCE, SPAN, add_moments
 from shaftopt.study.rotating.bending.stresses import SURFACE, add_combined, add_stresses
-from shaftopt.study.rotating.lines import PLANES, SEGMENT, Line
+from shaftopt.study.rotating.lines import PLANES, Line
 from shaftopt.study.rotating.rotor import NEEDS_BEARINGS, Analysis, Rotor
+from shaftopt.study.rotating.segments import SEGMENT
 
 _COMBINED = (VON_MISES_STRESS, COMBINED_SHEAR_STRESS)
 

@@ -14,12 +14,14 @@ from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import FORCE, NUMBER, TORQUE
 from shaftopt.mechanics.arrays import resultant
 from shaftopt.mechanics.bending import beam
-from shaftopt.mechanics.bending.beam import Segment, Span
+from shaftopt.mechanics.bending.beam import Span
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import in_blocks, peak
 from shaftopt.study.driveline import Bearing
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
-from shaftopt.study.rotating.lines import PLANES, SEGMENT, Line
+from shaftopt.study.rotating.lines import PLANES, Line
+from shaftopt.study.rotating.segments import SEGMENT
 
 SPAN = {plane: Working(f"span {plane}", NUMBER) for plane in PLANES}  # a shaft between its end moments
 NET_FORCE = {plane: Working(f"net force {plane}", FORCE) for plane in PLANES}  # at a station

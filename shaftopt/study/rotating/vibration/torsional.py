@@ -10,7 +10,7 @@ from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs import listed
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import FREQUENCY, INERTIA, NUMBER
-from shaftopt.mechanics.bending.beam import Segment
+from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.vibration import torsional_modes, whirl
 from shaftopt.mechanics.vibration.torsional_modes import TorsionSegment
 from shaftopt.study.driveline import Driveline
@@ -18,8 +18,8 @@ from shaftopt.study.loads.load import Load
 from shaftopt.study.loads.running import in_rpm
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.disks import Disk
-from shaftopt.study.rotating.lines import SEGMENT
 from shaftopt.study.rotating.rotor import Analysis, Rotor
+from shaftopt.study.rotating.segments import SEGMENT
 
 TORSIONAL_FREQUENCY = Quantity("torsional_frequency", FREQUENCY, "f_t", "Torsional frequency", "min")
 _MODES = ("first", "second", "third")

@@ -15,8 +15,9 @@ from shaftopt.study.language.couplings import Whirling
 from shaftopt.study.loads.running import in_rpm
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.disks import CARRIED_MASS, Disk
-from shaftopt.study.rotating.lines import SEGMENT, Line
+from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rotor import NEEDS_BEARINGS, Analysis, Rotor
+from shaftopt.study.rotating.segments import SEGMENT
 
 _RUNNING_SPEED = Quantity("running_speed", SPEED, "ω_run", "Running speed")
 _RATIO_OF_LINE = Working("speed ratio", NUMBER)

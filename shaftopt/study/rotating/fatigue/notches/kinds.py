@@ -13,13 +13,22 @@ from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
 from shaftopt.study.rotating.fatigue.notches.shoulder import Shoulder, is_joint
 
 KINDS = {kind.kind: kind for kind in (Shoulder, Keyseat, Groove, CrossHole)}
-_KEYS = ("name", "at", "on", "kind", "radius", *FACTOR_KEYS, *(key for kind in KINDS.values() for key in kind.fields))
+_KEYS = (
+    "name",
+    "at",
+    "from",
+    "on",
+    "kind",
+    "radius",
+    *FACTOR_KEYS,
+    *(key for kind in KINDS.values() for key in kind.fields),
+)
 
 
 def read_notches(study: Table, driveline: Driveline, sides: Mapping[str, Sequence[Side]]) -> list[Notch]:
     notches = []
     for table in study.named("notch", _KEYS):
-        at = driveline.station(table.label("at"), table.at("at"))
+        at = driveline.locate(table)
         if at not in sides:
             raise InputError(table.at("at"), f"notches are checked on round shafts, and none starts or ends at {at}.")
         if not any(key in table for key in ("kind", *FACTOR_KEYS)):

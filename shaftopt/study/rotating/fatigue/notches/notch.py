@@ -59,12 +59,12 @@ class Notch(Item):
             table.refuse(["radius"], "has no effect beside bending_factor and torsion_factor. Keep one or the other.")
         else:
             self.check_place()
-        self.sides, here = list(meeting), {side.shaft.name: side for side in meeting}  # those that it is checked on
+        self.sides, here = list(meeting), [side.shaft.whole.name for side in meeting]  # those that it is checked on
         if "on" in table:
             if (name := table.label("on")) not in here:
                 problem = f"no round shaft {quoted(name)} meets {self.station}. {suggestion(name, here)}"
                 raise InputError(table.at("on"), problem)
-            self.sides = [here[name]]
+            self.sides = [side for side in meeting if side.shaft.whole.name == name]
 
     def check_place(self) -> None:
         """Refuses a station where this kind cannot be."""

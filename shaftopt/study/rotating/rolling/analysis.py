@@ -1,0 +1,5 @@
+"""Rolling bearings."""
+
+from shaftopt.study.rotating.rotor import Analysis
+
+ROLLING = Analysis(lambda rotor: None, {}, {})
