@@ -89,6 +89,7 @@ class Problem:
     cases: int = 1  # solved once for each CASE in range(cases)
     regimes: tuple[Discrete, ...] = ()
     fingerprint: str = ""  # tells one study's stored search from another's
+    stored_as: str = ""  # tells apart the searches of one study
     costly: frozenset[str] = frozenset()  # keys of goals and limits that are far slower to evaluate than the rest
     isolates_unbounded: bool = False  # an unbounded case is reported, and raises only if every case is so
     former: Former | None = None

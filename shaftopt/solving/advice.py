@@ -7,8 +7,8 @@ import numpy as np
 from shaftopt.inputs import InputError
 from shaftopt.search.problem import Continuous, Options, Sense
 from shaftopt.solving.answer import GOOD, Advice, Answer, Sensitivity
-from shaftopt.solving.judge import judge
-from shaftopt.solving.solve import search, solve_study
+from shaftopt.solving.design import design_of
+from shaftopt.solving.solve import answer_for, search, solve_study
 from shaftopt.study.build import Study, build_study
 from shaftopt.study.language import Check
 
@@ -34,7 +34,7 @@ def add_advice(answer: Answer, options: Options) -> None:
         return
     solution = search(study, replace(options, runners_up=_RUNNERS_UP))
     if any(map(len, solution.runners_up.values())):
-        advice.runners_up = judge(study, replace(solution, points=solution.runners_up))
+        advice.runners_up = answer_for(study, replace(solution, points=solution.runners_up))
     try:
         smooth = build_study(study.raw, study.draft.files, study.draft.units, relaxed=True)
     except InputError:
@@ -48,10 +48,8 @@ def add_advice(answer: Answer, options: Options) -> None:
 
 
 def _goal_of(answer: Answer) -> float | None:
-    assert answer.study is not None
-    if answer.status not in GOOD:
-        return None
-    return float(np.ravel(answer.study.draft.model.bind(answer.points)(answer.goals[0].key))[0])
+    design = design_of(answer, 0) if answer.status in GOOD else None
+    return design.value(answer.goals[0].key) if design else None
 
 
 def _best(study: Study, options: Options) -> float | None:
@@ -79,4 +77,5 @@ def _relaxed(study: Study, name: str) -> Study:
     for check in study.draft.checks:
         senses: tuple[Sense, ...] = ("min", "max") if check.sense == "equal" else (check.sense,)
         checks += [eased(check, sense) for sense in senses] if check.name == name else [check]
-    return replace(study, draft=replace(study.draft, checks=checks))
+    orders = [_relaxed(replace(one, orders=()), name) for one in study.orders]
+    return replace(study, draft=replace(study.draft, checks=checks), orders=orders)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -188,4 +188,25 @@ class Answer:
 
     def origin(self, row: int) -> "tuple[Answer, int] | None":
         """The solved study behind a row, and the row there."""
-        return (self, row) if self.study else self.origins[row] if self.origins else None
+        return self.origins[row] if self.origins else (self, row) if self.study else None
+
+
+class Origins(Sequence[tuple[Answer, int] | None]):
+    """For each row, the answer and the row that it came from. Arrays take a fifth of the memory of tuples."""
+
+    def __init__(self, count: int) -> None:
+        self.answers, self.rows = np.full(count, None), np.zeros(count, np.intp)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, row: Any) -> Any:
+        return None if self.answers[row] is None else (self.answers[row], int(self.rows[row]))
+
+    def put(self, rows: np.ndarray, answer: Answer, its_rows: np.ndarray) -> None:
+        held = np.full(1, None)  # an answer has a length, so NumPy would take it for a sequence
+        held[0] = answer
+        self.answers[rows], self.rows[rows] = held, its_rows
+
+    def text(self, caution: Raised, row: int) -> str:
+        return caution.text(int(self.rows[row]))

@@ -76,7 +76,7 @@ def judge(study: Study, solution: Solution) -> Answer:
     shown, used = _shown_keys(study)
     flags = [flag for remark in draft.remarks if (flag := _flag(designs, remark))]
     notes = [text for text, key in draft.notes if not key or key in used]
-    notes += [_about_some(word(int(rows.argmax())), rows) for rows, word in flags]
+    notes += [about_some(word(int(rows.argmax())), rows) for rows, word in flags]
     notes += _at_range_ends(designs) if form == "optimum" and good.all() else []
     statuses = [words[fits] for fits in good.tolist()]
     reasons = {int(row): f"{one.place}: {one.problem}" for one, rows in designs.faults for row in rows.nonzero()[0]}
@@ -196,7 +196,7 @@ def _cautions(designs: _Designs) -> list[Raised]:
     return [Raised(one.check, *flag) for one in designs.draft.cautions if (flag := _flag(designs, one.remark))]
 
 
-def _about_some(text: str, rows: np.ndarray) -> str:
+def about_some(text: str, rows: np.ndarray) -> str:
     some = f"{rows.sum():,} of {len(rows):,} designs, first in row {rows.argmax() + 1}"
     return text if rows.all() else f"{text} ({some}.)"
 

@@ -1,5 +1,6 @@
 """A Study as a Problem for the optimisers."""
 
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -36,7 +37,10 @@ def as_problem(study: Study, stored: bool = False, preferred: bool = True) -> Pr
     tied = draft.blanks or draft.bent or problem.costly
     if not continuous and (tied or any(one.origin == "caution" for one in draft.checks)):
         problem = replace(problem, loosen=partial(_loosened, study, required))
-    return replace(problem, fingerprint=fingerprint(study), former=former(study)) if stored else problem
+    if not stored:
+        return problem
+    part = "" if study.order.is_only else f"/{zlib.crc32(str(study.order).encode())}"
+    return replace(problem, fingerprint=fingerprint(study), former=former(study), stored_as=part)
 
 
 def _posed(study: Study, required: Sequence[Requirement]) -> Problem:
@@ -46,7 +50,7 @@ def _posed(study: Study, required: Sequence[Requirement]) -> Problem:
     limits += [Limit(one.key, one.sense, one.bound, hard=one.sense != "equal") for one in required]
     objectives = tuple(_objective(forms, goal) for goal in study.goals)
     return Problem(
-        tuple(draft.variables.values()),
+        tuple((draft.variables | dict(study.order.ranges)).values()),
         objectives,
         tuple(dict.fromkeys(limits)),
         model.bind,

@@ -10,18 +10,23 @@ from shaftopt.search.problem import CASE, Options, SearchError, Solution, Unboun
 from shaftopt.search.solve import METHODS, solve
 from shaftopt.solving.answer import Answer
 from shaftopt.solving.judge import judge
+from shaftopt.solving.orders import judge_orders, search_orders
 from shaftopt.solving.problem import as_problem
 from shaftopt.solving.unbounded import NothingBounds
 from shaftopt.study.build import Study
 
-__all__ = ["METHODS", "NothingBounds", "Options", "flags_for", "search", "solve_study"]
+__all__ = ["METHODS", "NothingBounds", "Options", "answer_for", "flags_for", "search", "solve_study"]
 
 
 def solve_study(study: Study, options: Options | None = None) -> Answer:
     options = options or Options()
-    answer = judge(study, search(study, options))
+    answer = answer_for(study, search(study, options))
     answer.search_flags = flags_for(options)
     return answer
+
+
+def answer_for(study: Study, solution: Solution) -> Answer:
+    return (judge_orders if study.orders else judge)(study, solution)
 
 
 def flags_for(options: Options) -> str:
@@ -33,6 +38,10 @@ def flags_for(options: Options) -> str:
 
 
 def search(study: Study, options: Options) -> Solution:
+    return search_orders(study, options, _search) if study.orders else _search(study, options)
+
+
+def _search(study: Study, options: Options) -> Solution:
     nodes = study.draft.model.nodes
     try:
         problem = as_problem(study, stored=options.storage is not None)

@@ -1,8 +1,9 @@
 """Plain data into a Study: checked, and ready to evaluate."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from shaftopt.graph import Key
 from shaftopt.graph.model import ROW
@@ -29,18 +30,22 @@ from shaftopt.study.language.zeros import add_shifts
 from shaftopt.study.loads.load import ROTATING_LOAD_KEYS, Load
 from shaftopt.study.loads.running import running_speeds
 from shaftopt.study.loads.sources import LOAD_KEYS, read_loads
-from shaftopt.study.parts import Materials, Part
+from shaftopt.study.parts import Materials, Member, Part
 from shaftopt.study.parts.bands import add_bands
 from shaftopt.study.parts.breaking import add_breaking_torques
 from shaftopt.study.parts.fasteners import Fasteners
 from shaftopt.study.parts.members import MEMBERS, read_members
 from shaftopt.study.parts.springs import Spring
+from shaftopt.study.places.cutting import Places
+from shaftopt.study.places.distances import may_have_distances
+from shaftopt.study.places.orders import Order, find_orders
 from shaftopt.study.torsion.response import add_torsion
 from shaftopt.study.totals import add_totals, note_what_is_skipped
 
 if TYPE_CHECKING:
     from shaftopt.study.rotating.lines import Line
 
+_Read = TypeVar("_Read")
 FORMAT = 1
 UNIT_SYSTEMS = ("SI", "US")
 LONE_PARTS: tuple[type[Part], ...] = (Spring, Fasteners)  # those outside the torsion network
@@ -72,22 +77,44 @@ class Study:
     goals: list[Goal]
     lines: "list[Line]"  # the shaft lines that bend or carry thrust
     running: Mapping[str, Key]  # the highest speed of each station that has one
+    order: Order  # of its places by distance
+    orders: "Sequence[Study]" = ()  # where those can lie in several: the study in each
 
 
 def build_study(
     raw: Mapping[str, Any], files: Files, units: str | None = None, relaxed: bool = False, cautions: str | None = None
 ) -> Study:
     """`units` and `cautions` stand over the study's own."""
-    draft = Draft(files, needs_of=_needs_of, relaxed=relaxed)
     given = raw if cautions is None else {**raw, "cautions": cautions}
+    blank = partial(Draft, files, needs_of=_needs_of, relaxed=relaxed)
+    orders = [Order()]
+    if may_have_distances(given):
+        orders = _with_slips(blank(), raw, lambda draft: find_orders(_top(draft, given, units)))
+    studies, refused = [], []
+    for order in orders:
+        try:
+            studies.append(_with_slips(blank(), raw, partial(_read, raw=given, units=units, order=order)))
+        except InputError as error:
+            refused.append((order, error))
+    if not studies:
+        raise refused[0][1]
+    for study in studies:
+        _add_cautions(study)
+        study.orders = studies if len(studies) > 1 else ()
+        for problem, order in {error.problem: order for order, error in reversed(refused)}.items():
+            study.draft.note(f"Warning: designs are left out whose places lie as {order}, since {problem}")
+    return studies[0]
+
+
+def _with_slips(draft: Draft, raw: Mapping[str, Any], read: Callable[[Draft], _Read]) -> _Read:
+    """Raises all the slips of a reading as one error."""
     try:
-        study = _read(draft, given, units)
+        result = read(draft)
     except InputError as slip:
         draft.slips.append(slip)
     if draft.slips:
         raise gathered(draft, raw) from None
-    _add_cautions(study)
-    return study
+    return result
 
 
 def _add_cautions(study: Study) -> None:
@@ -96,13 +123,13 @@ def _add_cautions(study: Study) -> None:
     if driveline.members:
         add_bare_whirl_cautions(driveline, study.running)
         add_twist_cautions(driveline, study.loads, [*limited_names(draft), *(goal.name for goal in study.goals)])
-        add_form_cautions(driveline.members, study.materials)
+        add_form_cautions([part for part in study.parts if isinstance(part, Member)], study.materials)
     if driveline.members and "fixed" not in study.raw:
         add_anchor_caution(driveline, study.loads)
     if driveline.bearings and "self_weight" not in study.raw and draft.caution_modes["weight"] != "off":
         weighed = Draft(draft.files, relaxed=draft.relaxed, assumes_weight=True)
         try:
-            add_weight_cautions(draft, _read(weighed, study.raw, draft.units).draft)
+            add_weight_cautions(draft, _read(weighed, study.raw, draft.units, study.order).draft)
         except InputError as error:
             note_unchecked(draft, "weight", f"The effect of weight is not checked: {error.problem}")
     add_turn_cautions(draft)
@@ -111,7 +138,7 @@ def _add_cautions(study: Study) -> None:
         draft.note(f"Cautions are off{'' if len(off) == len(CHECKS) else ' for ' + ', '.join(off)}.")
 
 
-def _read(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Study:
+def _top(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Table:
     table = Table(draft, with_sweeps_numbered(raw), "", KEYS)
     if raw.get("format", FORMAT) != FORMAT:
         problem = f"this release reads study format {FORMAT}, not {quoted(raw['format'])}. Upgrade it."
@@ -123,7 +150,11 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Study:
     draft.caution_modes = read_caution_modes(table)
     groups = [group for key in ("variables", "outputs") if isinstance(group := table.raw.get(key), Mapping)]
     draft.user_names = frozenset().union(*groups)
+    return table
 
+
+def _read(draft: Draft, raw: Mapping[str, Any], units: str | None, order: Order) -> Study:
+    table = _top(draft, raw, units)
     materials = Materials(draft, table)
     members = read_members(table, materials)
     parts: list[Part] = list(members)
@@ -132,14 +163,16 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Study:
         raise InputError("shaft", "the study has no part. Add a [shaft], [plate], [spring] or [fasteners].")
     add_bands(table, parts)
     load_tables = table.named("load", LOAD_KEYS)
-    driveline = Driveline(table, members, {one.label("at") for one in load_tables if "at" in one})
+    places = Places(table, members, order)
+    pieces = [*places.members, *parts[len(members) :]]
+    driveline = Driveline(table, places, load_tables)
     loads = read_loads(load_tables, driveline, materials)
     lines: list[Line] = []
     running = running_speeds(driveline, loads)
     if members and _rotates(table, driveline, loads):
         from shaftopt.study.rotating.checks import add_rotating
 
-        lines = add_rotating(table, driveline, loads, parts, add_torsion(driveline, loads, "fixed" in table), running)
+        lines = add_rotating(table, driveline, loads, pieces, add_torsion(driveline, loads, "fixed" in table), running)
     elif members:
         add_torsion(driveline, loads, "fixed" in table)
         if not loads and not any(gear.offset for gear in driveline.gears):
@@ -149,8 +182,9 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Study:
         raise InputError("gear", "gears need a shaft between them. Add a [shaft].")
     else:
         table.refuse(_ROTATING_KEYS, "is for a rotating shaft, and the study has none. Add a [shaft], or remove it.")
-    for part in parts:
-        part.add_safety_factor()
+    for piece in pieces:
+        piece.add_safety_factor()
+    places.add_results(members)
     add_totals(draft, parts, loads)
     add_breaking_torques(table, parts)
 
@@ -164,7 +198,7 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Study:
     add_shifts(draft)
     _settle_requirements(draft)
     goals = read_goals(draft, table, lambda: Goal("", ROW, False) if draft.slips else default_goal(draft, parts))
-    return Study(raw, raw.get("title", ""), draft, materials, parts, driveline, loads, goals, lines, running)
+    return Study(raw, raw.get("title", ""), draft, materials, parts, driveline, loads, goals, lines, running, order)
 
 
 def _needs_of(word: str) -> str:

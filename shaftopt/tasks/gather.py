@@ -1,29 +1,15 @@
 """Rows from several answers, gathered into one table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.solving import Answer
-from shaftopt.solving.answer import Raised
+from shaftopt.solving.answer import Origins, Raised
 from shaftopt.study.language.cautions import CHECKS
-
-
-class _Origins(Sequence[tuple[Answer, int] | None]):
-    """For each row, the answer and the row that it came from. Arrays take a fifth of the memory of tuples."""
-
-    def __init__(self, count: int) -> None:
-        self.answers, self.rows = np.full(count, None), np.zeros(count, np.intp)
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def __getitem__(self, row: Any) -> Any:
-        return None if self.answers[row] is None else (self.answers[row], int(self.rows[row]))
 
 
 class Gathered:
@@ -35,7 +21,7 @@ class Gathered:
         self.uses: dict[str, np.ndarray] = {}
         self.statuses = ["error"] * count
         self.governing: list[list[str]] = [[]] * count  # each is replaced, and never changed
-        self.origins = _Origins(count)
+        self.origins = Origins(count)
         self._taken: list[tuple[np.ndarray, Answer, np.ndarray]] = []
 
     def put(self, name: str, kind: Kind, rows: np.ndarray | slice, values: np.ndarray) -> None:
@@ -53,8 +39,7 @@ class Gathered:
             self.uses.setdefault(name, np.full(self.count, np.nan))[rows] = use[its_rows]
         for row, its_row in zip(rows.tolist(), its_rows.tolist(), strict=True):
             self.statuses[row], self.governing[row] = answer.statuses[its_row], answer.governing[its_row]
-            self.origins.answers[row] = answer
-        self.origins.rows[rows] = its_rows
+        self.origins.put(rows, answer, its_rows)
 
     def cautions(self) -> list[Raised]:
         raised = []
@@ -62,8 +47,5 @@ class Gathered:
             for caution in answer.cautions:
                 marks = np.zeros(self.count, bool)
                 marks[rows] = caution.rows[its_rows]
-                raised += [Raised(caution.check, marks, partial(self._text, caution))] if marks.any() else []
+                raised += [Raised(caution.check, marks, partial(self.origins.text, caution))] if marks.any() else []
         return sorted(raised, key=lambda one: CHECKS.index(one.check))
-
-    def _text(self, caution: Raised, row: int) -> str:
-        return caution.text(int(self.origins.rows[row]))

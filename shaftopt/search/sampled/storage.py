@@ -89,7 +89,7 @@ def study_for(problem: Problem, case: int, storage: optuna.storages.BaseStorage)
         raise SearchError("storage", "it holds the search of a different study. Give a new storage for this one.")
     directions = [optuna.study.StudyDirection.MINIMIZE] * len(problem.goals)
     return optuna.create_study(
-        study_name=f"{prefix}{case}", storage=storage, directions=directions, load_if_exists=True
+        study_name=f"{prefix}{case}{problem.stored_as}", storage=storage, directions=directions, load_if_exists=True
     )
 
 

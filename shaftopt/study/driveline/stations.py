@@ -11,6 +11,7 @@ from shaftopt.study.driveline.gears import Gear
 from shaftopt.study.driveline.supports import Support
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
+from shaftopt.study.places.cutting import Places
 
 SUPPORTS: tuple[type[Bearing], ...] = (Bearing, Support)
 
@@ -18,10 +19,12 @@ SUPPORTS: tuple[type[Bearing], ...] = (Bearing, Support)
 class Driveline:
     """Link i is `joints[i]`: the members, then the gears."""
 
-    def __init__(self, study: Table, members: Sequence[Member], loaded: set[str]) -> None:
-        self.draft, self.model, self.members = study.draft, study.model, list(members)
+    def __init__(self, study: Table, places: Places, loads: Sequence[Table]) -> None:
+        self.draft, self.model, self.members, self._places = study.draft, study.model, places.members, places
         self.gears = [Gear(table) for table in study.named("gear", Gear.fields)]
-        self.joints: list[Member | Gear] = [*members, *self.gears]
+        for gear in self.gears:
+            gear.start, gear.end = (places.stations.get(name, name) for name in (gear.start, gear.end))
+        self.joints: list[Member | Gear] = [*self.members, *self.gears]
         self.links = [Link(joint.start, joint.end, isinstance(joint, Gear)) for joint in self.joints]
         self.stations = list(dict.fromkeys(station for link in self.links for station in link[:2]))
         if len(self.stations) > MAX_STATIONS:
@@ -30,9 +33,10 @@ class Driveline:
         self.fixed = list(dict.fromkeys(self.station(name, "fixed") for name in named))  # by the study itself
         supports = [one for kind in SUPPORTS if kind.key in study for one in kind.read(study, self.locate)]
         self.bearings = {self.station(one.name, one.key): one for one in supports}
-        self._check_gears(loaded)
+        self._check_gears({str(table.raw.get("at")).strip() for table in loads})
 
     def station(self, name: str, place: str) -> str:
+        name = self._places.stations.get(name, name)
         if name not in self.stations:
             hint = suggestion(name, self.stations) or "Add a [shaft]."
             raise InputError(place, f"station {quoted(name)} joins nothing: no part starts or ends there. {hint}")
@@ -40,6 +44,9 @@ class Driveline:
 
     def locate(self, table: Table, default: str | None = None) -> str:
         """The station at which a load, support, disk or notch stands."""
+        if table.place in self._places.of_tables:
+            return self._places.of_tables[table.place]
+        table.refuse(["from"], 'says where a distance starts. Give one, as at = "50 mm", or remove it.')
         return self.station(table.label("at", default), table.at("at"))
 
     def pieces_on(self, table: Table) -> list[Member]:

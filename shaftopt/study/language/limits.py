@@ -120,10 +120,12 @@ def add_guard(draft: Draft, owners: Sequence[Owner], result: Quantity, bound: Ke
     """Holds a result of these owners above the bound, except where the study limits it."""
     model, whole, word = draft.model, draft.whole(result), result.word
     own = {check.key for check in draft.checks if check.sense != "max" and check.origin == "study"}
+    # A limit on a shaft holds for the pieces that places cut it into.
+    own |= {piece for key in own - {whole} if model.nodes[key].form == "smallest" for piece in model.nodes[key].inputs}
     keys = tuple(key for owner in owners if model.has(key := result.of(owner)) and key not in own)
     if whole in own or not keys:
         return
-    some = "" if keys == model.nodes[whole].inputs else listed([key.owner for key in keys])
+    some = "" if keys == model.nodes[whole].inputs else listed(list({key.owner.partition(":")[0]: 0 for key in keys}))
     key = model.smallest(Working(f"guarded {word}", result.kind).of(keys[0].owner), keys) if some else whole
     draft.checks.append(Check(word, key, "min", bound, "guard", some))
     draft.note(f"Guard{f' for {some}' if some else ''}: {word} {words}. A {word} of your own replaces it.")

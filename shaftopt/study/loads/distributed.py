@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from shaftopt.graph import Quantity, Term
-from shaftopt.inputs import InputError, quoted, suggestion
-from shaftopt.inputs.quantities.kinds import TORQUE_PER_LENGTH
+from shaftopt.graph import Array, Key, Quantity, Term
+from shaftopt.inputs.quantities.kinds import TORQUE, TORQUE_PER_LENGTH
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import ANY
 from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Materials, Member
+from shaftopt.study.parts.member import at_fraction
 
 
 class Distributed(Load):
@@ -20,12 +20,10 @@ class Distributed(Load):
     at_end = Quantity("per_length_end", TORQUE_PER_LENGTH, "q_end", "Torque per length at the end")
 
     def locate(self, driveline: Driveline) -> str:
-        self.table.refuse(["at"], "does not go with a distributed load, which acts all along the shaft named by on.")
-        shafts = {member.name: member for member in driveline.members if member.kind == "shaft"}
-        name = self.table.label("on", next(iter(shafts)) if len(shafts) == 1 else None)
-        if name not in shafts:
-            raise InputError(self.table.at("on"), f"no shaft is called {quoted(name)}. {suggestion(name, shafts)}")
-        self.member = shafts[name]
+        self.table.refuse(
+            ["at", "from"], "does not go with a distributed load, which acts all along the shaft named by on."
+        )
+        self.member = driveline.pieces_on(self.table)[0].whole
         return self.member.start
 
     def add_torque(self, materials: Materials) -> None:
@@ -34,17 +32,32 @@ class Distributed(Load):
             self.table.value(end, ANY)
         else:
             self.model.alias(end, start, "input")
-        self.model.add(self.torque, lambda a, b, length: (a + b) / 2 * length, start, end, self.member.length)
+        self.model.add(self.torque, _whole_torque, start, end, self.member.length)
 
 
 def add_rates(member: Member, loads: Sequence[Load]) -> None:
-    """Sums the loads that are spread along this member."""
-    if own := [load for load in loads if load.member is member]:
-        start, end = (
-            member.model.total(
-                member.working(rate.word, rate.kind, rate.symbol, rate.meaning),
-                [Term(1, rate.of(load), (load.factor,)) for load in own],
-            )
-            for rate in (Distributed.at_start, Distributed.at_end)
-        )
-        member.rates = start, end
+    """Sums the loads that are spread along this member, or along the shaft that it is a piece of."""
+    model, whole = member.model, member.whole
+    if not (own := [load for load in loads if load.member is whole]):
+        return
+    rates = Distributed.at_start, Distributed.at_end
+    start, end = keys = [whole.working(rate.word, rate.kind, rate.symbol, rate.meaning) for rate in rates]
+    for key, rate in zip(keys, rates, strict=True):
+        if key not in model:
+            model.total(key, [Term(1, rate.of(load), (load.factor,)) for load in own])
+    whole.rates = start, end
+    if member is not whole:
+        pairs = zip(keys, member.fractions, strict=True)
+        near, far = (model.add(key.quantity.of(member), at_fraction, start, end, at) for key, at in pairs)
+        member.rates = near, far
+
+
+def spread_torque(piece: Member) -> Key:
+    """All that is spread along a piece."""
+    assert piece.rates is not None
+    key = piece.working("spread torque", TORQUE, "T_q", "Torque spread along the piece")
+    return piece.model.add(key, _whole_torque, *piece.rates, piece.length)
+
+
+def _whole_torque(start: Array, end: Array, length: Array) -> Array:
+    return (start + end) / 2 * length

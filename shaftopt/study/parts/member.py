@@ -1,9 +1,10 @@
 """A member: a part that carries torque from one station to another, and the values that it hands out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from shaftopt.graph import Key, Quantity, Working
+from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs.quantities import kinds
 from shaftopt.inputs.quantities.kinds import ANGLE, LENGTH, NUMBER
 from shaftopt.study.language import glossary
@@ -38,6 +39,9 @@ class Member(Part):
     rates: tuple[Key, Key] | None = None  # the torque per length at its start and its end
     holes: tuple[Key, ...] = ()  # the diameters of its cross holes
     necks: tuple[Key, ...] = ()  # the plastic moduli at its grooves and holes
+    cut_from: "Member | None" = None
+    cut_into: "Sequence[Member]" = ()
+    fractions: tuple[Key, ...] = ()  # of a piece: how far along the whole it starts and ends
 
     length = glossary.LENGTH
     diameter = glossary.DIAMETER
@@ -75,10 +79,29 @@ class Member(Part):
     @property
     def whole(self) -> "Member":
         """The part as the study has it. A place by distance cuts a shaft into pieces, each of which is a member."""
-        return self
+        return self.cut_from or self
+
+    @property
+    def pieces(self) -> "Sequence[Member]":
+        return self.cut_into or [self]
 
     def ring(self, far_end: bool = False) -> Ring:
         """Only a taper has a ring of its own at its far end."""
         if far_end:
             return Ring(self.end_diameter, self.end_bore, self.end_wall)
         return Ring(self.diameter, self.bore, self.wall)
+
+
+def at_fraction(start: Array, end: Array, fraction: Array) -> Array:
+    return start + (end - start) * fraction
+
+
+def end_to_end(shafts: Sequence[Member]) -> list[Member]:
+    """In order along their line; empty where they do not form one."""
+    starts, ends = {shaft.start: shaft for shaft in shafts}, {shaft.end for shaft in shafts}
+    chain = [shaft for shaft in shafts if shaft.start not in ends]
+    if len(chain) != 1 or not len(starts) == len(ends) == len(shafts):
+        return []
+    while chain[-1].end in starts:
+        chain.append(starts[chain[-1].end])
+    return chain if len(chain) == len(shafts) else []

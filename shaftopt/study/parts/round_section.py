@@ -107,7 +107,21 @@ def _uniform(shaft: Member, hollow: bool) -> Section:
 def _taper(shaft: Member, hollow: Key | None) -> Section:
     model, diameters = shaft.model, (shaft.diameter, shaft.table.value(shaft.end_diameter))
     _add_bore(shaft, hollow, far_end=True)
-    model.add(shaft.profile, members.Taper, *diameters, shaft.bore, shaft.end_bore)
+    add_taper_figures(shaft)
+    model.add(shaft.volume, members.taper_volume, *diameters, shaft.bore, shaft.end_bore, shaft.length)
+    model.add(shaft.size, lambda *walls: 2 * np.maximum(*walls), shaft.wall, shaft.end_wall)
+    shaft.draft.remark(
+        lambda start, end, length: np.abs(end - start) / (2 * length) > np.tan(_STEEP_TAPER),
+        *(*diameters, shaft.length),
+        text=f"Warning: {shaft.name} tapers at over 10° a side, beyond the range of the slice-by-slice formula.",
+    )
+    envelope = model.largest(shaft.working("envelope", LENGTH), diameters)
+    return Section("round", shaft.size, envelope, shaft.bore if hollow else None, tapered=True)
+
+
+def add_taper_figures(shaft: Member) -> None:
+    model = shaft.model
+    model.add(shaft.profile, members.Taper, shaft.diameter, shaft.end_diameter, shaft.bore, shaft.end_bore)
 
     def least_area(taper: members.Taper) -> Array:
         """At the slender end."""
@@ -124,15 +138,6 @@ def _taper(shaft: Member, hollow: Key | None) -> Section:
     model.add(shaft.area, least_area, shaft.profile)
     model.add(shaft.torsion_constant, least_constant, shaft.profile)
     model.add(shaft.torsion_modulus, least_modulus, shaft.profile)
-    model.add(shaft.volume, members.taper_volume, *diameters, shaft.bore, shaft.end_bore, shaft.length)
-    model.add(shaft.size, lambda *walls: 2 * np.maximum(*walls), shaft.wall, shaft.end_wall)
-    shaft.draft.remark(
-        lambda start, end, length: np.abs(end - start) / (2 * length) > np.tan(_STEEP_TAPER),
-        *(*diameters, shaft.length),
-        text=f"Warning: {shaft.name} tapers at over 10° a side, beyond the range of the slice-by-slice formula.",
-    )
-    envelope = model.largest(shaft.working("envelope", LENGTH), diameters)
-    return Section("round", shaft.size, envelope, shaft.bore if hollow else None, tapered=True)
 
 
 def _search_by_wall(shaft: Member, given: Key) -> None:

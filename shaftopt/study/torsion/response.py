@@ -13,6 +13,7 @@ from shaftopt.mechanics.torsion import members, network
 from shaftopt.study.driveline import Driveline, Gear
 from shaftopt.study.driveline.gears import OFFSET
 from shaftopt.study.language.glossary import REACTION, ROTATION, STIFFNESS, TWIST
+from shaftopt.study.loads.distributed import spread_torque
 from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member
 from shaftopt.study.torsion.members import add_response
@@ -34,9 +35,12 @@ def add_torsion(driveline: Driveline, loads: Sequence[Load], states_fixed: bool)
     join_loads(driveline, forest, torques)
     at_stations: dict[str, list[Term]] = {}
     for load in torques:
-        at_stations.setdefault(load.station, []).append(Term(1, load.design_torque))
+        if load.member is None or not load.member.cut_into:
+            at_stations.setdefault(load.station, []).append(Term(1, load.design_torque))
         if load.station in driveline.fixed and load.member is None:
             draft.note(f"Warning: {load.name} acts on the fixed station {load.station}, so no part carries it.")
+    for piece in (member for member in driveline.members if member.rates and member.cut_from):
+        at_stations.setdefault(piece.start, []).append(Term(1, spread_torque(piece)))
     offsets = {link: key for link, joint in enumerate(driveline.joints) if (key := _offset(joint))}
     statics = Statics(driveline, forest, STEADY, at_stations, offsets)
     for link, joint in enumerate(driveline.joints):
