@@ -1,1 +1,4 @@
-"""Bending: the `beam` on its bearings, its `influence` lines, and `slender` bars in closed form."""
+"""Bending: the `equilibrium` of a line of `segment`s, the `beam` that they form, and its `influence` lines.
+
+`slender` has uniform bars in closed form.
+"""

@@ -1,17 +1,27 @@
-"""Bending of a straight line of round segments on simple bearings, one plane at a time (Euler–Bernoulli).
+"""Bending of a straight line of segments on its supports, one plane at a time, with the signs of `equilibrium`.
 
-Stations count from 0 along +x, and segment i joins stations i and i + 1. Forces, reactions and deflections are
-positive along the plane's lateral axis, y or z. The shear V is the sum of the forces to the left, dM/dx = V and
-EI v'' = M. Bearings are rigid and take no moment.
+The slope θ is that of the cross-section: EI θ' = M, and v' = θ − V / (κGA) (Timoshenko). Where shear deformation is
+left out, κGA is infinite and EI v'' = M (Euler–Bernoulli).
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.bending.equilibrium import (
+    Loads,
+    Statics,
+    Supports,
+    at_stations,
+    equilibrium,
+    integrated,
+    positions,
+    redundants,
+    restraints,
+)
 from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import FRACTIONS, along, between, in_blocks, running_integral
 from shaftopt.mechanics.torsion.sections import round_area
@@ -64,20 +74,6 @@ def combined_shear_stress(normal_stress: Real, shear_stress: Real) -> Real:
 
 
 @dataclass(frozen=True)
-class Statics:
-    """Reactions by bearing station, and one sampled curve of shear and of moment for each segment."""
-
-    reactions: dict[int, Real]
-    shear_curves: list[Real]
-    moment_curves: list[Real]
-
-    @property
-    def moments(self) -> list[Real]:
-        """The bending moment at each station."""
-        return at_stations(self.moment_curves)
-
-
-@dataclass(frozen=True)
 class Bending(Statics):
     """The statics, with one sampled curve of slope and of deflection for each segment."""
 
@@ -95,19 +91,14 @@ class Bending(Statics):
         return at_stations(self.deflection_curves)
 
 
-def at_stations(curves: Sequence[Real]) -> list[Real]:
-    """Read a continuous quantity at the stations from its curve on each segment."""
-    return [curve[..., 0][()] for curve in curves] + [curves[-1][..., -1][()]]
-
-
 def position_curves(lengths: Sequence[Real]) -> list[Real]:
     """Sample the distance from station 0 on each segment, to draw the other curves against.
 
     >>> float(position_curves([1.0, 2.0])[1][-1])
     3.0
     """
-    positions = _positions(lengths)
-    return [between(positions[index], positions[index + 1]) for index in range(len(lengths))]
+    places = positions(lengths)
+    return [between(places[index], places[index + 1]) for index in range(len(lengths))]
 
 
 def axial_forces(segment_count: int, forces: Mapping[int, Real], thrust_bearing: int) -> list[Real]:
@@ -127,89 +118,149 @@ def axial_forces(segment_count: int, forces: Mapping[int, Real], thrust_bearing:
 
 
 @np.errstate(all="ignore")
-def statics(lengths: Sequence[Real], bearings: Iterable[int], forces: Mapping[int, Real]) -> Statics:
-    """Reactions, shear and moment on exactly two bearings, from equilibrium alone: no section is needed.
+def statics(
+    lengths: Sequence[Real],
+    supports: Supports,
+    forces: Mapping[int, Real],
+    couples: Mapping[int, Real] | None = None,
+    per_length: Mapping[int, Real] | None = None,
+) -> Statics:
+    """Reactions, shear and moment on two pins or one clamp, from equilibrium alone: no section is needed.
 
-    ΣF = 0 and ΣM = 0.
+    ``per_length`` is an even force along each of some segments.
 
     >>> float(statics([1.0, 1.0], [0, 2], {1: -4.0}).moments[1])  # F L / 4
     2.0
     """
-    stations = _checked_bearings(bearings, len(lengths))
-    if len(stations) > 2:
-        raise ValueError("On more than two bearings the moments depend on the sections; use bend().")
-    return equilibrium(lengths, stations[0], stations[1], forces, None)
+    held = restraints(supports, len(lengths))
+    if any(redundants(held)):
+        raise ValueError("On these bearings the moments depend on the sections; use bend().")
+    spread = [along(per_length.get(index, 0.0)) for index in range(len(lengths))] if per_length else None
+    return equilibrium(lengths, min(held), max(held), Loads(forces, couples or {}, spread))
 
 
 def bend(
-    segments: Sequence[Segment], bearings: Iterable[int], forces: Mapping[int, Real], gravity: Real | None = None
+    segments: Sequence[Segment],
+    supports: Supports,
+    forces: Mapping[int, Real],
+    gravity: Real | None = None,
+    couples: Mapping[int, Real] | None = None,
+    per_length: Mapping[int, Real] | None = None,
 ) -> Bending:
-    """Solve one plane on two or more bearings, with point forces by station.
+    """Solve one plane on any supports, for small slopes.
 
-    EI v'' = M, for slender shafts and small slopes; shear deformation is left out. ``gravity`` is the acceleration
-    along the plane's lateral axis, so ``-STANDARD_GRAVITY`` adds the segments' own weight where that axis points up.
+    ``gravity`` is the acceleration along the plane's lateral axis, so ``-STANDARD_GRAVITY`` adds the segments' own
+    weight where that axis points up.
 
     >>> half = Segment(length=1.0, diameter=1.0, youngs_modulus=64 / np.pi)  # EI = 1
     >>> round(float(bend([half, half], [0, 2], {1: 6.0}).deflections[1]), 9)  # F L³ / (48 EI)
     1.0
     """
-    weights = None if gravity is None else [segment.masses_per_length() * along(gravity) for segment in segments]
-    lengths = [segment.length for segment in segments]
-    return Beam(lengths, [segment.rigidities() for segment in segments], bearings).respond(forces, weights)
+    spread = None
+    if gravity is not None or per_length:
+        spread = [_spread(one, gravity, (per_length or {}).get(index, 0.0)) for index, one in enumerate(segments)]
+    return Beam(segments, supports).respond(Loads(forces, couples or {}, spread))
 
 
 class Beam:
-    """A line on its bearings, ready for any number of load cases.
+    """A line on its supports, ready for any number of load cases.
 
-    This is the force method: the line rests on its outermost bearings, and the reactions of the inner ones are the
-    forces that bring it back to zero deflection there.
+    This is the force method: the line is pinned on its outermost supports. The other reactions, forces and couples, are
+    those that make it move at each support as far as that support yields.
     """
 
     @np.errstate(all="ignore")
-    def __init__(self, lengths: Sequence[Real], rigidities: Sequence[Real], bearings: Iterable[int]) -> None:
-        self._lengths = lengths
-        self._rigidities = rigidities
-        self._first, *self._inner, self._last = _checked_bearings(bearings, len(lengths))
-        self._flexibility = [self._inner_deflections({station: 1.0}, None) for station in self._inner]
+    def __init__(self, segments: Sequence[Segment], supports: Supports) -> None:
+        self._lengths = [segment.length for segment in segments]
+        self._rigidities = [np.where(own > 0, own, np.nan) for own in (one.rigidities() for one in segments)]
+        self._shear_rigidities = [one.shear_rigidities() for one in segments] if any(map(shears, segments)) else None
+        self._held = held = restraints(supports, len(segments))
+        self._inner, self._tilted = redundants(held)
+        # Each unknown does work on its own gap, so the matrix is symmetric: a couple that raises the slope lowers M.
+        units = [Loads({at: 1.0}) for at in self._inner] + [Loads({}, {at: -1.0}) for at in self._tilted]
+        gives = [held[at].deflection(-1.0) for at in self._inner] + [held[at].slope(1.0) for at in self._tilted]
+        self._flexibility = [self._gaps(unit) for unit in units]
+        for index, give in enumerate(gives):
+            self._flexibility[index][index] = self._flexibility[index][index] + give
 
     @np.errstate(all="ignore")
-    def respond(self, forces: Mapping[int, Real], distributed: Sequence[Real] | None = None) -> Bending:
-        """Solve for point forces by station and a sampled force per length on each segment."""
-        if not self._inner:
-            return self._released(forces, distributed)
-        gaps = self._inner_deflections(forces, distributed)
-        inner = dict(zip(self._inner, _solve(self._flexibility, [-gap for gap in gaps]), strict=True))
-        result = self._released(_added(forces, inner), distributed)
-        result.reactions.update(inner)
+    def respond(self, loads: Loads) -> Bending:
+        if not self._flexibility:
+            return self._released(loads)
+        found = _solve(self._flexibility, [-gap for gap in self._gaps(loads)])
+        forces = dict(zip(self._inner, found, strict=False))
+        couples = {at: -value for at, value in zip(self._tilted, found[len(forces) :], strict=True)}
+        result = self._released(loads.plus(forces, couples))
+        result.reactions.update(forces)
+        result.reaction_couples.update(couples)
         return result
 
-    def _inner_deflections(self, forces: Mapping[int, Real], distributed: Sequence[Real] | None) -> list[Real]:
-        deflections = self._released(forces, distributed).deflections
-        return [deflections[station].copy() for station in self._inner]
+    def _gaps(self, loads: Loads) -> list[Real]:
+        released = self._released(loads)
+        deflections, slopes = released.deflections, released.slopes if self._tilted else []
+        return [deflections[at].copy() for at in self._inner] + [slopes[at].copy() for at in self._tilted]
 
-    def _released(self, forces: Mapping[int, Real], distributed: Sequence[Real] | None) -> Bending:
-        """Solve with the inner bearings taken away."""
-        loads = equilibrium(self._lengths, self._first, self._last, forces, distributed)
-        curvatures = [moment / ei for moment, ei in zip(loads.moment_curves, self._rigidities, strict=True)]
-        slopes, deflections = bent_line(curvatures, self._lengths, self._first, self._last)
-        return Bending(loads.reactions, loads.shear_curves, loads.moment_curves, slopes, deflections)
+    def _released(self, loads: Loads) -> Bending:
+        """Solve with the redundant reactions taken away."""
+        held, first, last = self._held, min(self._held), max(self._held)
+        solved = equilibrium(self._lengths, first, last, loads)
+        curvatures = [moment / ei for moment, ei in zip(solved.moment_curves, self._rigidities, strict=True)]
+        strains = None
+        if self._shear_rigidities:
+            strains = [shear / own for shear, own in zip(solved.shear_curves, self._shear_rigidities, strict=True)]
+        rest = Rest(
+            {at: held[at].deflection(force) for at, force in solved.reactions.items()},
+            held[first].slope(solved.reaction_couples[first]) if first == last else None,
+        )
+        slopes, deflections = bent_line(curvatures, strains, self._lengths, rest)
+        return Bending(**vars(solved), slope_curves=slopes, deflection_curves=deflections)
+
+
+class Rest(NamedTuple):
+    """What places a bent line: its deflections at two stations in order, or its deflection and slope at one."""
+
+    deflections: Mapping[int, Real]
+    slope: Real | None = None
+
+    def offsets(self, lengths: Sequence[Real], slopes: Sequence[Real], heights: Sequence[Real]) -> tuple[Real, Real]:
+        """By how much a line with these slopes and heights at its stations is too steep, and too high at each."""
+        places, first, last = positions(lengths), min(self.deflections), max(self.deflections)
+        lift = heights[first] - self.deflections[first]
+        if first == last:
+            tilt = slopes[first] - self.slope
+        else:
+            tilt = (heights[last] - self.deflections[last] - lift) / (places[last] - places[first])
+        return tilt, [lift + tilt * (place - places[first]) for place in places]
 
 
 def bent_line(
-    curvatures: Sequence[Real], lengths: Sequence[Real], first: int, last: int
+    curvatures: Sequence[Real], shear_strains: Sequence[Real] | None, lengths: Sequence[Real], rest: Rest
 ) -> tuple[list[Real], list[Real]]:
-    """The curves of slope and of deflection, for a line that rests on these two stations."""
-    slopes = _integrated(curvatures, lengths)
-    deflections = _integrated(slopes, lengths)
+    """The curves of slope and of deflection, from those of M / EI and V / (κGA)."""
+    slopes = integrated(curvatures, lengths)
+    rises = [one - strain for one, strain in zip(slopes, shear_strains, strict=True)] if shear_strains else slopes
+    deflections = integrated(rises, lengths)
+    tilt, lifts = rest.offsets(lengths, [] if rest.slope is None else at_stations(slopes), at_stations(deflections))
+    return (
+        [slope - along(tilt) for slope in slopes],
+        [curve - between(*lifts[index : index + 2]) for index, curve in enumerate(deflections)],
+    )
 
-    # Move the bent line rigidly until it lies on both bearings.
-    positions, heights = _positions(lengths), at_stations(deflections)
-    tilt = (heights[last] - heights[first]) / (positions[last] - positions[first])
-    for index, length in enumerate(lengths):
-        start = heights[first] + tilt * (positions[index] - positions[first])
-        slopes[index] = slopes[index] - along(tilt)
-        deflections[index] = deflections[index] - between(start, start + tilt * length)
-    return slopes, deflections
+
+def elastic_line(
+    lengths: Sequence[Real], flexures: Sequence[Sequence[Real]], rest: Rest
+) -> tuple[list[Real], list[Real]]:
+    """The slope and the deflection at each station, from each span's flexure.
+
+    >>> [float(slope) for slope in elastic_line([6.0], [[6.0, 18.0]], Rest({0: 0, 1: 0}))[0]]  # ∓ M L / (2 EI)
+    [-3.0, 3.0]
+    """
+    slopes, heights = [0.0], [0.0]
+    for length, (turn, rise) in zip(lengths, flexures, strict=True):
+        heights.append(heights[-1] + slopes[-1] * length + rise)
+        slopes.append(slopes[-1] + turn)
+    tilt, lifts = rest.offsets(lengths, slopes, heights)
+    return [slope - tilt for slope in slopes], [height - lift for height, lift in zip(heights, lifts, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -220,115 +271,81 @@ class Span:
     start_moment: Real
     end_moment: Real
     gravity: Real | None = None
+    per_length: Real | None = None  # an even force along it
+
+    @property
+    def is_loaded(self) -> bool:
+        return self.gravity is not None or self.per_length is not None
 
     def moments(self) -> Real:
         """Sample the bending moment."""
-        straight, length = between(self.start_moment, self.end_moment), self.segment.length
-        if self.gravity is None:
+        straight = between(self.start_moment, self.end_moment)
+        if not self.is_loaded:
             return straight
-        weights = self.segment.masses_per_length() * along(self.gravity)
-        own = running_integral(running_integral(weights, length), length)
+        own = running_integral(self._own_shears(), self.segment.length)
         return straight + own - own[..., -1:] * FRACTIONS
+
+    def shears(self) -> Real:
+        """Sample the shear force. Where it is constant the last axis has one entry."""
+        length = along(self.segment.length)
+        return self._moment_rates() / np.where(length > 0, length, np.inf)
 
     def deflections(self, start_slope: Real, start_deflection: Real) -> Real:
         """Sample the deflection."""
         rigid = between(start_deflection, start_deflection + start_slope * self.segment.length)
-        return rigid + running_integral(self._turns(), self.segment.length)
+        return rigid + self._rises(self._turns())
 
     def flexure(self) -> list[Real]:
-        """The slope and the deflection of the end, from the tangent at the start.
+        """The slope and the deflection of the end, from the section at the start.
 
-        L (M₀ + M₁) / (2 EI) and L² (2 M₀ + M₁) / (6 EI), where the segment is uniform and weightless.
+        L (M₀ + M₁) / (2 EI) and L² (2 M₀ + M₁) / (6 EI) − (M₁ − M₀) / (κGA), where the segment is uniform and unloaded.
 
         >>> [float(value) for value in Span(Segment(6.0, 1.0, 64 / np.pi), 1.0, 1.0).flexure()]  # EI = 1
         [6.0, 18.0]
         """
         segment, start, end = self.segment, self.start_moment, self.end_moment
-        if segment.is_tapered or segment.core is not None or self.gravity is not None:
+        if segment.is_tapered or self.is_loaded or (rigidities := segment.rigidities()).shape[-1] > 1:
             return in_blocks(Span._sampled_flexure, self)
-        reach = segment.length / segment.rigidities()[..., 0]
-        return [reach * (start + end) / 2, reach * segment.length * (2 * start + end) / 6]
+        reach = segment.length / rigidities[..., 0]
+        rise = reach * segment.length * (2 * start + end) / 6
+        if shears(segment):
+            rise = rise - (end - start) / segment.shear_rigidities()[..., 0]
+        return [reach * (start + end) / 2, rise]
+
+    def _own_shears(self) -> Real:
+        per_length = 0.0 if self.per_length is None else self.per_length
+        return running_integral(_spread(self.segment, self.gravity, per_length), self.segment.length)
+
+    def _moment_rates(self) -> Real:
+        """V L, which needs no division by a length that may be zero."""
+        rates, length = along(self.end_moment - self.start_moment), self.segment.length
+        if not self.is_loaded:
+            return rates
+        own = self._own_shears()
+        return rates + own * along(length) - running_integral(own, length)[..., -1:]
 
     def _turns(self) -> Real:
         return running_integral(self.moments() / self.segment.rigidities(), self.segment.length)
 
+    def _rises(self, turns: Real) -> Real:
+        rises = running_integral(turns, self.segment.length)
+        if not shears(self.segment):
+            return rises
+        return rises - running_integral(self._moment_rates() / self.segment.shear_rigidities(), 1.0)
+
     def _sampled_flexure(self) -> list[Real]:
         turns = self._turns()
-        return [turns[..., -1], running_integral(turns, self.segment.length)[..., -1]]
+        return [turns[..., -1], self._rises(turns)[..., -1]]
 
 
-def elastic_line(
-    lengths: Sequence[Real], flexures: Sequence[Sequence[Real]], first: int, last: int
-) -> tuple[list[Real], list[Real]]:
-    """The slope and the deflection at each station, from each span's flexure and the two outermost bearings.
-
-    >>> [float(slope) for slope in elastic_line([6.0], [[6.0, 18.0]], 0, 1)[0]]  # ∓ M L / (2 EI)
-    [-3.0, 3.0]
-    """
-    slopes, heights = [0.0], [0.0]
-    for length, (turn, rise) in zip(lengths, flexures, strict=True):
-        heights.append(heights[-1] + slopes[-1] * length + rise)
-        slopes.append(slopes[-1] + turn)
-    positions = _positions(lengths)
-    tilt = (heights[last] - heights[first]) / (positions[last] - positions[first])
-    chord = [heights[first] + tilt * (position - positions[first]) for position in positions]
-    return [slope - tilt for slope in slopes], [height - base for height, base in zip(heights, chord, strict=True)]
+def shears(segment: Segment) -> bool:
+    """Whether its shear deformation counts."""
+    return not np.isinf(segment.shear_rigidities()).all()
 
 
-def _checked_bearings(bearings: Iterable[int], segment_count: int) -> list[int]:
-    stations = sorted(set(bearings))
-    if len(stations) < 2 or stations[0] < 0 or stations[-1] > segment_count:
-        raise ValueError(f"Bending needs two or more bearings at stations 0 to {segment_count}, not {stations}.")
-    return stations
-
-
-def _positions(lengths: Sequence[Real]) -> list[Real]:
-    return list(accumulate(lengths, initial=np.float64(0)))
-
-
-def _added(forces: Mapping[int, Real], more: Mapping[int, Real]) -> dict[int, Real]:
-    return {station: forces.get(station, 0.0) + more.get(station, 0.0) for station in {*forces, *more}}
-
-
-def _integrated(curves: Sequence[Real], lengths: Sequence[Real]) -> list[Real]:
-    """Integrate along the whole line from station 0."""
-    integrals: list[Real] = []
-    for curve, length in zip(curves, lengths, strict=True):
-        own = running_integral(curve, length)
-        integrals.append(own + integrals[-1][..., -1:] if integrals else own)
-    return integrals
-
-
-def equilibrium(
-    lengths: Sequence[Real], first: int, last: int, forces: Mapping[int, Real], distributed: Sequence[Real] | None
-) -> Statics:
-    """Reactions, shear and moment of a line that rests on these two stations alone."""
-    if any(not 0 <= station <= len(lengths) for station in forces):
-        raise ValueError(f"Forces must act at stations 0 to {len(lengths)}, not {sorted(forces)}.")
-    positions = _positions(lengths)
-    total = sum(forces.values())
-    turning = sum(force * (positions[station] - positions[first]) for station, force in forces.items())
-    if distributed is not None:
-        spread_shears = _integrated(distributed, lengths)
-        spread_moments = _integrated(spread_shears, lengths)
-        spread_total = spread_shears[-1][..., -1]
-        total = total + spread_total
-        turning = turning + spread_total * (positions[-1] - positions[first]) - spread_moments[-1][..., -1]
-    last_reaction = -turning / (positions[last] - positions[first])
-    reactions = {first: -total - last_reaction, last: last_reaction}
-
-    point_forces = _added(forces, reactions)
-    shears, moments = [], []
-    shear = moment = 0.0
-    for index, length in enumerate(lengths):
-        shear = shear + point_forces.get(index, 0.0)
-        moments.append(between(moment, moment + shear * length))
-        shears.append(np.broadcast_to(along(shear), moments[-1].shape))
-        moment = moment + shear * length
-    if distributed is not None:
-        shears = [point + spread for point, spread in zip(shears, spread_shears, strict=True)]
-        moments = [point + spread for point, spread in zip(moments, spread_moments, strict=True)]
-    return Statics(reactions, shears, moments)
+def _spread(segment: Segment, gravity: Real | None, per_length: Real) -> Real:
+    """Sample the force per length."""
+    return along(per_length) if gravity is None else along(per_length) + segment.masses_per_length() * along(gravity)
 
 
 def _solve(matrix: Sequence[Sequence[Real]], right: Sequence[Real]) -> list[Real]:

@@ -6,40 +6,51 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
-from shaftopt.mechanics.bending.beam import Beam, at_stations
+from shaftopt.mechanics.bending.beam import Beam
+from shaftopt.mechanics.bending.equilibrium import Loads, Restraint, Supports, at_stations, restraints
 from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import FRACTIONS, WEIGHTS, along, in_blocks
 
 
 @np.errstate(all="ignore")
 def critical_speed(
-    segments: Sequence[Segment], bearings: Iterable[int], disk_masses: Mapping[int, Real] | None = None
+    segments: Sequence[Segment], supports: Supports, disk_masses: Mapping[int, Real] | None = None
 ) -> Real:
     """First lateral critical speed in rad/s, with disk masses by station and the shaft's own mass.
 
-    The lowest ω of (EI v'')'' = ω² ρA v. Bearings are rigid and disks are points; shear deformation, rotary inertia,
-    gyroscopic moments and axial force are left out. Infinite where no mass can move.
+    The lowest ω of (EI v'')'' = ω² ρA v, with shear deformation where the segments have it. Supports have no mass and
+    disks are points; rotary inertia, gyroscopic moments and axial force are left out. Infinite where no mass can move.
 
     >>> bar = Segment(length=1.0, diameter=4.0, youngs_modulus=1.0, density=1.0)  # EI = ρA
     >>> round(float(critical_speed([bar], [0, 1])), 6)  # π² √(EI / (ρA L⁴))
     9.869604
     """
-    stations = sorted(set(bearings))
-    # A disk on a bearing cannot move, and round-off must not make it seem to.
-    disks = {station: mass * (station not in stations) for station, mass in (disk_masses or {}).items()}
-    return in_blocks(
-        lambda parts, masses: _first_mode(parts, stations, masses), list(segments), disks, segments=len(segments)
-    )
+    held = restraints(supports, len(segments))
+    # A disk on a rigid bearing cannot move, and round-off must not make it seem to.
+    still = [station for station, one in held.items() if one.stiffness is None]
+    disks = {station: mass * (station not in still) for station, mass in (disk_masses or {}).items()}
+    return in_blocks(_first_mode, list(segments), held, disks, segments=len(segments))
 
 
-def _first_mode(segments: Sequence[Segment], bearings: Sequence[int], disks: Mapping[int, Real]) -> Real:
+def trial_shape(held: Mapping[int, Restraint], segment_count: int) -> Real:
+    """Segments × samples of a shape that contains the first mode.
+
+    On rigid supports that mode changes sign at every bearing and nowhere else. On soft ones it may instead bounce or
+    rock as a whole, so a line with no symmetry is added.
+    """
+    spans = np.searchsorted(list(held), np.arange(segment_count), side="right")
+    shape = (-1.0) ** spans[:, None] * np.ones_like(FRACTIONS)
+    if all(one.stiffness is None for one in held.values()):
+        return shape
+    return shape - np.exp((np.arange(segment_count)[:, None] + FRACTIONS) / segment_count) / 3
+
+
+def _first_mode(segments: Sequence[Segment], held: Mapping[int, Restraint], disks: Mapping[int, Real]) -> Real:
     """Run Lanczos' method on 'the deflection under a shape's own inertia forces', whose top eigenvalue is 1 / ω².
 
     A shape is an array over segments, designs and samples.
     """
-    lengths = [segment.length for segment in segments]
-    rigidities = [segment.rigidities() for segment in segments]
-    beam = Beam(lengths, [np.where(rigidity > 0, rigidity, np.nan) for rigidity in rigidities], bearings)
+    lengths, beam = [segment.length for segment in segments], Beam(segments, held)
     line_masses = np.stack([segment.masses_per_length() * np.ones_like(FRACTIONS) for segment in segments])
     sample_masses = line_masses * along(lengths) * WEIGHTS
 
@@ -51,13 +62,13 @@ def _first_mode(segments: Sequence[Segment], bearings: Sequence[int], disks: Map
     def deflected(shape: Real) -> Real:
         heights = at_stations(shape)
         forces = {station: mass * heights[station] for station, mass in disks.items()}
-        return np.stack(beam.respond(forces, line_masses * shape).deflection_curves)
+        return np.stack(beam.respond(Loads(forces, {}, line_masses * shape)).deflection_curves)
 
-    # The first mode changes sign at every bearing and nowhere else, so this start always contains it.
-    spans = np.searchsorted(bearings, np.arange(len(segments)), side="right")
-    shape = (-1.0) ** spans[:, None, None] * np.ones_like(line_masses)
-    # Each span or overhang may have a mode close to the first. A fixed count keeps the result smooth in the design.
-    steps = 3 + 2 * len(set(spans))
+    shape = trial_shape(held, len(segments))[:, None] * np.ones_like(line_masses)
+    # Each span, overhang or soft support may have a mode close to the first. A fixed count keeps the result smooth in
+    # the design.
+    spans = set(np.searchsorted(list(held), np.arange(len(segments)), side="right"))
+    steps = 3 + 2 * len(spans) + sum(one.stiffness is not None for one in held.values())
     projection = np.zeros((shape.shape[1], steps, steps))
     basis = []
     for step in range(steps):

@@ -1,27 +1,36 @@
 """A line's steps, as a search's groups see them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
-from shaftopt.graph import Key, Model
+from shaftopt.graph import Model
+from shaftopt.mechanics.bending.beam import shears
+from shaftopt.mechanics.bending.equilibrium import PIN
 from shaftopt.mechanics.bending.influence import Influence
 from shaftopt.mechanics.sampling import SAMPLE_COUNT
 from shaftopt.search.cuts import Groups, Unknowns
+from shaftopt.study.language.couplings import Beam
 
 SLACK = 1e-7  # of a limit, for the rounding of a cut and the tolerance of `meets`
 
 
 class Steps:
-    """Tables are steps × options × samples."""
+    """Tables are steps × options × samples, or × the entries of a state."""
 
-    def __init__(self, model: Model, groups: Groups, segments: Sequence[Key], bearings: Sequence[int]) -> None:
+    def __init__(self, model: Model, groups: Groups, line: Beam) -> None:
         self.groups, self.value = groups, model.bind(groups.point)
-        self.homes = np.array([next(iter(groups.touched(model.depends(key))), 0) for key in segments])
-        shape, own = (groups.width, SAMPLE_COUNT), [self.value(key) for key in segments]
-        self.rigidities = np.stack([np.broadcast_to(segment.rigidities(), shape) for segment in own])
-        self.masses = np.stack([np.broadcast_to(segment.masses_per_length(), shape) for segment in own])
-        self.influence = Influence([float(segment.length) for segment in own], bearings)
+        self.homes = np.array([next(iter(groups.touched(model.depends(key))), 0) for key in line.segments])
+        own = [self.value(key) for key in line.segments]
+        held = dict.fromkeys(line.bearings, PIN) | {at: self.value(key) for at, key in line.restraints.items()}
+        self.influence = Influence([float(segment.length) for segment in own], held, any(map(shears, own)))
+
+        def table(curves: Iterable[np.ndarray]) -> np.ndarray:
+            return np.stack([np.broadcast_to(curve, (groups.width, SAMPLE_COUNT)) for curve in curves])
+
+        bending, shear = table(one.rigidities() for one in own), table(one.shear_rigidities() for one in own)
+        self.rigidities = self.influence.joined(bending, shear, stiffnesses=True)
+        self.masses = table(segment.masses_per_length() for segment in own)
 
     def of(self, table: np.ndarray, design: np.ndarray) -> np.ndarray:
         """One design's steps × samples."""
@@ -32,12 +41,12 @@ class Steps:
         return (self.homes == np.arange(len(self.groups.names))[:, None]) @ terms
 
     def work(self, moments: np.ndarray, virtual: np.ndarray) -> np.ndarray:
-        """∫ M m / EI of each group, for several curves of each. The result is virtual × moments × groups × options."""
+        """∫ M m / EI of each group, for several states of each. The result is virtual × moments × groups × options."""
         weighted = (virtual * self.influence.weights)[:, None] * moments
         return self.gathered((weighted[..., None, :] @ (1 / self.rigidities).swapaxes(1, 2))[..., 0, :])
 
     def reach(self, energy: float) -> np.ndarray:
-        """The most moment at each inner bearing whose own ∫ M² / EI is within this, however stiff the steps are."""
+        """The most moment at each hinge whose own ∫ M² / EI is within this, however stiff the steps are."""
         hats = self.influence.hats
         stiffest = np.einsum("jis,kis,is->jk", hats, hats, self.influence.weights / self.rigidities.max(axis=1))
         return np.sqrt(energy * np.diag(np.linalg.inv(stiffest)))

@@ -11,7 +11,7 @@ from shaftopt.study.language.couplings import Whirling
 
 class WhirlCuts:
     def __init__(self, model: Model, groups: Groups, line: Whirling) -> None:
-        self.steps = Steps(model, groups, line.segments, line.bearings)
+        self.steps = Steps(model, groups, line)
         self.disks = {station: float(self.steps.value(key)) for station, key in line.masses.items()}
 
     def __call__(self, speed: float, design: np.ndarray) -> list[Cut]:
@@ -28,7 +28,7 @@ class WhirlCuts:
         terms[0] -= inertia
         if len(curves) == 1:
             return [Cut(terms)]
-        # The moments at the inner bearings depart from the mode's so as to make the strain energy least.
+        # The redundant moments depart from the mode's so as to make the strain energy least.
         reach = steps.reach(float(work[0, 0].max(axis=1).sum()) / speed**2)
         by_shape = steps.gathered(rayleigh.shape_shortfall(mode, steps.rigidities, steps.masses, speed))
         by_shape[0] += mode.disk_share

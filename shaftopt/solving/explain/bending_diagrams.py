@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from shaftopt.mechanics.bending import beam
+from shaftopt.mechanics.bending.equilibrium import at_stations
 from shaftopt.mechanics.sampling import SAMPLE_COUNT
 from shaftopt.solving.design import Design
 from shaftopt.study.parts import Member
@@ -25,6 +26,8 @@ class BendingDiagram:
     x: np.ndarray
     moment_y: np.ndarray  # from the forces along y
     moment_z: np.ndarray
+    shear_y: np.ndarray  # the sum of the forces along y to the left
+    shear_z: np.ndarray
     deflection_y: np.ndarray | None  # None without a modulus
     deflection_z: np.ndarray | None
     von_mises_stress: np.ndarray  # nominal: notches are not in it
@@ -41,6 +44,9 @@ def _diagram(value: Callable[[str], Any], line: Line) -> BendingDiagram:
     def moments(plane: str) -> np.ndarray:
         return _joined([value(key).moments() for key in line.of_shafts(SPAN[plane])])
 
+    def shears(plane: str) -> np.ndarray:
+        return _joined([value(key).shears() for key in line.of_shafts(SPAN[plane])])
+
     def deflections(plane: str) -> np.ndarray | None:
         if not all(map(line.model.has, [*line.of_shafts(LATERAL_DEFLECTION), *line.of_shafts(Member.youngs_modulus)])):
             return None
@@ -50,11 +56,13 @@ def _diagram(value: Callable[[str], Any], line: Line) -> BendingDiagram:
     positions = beam.position_curves([value(key) for key in line.of_shafts(Member.length)])
     stresses = [value(key).stresses().at_peak(beam.von_mises_stress) for key in line.of_shafts(SURFACE)]
     return BendingDiagram(
-        dict(zip(line.stations, map(float, beam.at_stations(positions)), strict=True)),
+        dict(zip(line.stations, map(float, at_stations(positions)), strict=True)),
         list(line.bearings),
         _joined(positions),
         moments("y"),
         moments("z"),
+        shears("y"),
+        shears("z"),
         deflections("y"),
         deflections("z"),
         _joined(stresses),

@@ -1,7 +1,7 @@
 """What ties a shaft's steps together, as its parts record it for a search. Stations count along their line."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from shaftopt.graph import Key
@@ -19,7 +19,8 @@ class Blank(NamedTuple):
 class Beam:
     segments: list[Key]
     bearings: list[int]
-    given: list[Key]  # its lengths, and the forces or masses on it
+    given: list[Key]  # its lengths and restraints, and the loads or masses on it
+    restraints: dict[int, Key] = field(default_factory=dict, kw_only=True)  # of the bearings that are no rigid pins
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class Site(NamedTuple):
     result: Literal["slope", "deflection", "moment"]
     at: int  # a station, or a step
     along: bool = False  # it is the worst along that step
+    before: bool = False  # it is at the end of the step before that station, where the moment jumps
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,8 @@ class Bent(Beam):
     """One load case of a line on bearings."""
 
     forces: list[dict[int, Key]]  # in each plane
+    couples: list[dict[int, Key]]
+    per_length: list[dict[int, Key]]  # by step
     gravity: float  # along the first plane; zero where weight is left out
     spans: list[tuple[Key, ...]]  # of each step, in each plane
     resultants: list[Key]  # the bending moments, at stations and along steps
@@ -54,10 +58,15 @@ class Bent(Beam):
         def own(keys: list[Key] | tuple[Key, ...]) -> list[Key]:
             return [twins.get(key, key) for key in keys]
 
+        def in_planes(loads: list[dict[int, Key]]) -> list[dict[int, Key]]:
+            return [{at: twins.get(key, key) for at, key in plane.items()} for plane in loads]
+
         return replace(
             self,
             given=own(self.given),
-            forces=[dict(zip(forces, own(list(forces.values())), strict=True)) for forces in self.forces],
+            forces=in_planes(self.forces),
+            couples=in_planes(self.couples),
+            per_length=in_planes(self.per_length),
             spans=[tuple(own(spans)) for spans in self.spans],
             resultants=own(self.resultants),
             sites={twins[key]: site for key, site in self.sites.items() if key in twins},

@@ -11,7 +11,9 @@ from shaftopt.study.driveline import WHEEL_KEYS, Driveline
 from shaftopt.study.language import ANY, FRACTION, Item, Table, glossary
 from shaftopt.study.parts import Materials, Member
 
-OTHER_SOURCES = ("force_y", "force_z", "axial_force", "bending_moment", "alternating_torque", "speed")
+SPREAD_KEYS = ("force_y_per_length", "force_z_per_length")
+_ACROSS = ("force_y", "force_z", "moment_y", "moment_z", *SPREAD_KEYS)
+OTHER_SOURCES = (*_ACROSS, "axial_force", "bending_moment", "alternating_torque", "speed")
 ROTATING_LOAD_KEYS = (*OTHER_SOURCES[:-1], "pitch_diameter", *WHEEL_KEYS)
 AS_GIVEN = "A load with no service_factor is taken as given, with no allowance for shock or starting."
 
@@ -59,7 +61,14 @@ class Load(Item):
         self.station = self.locate(driveline)
 
     def locate(self, driveline: Driveline) -> str:
-        return driveline.locate(self.table, driveline.last_station)
+        table = self.table
+        if "on" in table and "at" not in table:  # it has a distributed force
+            shafts = driveline.pieces_on(table)
+            if len(shafts) < len(driveline.members):
+                pointed = [key for key in (self.source, *ROTATING_LOAD_KEYS) if key not in SPREAD_KEYS]
+                table.refuse(pointed, "acts at one station, and on names a shaft. Add at, or give it its own [[load]].")
+                return shafts[0].start
+        return driveline.locate(table, driveline.last_station)
 
     def add_torque(self, materials: Materials) -> None:
         """Comes after the factors and the speeds."""

@@ -15,7 +15,7 @@ from shaftopt.study.loads.friction import Friction
 from shaftopt.study.loads.hydraulic import Hydraulic
 from shaftopt.study.loads.inertia import Inertia
 from shaftopt.study.loads.lever import Lever
-from shaftopt.study.loads.load import OTHER_SOURCES, ROTATING_LOAD_KEYS, Load, TorqueLoad
+from shaftopt.study.loads.load import OTHER_SOURCES, ROTATING_LOAD_KEYS, SPREAD_KEYS, Load, TorqueLoad
 from shaftopt.study.loads.machines import CurveLoad, PowerLoad
 from shaftopt.study.loads.universal_joint import add_joint
 from shaftopt.study.parts import Materials
@@ -48,7 +48,9 @@ def read_loads(tables: Sequence[Table], driveline: Driveline, materials: Materia
 def _load(table: Table, driveline: Driveline) -> Load:
     source = table.one_of(*SOURCES)
     for key, owner in _COMPANIONS.items():
-        if source != owner:
+        if key == "on" and source != owner and table.raw.keys().isdisjoint(SPREAD_KEYS):
+            table.refuse([key], "goes only with per_length or force_y_per_length. Give one, or remove on.")
+        elif key != "on" and source != owner:
             table.refuse([key], f"goes only with {owner}. Give that, or remove {key}.")
     if not source:
         if not any(key in table for key in OTHER_SOURCES):

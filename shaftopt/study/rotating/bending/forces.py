@@ -1,25 +1,37 @@
-"""The forces that loads put on shaft lines, and the thrust that each shaft carries."""
+"""The forces and couples that loads put on shaft lines, and the thrust that each shaft carries."""
 
 from collections.abc import Sequence
 
-from shaftopt.graph import Quantity, Term
+import numpy as np
+
+from shaftopt.graph import Node, Quantity, Term
 from shaftopt.inputs import InputError
-from shaftopt.inputs.quantities.kinds import FORCE, TORQUE
+from shaftopt.inputs.quantities.kinds import FOOT, FORCE, POUND_FORCE, SPRING_RATE, TORQUE, Kind, Unit
 from shaftopt.mechanics.bending.beam import axial_forces
 from shaftopt.study.language import ANY, Table
-from shaftopt.study.loads.load import AS_GIVEN, ROTATING_LOAD_KEYS, Load
+from shaftopt.study.loads.load import AS_GIVEN, ROTATING_LOAD_KEYS, SPREAD_KEYS, Load
 from shaftopt.study.rotating.lines import PLANES, Line, Lines
 
+FORCE_PER_LENGTH = Kind(
+    "force per length", SPRING_RATE.dimension, "N/m", Unit("N/m", 1), Unit("lbf/ft", POUND_FORCE / FOOT)
+)
 LATERAL_FORCE = {plane: Quantity(f"force_{plane}", FORCE, f"F_{plane}", f"Force along {plane}") for plane in PLANES}
 AXIAL_FORCE = Quantity("axial_force", FORCE, "F_x", "Axial force")  # of a load; and of a shaft, positive in tension
 BENDING_MOMENT = Quantity("bending_moment", TORQUE, "M", "Bending moment", "max")
-_FORCES = (*LATERAL_FORCE.values(), AXIAL_FORCE, BENDING_MOMENT)
+COUPLE = {axis: Quantity(f"moment_{axis}", TORQUE, f"C_{axis}", f"Couple about {axis}") for axis in PLANES}
+SPREAD_FORCE = {
+    y: Quantity(f"force_{y}_per_length", FORCE_PER_LENGTH, f"w_{y}", f"Force per length along {y}") for y in PLANES
+}
+_FORCES = (*LATERAL_FORCE.values(), *COUPLE.values(), *SPREAD_FORCE.values(), AXIAL_FORCE, BENDING_MOMENT)
+_AT_ONE_STATION = [key for key in ROTATING_LOAD_KEYS if key not in SPREAD_KEYS]
 
 
 def refuse_idle_fields(load: Load) -> None:
     table = load.table
     if load.member is not None:
-        table.refuse(ROTATING_LOAD_KEYS, "acts at one station, and this load is distributed. Give it its own [[load]].")
+        table.refuse(_AT_ONE_STATION, "acts at one station, and this load is distributed. Give it its own [[load]].")
+    elif any(key in table for key in SPREAD_KEYS) and not load.source and table.raw.keys().isdisjoint(_AT_ONE_STATION):
+        table.refuse(["at"], "does not go with a distributed force, which acts all along the shaft named by on.")
     if load.source or "alternating_torque" in table:
         return
     if "speed" not in table:
@@ -48,6 +60,19 @@ def add_forces(load: Load, lines: Lines) -> None:
         if force.word in table:
             line = lines.carrying(load.station, table.at(force.word), "a force across the shaft")
             line.push(plane, load.station, design_value(force))
+    # By the right-hand rule, a couple about z lowers the moment of the y plane, and one about y raises that of z.
+    for axis, plane, sign in (("y", "z", 1), ("z", "y", -1)):
+        if COUPLE[axis].word in table:
+            line = lines.carrying(load.station, table.at(COUPLE[axis].word), "a couple")
+            line.turn(plane, load.station, design_value(COUPLE[axis])._replace(coefficient=sign))
+    for plane, force in SPREAD_FORCE.items():
+        if force.word in table:
+            shafts, term = lines.driveline.pieces_on(table), design_value(force)
+            line = lines.carrying(shafts[0].start, table.at(force.word), "a force across the shaft")
+            for shaft in shafts:
+                line.spread[plane].setdefault(shaft, []).append(term)
+            if "per_length_end" in table:
+                draft.note(f"The distributed force of {load.name} is even; per_length_end shapes its torque alone.")
     if "axial_force" in table:
         lines.through(load.station, table.at("axial_force")).push("x", load.station, design_value(AXIAL_FORCE))
     if "bending_moment" in table:
@@ -88,6 +113,10 @@ def _carry_thrust(line: Line, station: str, chosen: bool) -> None:
             carried += [force._replace(coefficient=share * force.coefficient) for force in forces if share]
     for shaft, carried in zip(line.shafts, terms, strict=True):
         draft.model.total(AXIAL_FORCE.of(shaft), carried)
+    if station in line.supports:
+        pushes = [force for forces in line.forces["x"].values() for force in forces]
+        net = draft.model.total(line.working("net axial force", FORCE, "ΣF_x", "Sum of the axial forces"), pushes)
+        draft.model.put(Node(line.supports[station].thrust, np.abs, (net,), form="magnitude"))
     other = "; thrust_bearing names another" if line.bearings and not chosen else ""
     draft.note(f"Axial forces are positive from {line.name.replace('–', ' to ')}, and {station} takes them all{other}.")
     if list(line.forces["x"]) == [station]:

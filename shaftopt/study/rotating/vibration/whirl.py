@@ -41,8 +41,10 @@ def _add_whirl(rotor: Rotor) -> None:
         model.smallest(SPEED_RATIO.of(), ratios)
     else:
         model.absent[SPEED_RATIO.of()] = "it needs a running speed. Give a load a speed, or a curve."
+    given = any(line.restraints for line in lines)
+    held, flexible = ("the supports as given", "housings") if given else ("rigid bearings", "bearings")
     draft.note(
-        "The critical speed is the first, on rigid bearings and with no gyroscopic or axial effect. Flexible bearings "
+        f"The critical speed is the first, on {held} and with no gyroscopic or axial effect. Flexible {flexible} "
         "and joints lower it, and so does any wheel that is not given as a disk.",
         CRITICAL_SPEED.of(),
     )
@@ -52,21 +54,26 @@ def _add_critical_speed(line: Line, disks: Sequence[Disk]) -> Key:
     model, count = line.model, len(line.shafts)
     carried: dict[str, list[Key]] = {}
     for disk in disks:
-        if disk.mass and disk.station in line.stations and disk.station not in line.bearings:
+        if disk.mass and disk.station in line.stations and not line.is_still(disk.station):
             carried.setdefault(disk.station, []).append(disk.mass)
     masses = [model.total(CARRIED_MASS.of(station), keys) for station, keys in carried.items()]
     bearings, loaded = line.indices(line.bearings), line.indices(list(carried))
+    restraints = list(line.restraints.values())
 
     def critical_speed(*values: Any) -> Array:
-        """The lowest ω of (EI v″)″ = ω² ρA v on rigid bearings, with disks as point masses."""
-        return whirl.critical_speed(values[:count], bearings, dict(zip(loaded, values[count:], strict=False)))
+        held, carried = line.held_by(values[count : count + len(restraints)]), values[count + len(restraints) :]
+        return whirl.critical_speed(values[:count], held, dict(zip(loaded, carried, strict=False)))
 
+    beam = "a Timoshenko beam with no rotary inertia," if line.shears else "(EI v″)″ = ω² ρA v"
+    held = "the supports as given" if restraints else "rigid bearings"
+    critical_speed.__doc__ = f"The lowest ω of {beam} on {held}, with disks as point masses."
     # These are named so that one that is missing makes the result absent.
     needs = line.of_shafts(Member.youngs_modulus) + ([] if masses else line.of_shafts(Member.density))
-    key = model.add(OF_LINE.of(line), critical_speed, *line.of_shafts(SEGMENT), *masses, *needs)
+    segments = line.of_shafts(SEGMENT)
+    key = model.add(OF_LINE.of(line), critical_speed, *segments, *restraints, *masses, *needs)
     model.costly.add(key)
-    given, at_stations = [*line.of_shafts(Member.length), *masses], dict(zip(loaded, masses, strict=True))
-    line.draft.whirling.append(Whirling(line.of_shafts(SEGMENT), bearings, given, key, at_stations))
+    given, at_stations = [*line.of_shafts(Member.length), *restraints, *masses], dict(zip(loaded, masses, strict=True))
+    line.draft.whirling.append(Whirling(segments, bearings, given, key, at_stations, restraints=line.restraints))
     if light := [shaft.name for shaft in line.shafts if shaft.density not in model]:
         line.draft.note(f"Warning: with no density, the critical_speed leaves out the mass of {listed(light)}.", key)
     return key
