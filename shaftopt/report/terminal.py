@@ -160,7 +160,10 @@ def _loads(answer: Answer, row: int) -> list[str]:
     names = [load.name for load in origin[0].study.loads][:_MOST_PARTS]
     sources = ("power", "displacement", "pressure", "inertia", "speed", "run_up_time", "force", "arm", "torque")
     words = (*sources, "gear_ratio", "service_factor", "efficiency", "joint_angle", "design_torque")
-    rotating = ("alternating_torque", "force_y", "force_z", "axial_force", "bending_moment")
+    rotating: tuple[str, ...] = ("alternating_torque", "force_y", "force_z", "axial_force", "moment_y", "moment_z")
+    rotating += ("force_y_per_length", "force_z_per_length")
+    # A load at a distance also has the bending_moment of its station.
+    rotating += ("bending_moment",) * any("bending_moment" in load.table for load in origin[0].study.loads)
     return _by_owner(*origin, names, (*words, *rotating))
 
 

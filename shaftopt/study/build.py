@@ -30,7 +30,7 @@ from shaftopt.study.language.zeros import add_shifts
 from shaftopt.study.loads.load import ROTATING_LOAD_KEYS, Load
 from shaftopt.study.loads.running import running_speeds
 from shaftopt.study.loads.sources import LOAD_KEYS, read_loads
-from shaftopt.study.parts import Materials, Member, Part
+from shaftopt.study.parts import Materials, Part
 from shaftopt.study.parts.bands import add_bands
 from shaftopt.study.parts.breaking import add_breaking_torques
 from shaftopt.study.parts.fasteners import Fasteners
@@ -123,7 +123,7 @@ def _add_cautions(study: Study) -> None:
     if driveline.members:
         add_bare_whirl_cautions(driveline, study.running)
         add_twist_cautions(driveline, study.loads, [*limited_names(draft), *(goal.name for goal in study.goals)])
-        add_form_cautions([part for part in study.parts if isinstance(part, Member)], study.materials)
+        add_form_cautions(driveline.wholes, study.materials)
     if driveline.members and "fixed" not in study.raw:
         add_anchor_caution(driveline, study.loads)
     if driveline.bearings and "self_weight" not in study.raw and draft.caution_modes["weight"] != "off":

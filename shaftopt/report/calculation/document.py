@@ -111,6 +111,12 @@ def _all_designs(answer: Answer, row: int, designs: dict[int, Design]) -> Conten
     ]
 
 
+def _pieces(design: Design) -> Content:
+    pieces = [one for one in design.study.driveline.members if one.cut_from]
+    spans = "; ".join(f"{one.name} from {one.start} to {one.end}" for one in pieces)
+    return tag("p.aside", f"The lengths between places are {spans}.") if pieces else ""
+
+
 def _design_sections(answer: Answer, row: int, design: Design, one_of_several: bool) -> list[Section]:
     calculation = Calculation(design)
     worked = calculation.checks_and_results()  # first, since it settles the symbols
@@ -128,7 +134,7 @@ def _design_sections(answer: Answer, row: int, design: Design, one_of_several: b
         (name, [drawings, "" if answer.form in ("size", "sheet") else tables.part_tables(design)]),
         ("Inputs", inputs_table(calculation.workings)),
         ("Materials and stock", material_tables(calculation.workings)),
-        ("Calculation", [tag("p.aside", _READING), worked] if worked else ""),
+        ("Calculation", [tag("p.aside", _READING), _pieces(design), worked] if worked else ""),
     ]
     if not one_of_several:
         return sections

@@ -90,7 +90,7 @@ def material_tables(workings: Workings) -> Html:
             values = (repr(design.get(quantity.of(part))) for quantity in PROPERTIES.values())
             groups.setdefault((design.item(part.material_name), design.get(part.band, 0), *values), []).append(part)
     blocks = [_material(workings, parts) for parts in groups.values()]
-    stock = {one.name: design.item(one.stock) for one in design.study.driveline.members if one.stock in design.model}
+    stock = {one.name: design.item(one.stock) for one in design.study.driveline.wholes if one.stock in design.model}
     sizes = [[name, one.name, one.source or "not stated", one.checked or "not stated"] for name, one in stock.items()]
     graded = any(_option(design, part).grade for part in design.study.parts if part.material)
     stocked = table(["Part", "Stock size", "Source", "How well checked"], sizes)

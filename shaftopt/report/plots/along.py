@@ -15,12 +15,13 @@ from shaftopt.inputs.quantities.kinds import ANGLE, STRESS, TORQUE
 from shaftopt.report.figures import amount
 from shaftopt.report.plots import page
 from shaftopt.report.plots.page import BLUE, GREY, RED, Row, short, write
-from shaftopt.report.plots.shaft import View
+from shaftopt.report.plots.view import View
 from shaftopt.solving.explain.bending_diagrams import bending_diagrams
 from shaftopt.study.language.glossary import ROTATION, TWIST, VON_MISES_STRESS
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.deflections import LATERAL_DEFLECTION
 from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
+from shaftopt.study.rotating.bending.moments import SHEAR_FORCE
 
 _FAR = 5
 Trace: TypeAlias = tuple[np.ndarray, np.ndarray]
@@ -39,11 +40,13 @@ class Diagram(NamedTuple):
 def diagram_rows(view: View) -> list[Row]:
     torque, stress, rotation = _torsion(view)
     bent = _bending(view)
+    split = 1 + next((index for index, one in enumerate(bent) if one.kind == TORQUE), 0)
+    moments, rest = bent[:split], bent[split:]
     if bent and not any(np.isfinite(levels).all() for _, levels in stress.limits):
         stress = stress._replace(traces=[])  # the von Mises stress says it all
     diagrams = [
         one
-        for one in (torque, *bent[:1], stress, *bent[1:], rotation)
+        for one in (torque, *moments, stress, *rest, rotation)
         if any(np.isfinite(values).any() for _, values in one.traces)
     ]
     return [
@@ -84,6 +87,7 @@ def _bending(view: View) -> list[Diagram]:
     stresses = [(x, line.von_mises_stress) for line, x in zip(lines, places, strict=True)]
     allowed = _allowed_von_mises(view)
     return [
+        resultant(SHEAR_FORCE, "shear"),
         resultant(BENDING_MOMENT, "moment"),
         Diagram("von Mises stress, without notches", STRESS, stresses, allowed, "allowed", (), VON_MISES_STRESS),
         resultant(LATERAL_DEFLECTION, "deflection", sag),

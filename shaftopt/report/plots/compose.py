@@ -8,6 +8,7 @@ from shaftopt.inputs.curves.curve import Curve
 from shaftopt.report import digest
 from shaftopt.report.plots import along, charts, parts, sections, shaft, tradeoffs
 from shaftopt.report.plots.page import AMBER, GREY, LETTERS, NORMAL, RED, Panel, Row, lettering
+from shaftopt.report.plots.view import View
 from shaftopt.solving import GOOD, Answer, Design, design_of
 from shaftopt.solving.explain.torsion_diagrams import shaft_lines
 
@@ -75,8 +76,8 @@ def design_rows(design: Design) -> list[Row]:
     """One design, drawn."""
     rows = []
     if any(member.kind == "shaft" for member in design.study.driveline.members):
-        view = shaft.View(design, shaft_lines(design))
-        rows += [view.row(), *along.diagram_rows(view)]
+        view = View(design, shaft_lines(design))
+        rows += [shaft.side_view(view), *along.diagram_rows(view)]
     for kind, draw in _DRAWN.items():
         rows += [draw(design, part) for part in design.study.parts if part.kind == kind][:_MOST_LONE_PARTS]
     return rows or charts.value_rows(design)

@@ -36,7 +36,7 @@ def size_text(design: Design, member: Member) -> str:
 
 def most_stressed(design: Design) -> Member | None:
     """Of the shafts whose outline is known."""
-    shafts = [one for one in design.study.driveline.members if one.section.shape not in ("thin_walled", "plate")]
+    shafts = [one for one in design.study.driveline.wholes if one.section.shape not in ("thin_walled", "plate")]
 
     def stress(shaft: Member) -> float:
         return design.get(VON_MISES_STRESS.of(shaft), design.get(shaft.shear_stress, 0))
@@ -46,7 +46,7 @@ def most_stressed(design: Design) -> Member | None:
 
 def cross_section(design: Design, member: Member, axes: Axes) -> None:
     """With its core or sleeve, if it has one."""
-    members, unit = design.study.driveline.members, LENGTH.shown_in(design.answer.units).label
+    members, unit = design.study.driveline.wholes, LENGTH.shown_in(design.answer.units).label
     ends = {member.start, member.end}
     nested = [one for one in members if {one.start, one.end} == ends and one.section.shape == "round"]
     drawn = nested if member in nested else [member]

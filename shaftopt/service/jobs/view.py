@@ -152,7 +152,7 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
 
 def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     """What to draw, where the design is one line of round shafts."""
-    members = answer.study.driveline.members if answer.study else []
+    members = answer.study.driveline.wholes if answer.study else []
     in_line = all(before.end == after.start for before, after in pairwise(members))
     round_shafts = all(member.kind == "shaft" and member.section.shape == "round" for member in members)
     if not in_line or not round_shafts or len(members) > _MOST_PARTS:

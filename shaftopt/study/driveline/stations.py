@@ -21,6 +21,7 @@ class Driveline:
 
     def __init__(self, study: Table, places: Places, loads: Sequence[Table]) -> None:
         self.draft, self.model, self.members, self._places = study.draft, study.model, places.members, places
+        self.located: list[tuple[Table, str]] = []  # each load, support, disk and notch, with its station
         self.gears = [Gear(table) for table in study.named("gear", Gear.fields)]
         for gear in self.gears:
             gear.start, gear.end = (places.stations.get(name, name) for name in (gear.start, gear.end))
@@ -44,10 +45,11 @@ class Driveline:
 
     def locate(self, table: Table, default: str | None = None) -> str:
         """The station at which a load, support, disk or notch stands."""
-        if table.place in self._places.of_tables:
-            return self._places.of_tables[table.place]
-        table.refuse(["from"], 'says where a distance starts. Give one, as at = "50 mm", or remove it.')
-        return self.station(table.label("at", default), table.at("at"))
+        if not (station := self._places.of_tables.get(table.place)):
+            table.refuse(["from"], 'says where a distance starts. Give one, as at = "50 mm", or remove it.')
+            station = self.station(table.label("at", default), table.at("at"))
+        self.located.append((table, station))
+        return station
 
     def pieces_on(self, table: Table) -> list[Member]:
         """The pieces of the shaft that a table is `on`, in order."""
@@ -57,6 +59,11 @@ class Driveline:
         if name not in names:
             raise InputError(table.at("on"), f"no shaft is called {quoted(name)}. {suggestion(name, names)}")
         return [shaft for shaft in shafts if shaft.whole.name == name]
+
+    @property
+    def wholes(self) -> list[Member]:
+        """The members as the study has them, before any place cuts them."""
+        return list(dict.fromkeys(member.whole for member in self.members))
 
     @property
     def last_station(self) -> str:

@@ -84,9 +84,10 @@ def _plastic_modulus(part: Part) -> Key | None:
 
 
 def _carry_one_torque(parts: Sequence[Part]) -> bool:
-    members = [part for part in parts if isinstance(part, Member) and part.rates is None]
-    if len(parts) == 1 or len(members) < len(parts):
+    plain = [part for part in parts if isinstance(part, Member) and part.rates is None]
+    if len(parts) == 1 or len(plain) < len(parts):
         return len(parts) == 1
+    members = [piece for member in plain for piece in member.pieces]
     stations = {station for member in members for station in (member.start, member.end)}
     return len(stations) == len(members) + 1 and len({one.model.nodes[one.torque].inputs for one in members}) == 1
 

@@ -138,7 +138,7 @@ def _measured(place: Place, shafts: Sequence[Member]) -> MeasuredLine:
         problem = "a distance is measured along shafts that are written end to end, with no sleeve, branch or ring."
         raise InputError(place.field, f"{problem} Name a station.")
     model = chain[0].model
-    before: Key = model.constant(POSITION.of(chain[0].start), 0)
+    before: Key = model.alias(POSITION.of(chain[0].start), model.number(0))
     for shaft in chain:
         before = model.total(POSITION.of(shaft.end), [before, shaft.length])
     return MeasuredLine(chain, {})

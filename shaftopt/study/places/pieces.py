@@ -94,6 +94,7 @@ def gather(shaft: Member) -> None:
     for name, why in list(model.absent.items()):
         if isinstance(name, Key) and name.owner in names and name.quantity.of(shaft) not in model:
             model.absent.setdefault(name.quantity.of(shaft), why)
+    shaft.holes = tuple(dict.fromkeys(hole for piece in shaft.pieces for hole in piece.holes))
     shaft.necks = tuple(neck for piece in shaft.pieces for neck in piece.necks)
 
 

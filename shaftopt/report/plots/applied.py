@@ -1,0 +1,130 @@
+"""The torques, forces and couples of the side view, as arrows with their sizes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from math import prod
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
+
+from shaftopt.graph import Term
+from shaftopt.inputs.quantities.kinds import FORCE, TORQUE
+from shaftopt.report.figures import amount
+from shaftopt.report.plots.page import BLUE, short, write
+from shaftopt.report.plots.view import LETTER, View
+from shaftopt.solving import Design
+from shaftopt.study.loads.load import Load
+from shaftopt.study.rotating.bending.forces import FORCE_PER_LENGTH, LATERAL_FORCE
+from shaftopt.study.rotating.bending.wheels import WHEEL_FORCE
+from shaftopt.study.rotating.lines import Line
+
+_MOST_LOAD_LABELS = 10
+
+
+def draw(view: View, axes: Axes) -> None:
+    design, texts = view.design, dict[float, list[str]]()
+    for load in design.study.loads:
+        torque, x = design.get(load.design_torque, 0), view.x[load.station]
+        sizes = [amount(torque, TORQUE, view.units)] if load.source else []
+        if load.member is not None:
+            places = np.linspace(x, view.x[load.member.end], 9)[1:-1]
+            for place in places:
+                torque_arrow(view, axes, place, view.radius, torque, 0.7)
+            x, sizes = places[3], [f"{sizes[0]} in all"]
+        elif load.source:
+            torque_arrow(view, axes, x, view.radius_at(load.station), torque, 1.3)
+        forces = {axis: _force(design, load, axis) for axis in "yz"}
+        if any(forces.values()):
+            tip = view.radius_at(load.station)
+            ends = [(x, view.radius + 0.36), (x, tip)][:: -1 if forces["y"] > 0 else 1]
+            _arrow(axes, ends[0], ends[1])
+            sizes += [f"F{axis} {amount(force, FORCE, view.units)}" for axis, force in forces.items() if force]
+        if sizes:
+            texts.setdefault(x, []).extend([short(load.name, 16)] * (len(design.study.loads) > 1) + sizes)
+    for line in design.study.lines:
+        for x, text in (*_thrusts(view, axes, line), *_couples(view, axes, line), *_spread(view, axes, line)):
+            texts.setdefault(x, []).append(text)
+    _letter(view, axes, texts)
+
+
+def _sum(design: Design, terms: Sequence[Term]) -> float:
+    return round(sum(one.coefficient * prod(map(design.get, (one.key, *one.factors))) for one in terms), 9)
+
+
+def _thrusts(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
+    for station, terms in line.forces["x"].items():
+        if force := _sum(view.design, terms):
+            x = view.x[station]
+            _arrow(axes, (x, 0), (x + np.sign(force) * 0.32 * view.scale, 0))
+            yield x, f"Fx {amount(force, FORCE, view.units)}"
+
+
+def _couples(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
+    """About z it turns in the page, and about y it is a vector with two heads."""
+    for plane, axis, sign in (("y", "z", -1), ("z", "y", 1)):
+        for station, terms in line.couples[plane].items():
+            if not (couple := sign * _sum(view.design, terms)):
+                continue
+            x, sense, level = view.x[station], np.sign(couple), view.radius_at(station) + 0.17
+            if axis == "z":
+                reach = sense * 0.17 * view.scale
+                _arrow(axes, (x + reach, level), (x - reach, level), bend=0.6 * sense)
+            else:
+                for length in (0.12, 0.18):
+                    _arrow(axes, (x - 0.1 * view.scale, 0), (x - 0.1 * view.scale, sense * length))
+            yield x, f"M{axis} {amount(couple, TORQUE, view.units)}"
+
+
+def _spread(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
+    for plane, by_piece in line.spread.items():
+        for shaft, terms in {piece.whole: terms for piece, terms in by_piece.items()}.items():
+            if not (rate := _sum(view.design, terms)):
+                continue
+            start, end, level = view.x[shaft.start], view.x[shaft.end], view.radius + 0.25
+            tip = max(view.radius_at(station, min) for station in (shaft.start, shaft.end))
+            for x in np.linspace(start, end, max(round((end - start) / view.scale / 0.3), 2) + 1):
+                tail, head = [(x, level), (x, tip)][:: -1 if plane == "y" and rate > 0 else 1]
+                _arrow(axes, tail, head, weight=0.6)
+            axes.plot([start, end], [level, level], color=BLUE, linewidth=0.6)
+            yield (start + end) / 2, f"w{plane} {amount(rate, FORCE_PER_LENGTH, view.units)}"
+
+
+def _arrow(
+    axes: Axes, tail: tuple[float, float], head: tuple[float, float], bend: float = 0, weight: float = 1
+) -> None:
+    style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 4 + 4 * weight, "color": BLUE, "lw": weight}
+    axes.add_patch(FancyArrowPatch(tail, head, connectionstyle=f"arc3,rad={bend}", zorder=6, **style))
+
+
+def _letter(view: View, axes: Axes, texts: dict[float, list[str]]) -> None:
+    places = np.array(sorted(texts))
+    edge = -np.inf
+    for x in places if len(places) <= _MOST_LOAD_LABELS else ():
+        count = min(len(texts[x]), 2 + (len(texts[x]) > 4))
+        shares = np.array_split(np.array(texts[x][::-1]), count)[::-1]
+        lines = [short(", ".join(words[::-1]), 40) for words in shares]
+        lines = [re.sub(r"(?<![^ ])-(?=\d)", "−", line) for line in lines]
+        half = max(map(len, lines)) * LETTER / 2
+        middle = min(max(x / view.scale, edge + half), view.limits[1] / view.scale + 0.25 - half)
+        if middle - half >= edge - 0.1 and abs(middle - x / view.scale) < half + 0.1:
+            write(axes, "\n".join(lines), (middle * view.scale, view.radius + 0.37), color=BLUE, va="bottom")
+            edge = middle + half
+
+
+def _force(design: Design, load: Load, axis: str) -> float:
+    """On the shaft: that given, with its service factor, and that of a wheel."""
+    given = design.get(LATERAL_FORCE[axis].of(load), 0) * design.value(load.service_factor)
+    return round(given + design.get(WHEEL_FORCE[axis].of(load), 0), 9)
+
+
+def torque_arrow(
+    view: View, axes: Axes, x: float, radius: float, torque: float, weight: float, colour: str = BLUE
+) -> None:
+    """Seen from the side, a positive torque sweeps down the near face."""
+    reach = (radius + 0.16) * (1 if torque >= 0 else -1)
+    bend = f"arc3,rad={-0.3 * np.sign(reach)}"
+    style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 7 * weight, "color": colour, "lw": weight}
+    style |= {"connectionstyle": bend, "zorder": 6}
+    axes.add_patch(FancyArrowPatch((x, reach), (x, -reach), shrinkA=0, shrinkB=0, **style))
