@@ -31,8 +31,19 @@ def round_shear_coefficient(bore_ratio: Real, poisson_ratio: Real) -> Real:
 
 
 @dataclass(frozen=True)
+class Figures:
+    """Of a uniform section that is not round, each at its worst orientation."""
+
+    area: Real
+    second_moment: Real
+    section_modulus: Real
+    torsion_modulus: Real
+    shear_area: Real | None = None  # κA, where shear deformation counts
+
+
+@dataclass(frozen=True)
 class Segment:
-    """A round bar or tube between two stations, tapering linearly where an end value is given.
+    """A round bar or tube between two stations, tapering linearly where an end value is given; or one `by_figures`.
 
     A sleeve names the segment inside it as its ``core``; the two bend together.
     """
@@ -46,6 +57,13 @@ class Segment:
     end_bore: Real | None = None
     core: "Segment | None" = None
     shear_modulus: Real | None = None  # given only where shear deformation counts
+    figures: Figures | None = None  # in place of the diameter and the bore
+
+    @staticmethod
+    def by_figures(
+        length: Real, figures: Figures, youngs_modulus: Real, density: Real = 0.0, shear_modulus: Real | None = None
+    ) -> "Segment":
+        return Segment(length, np.nan, youngs_modulus, density=density, shear_modulus=shear_modulus, figures=figures)
 
     @property
     def is_tapered(self) -> bool:
@@ -61,6 +79,8 @@ class Segment:
 
     def rigidities(self) -> Real:
         """Sample EI, the core's included."""
+        if self.figures:
+            return along(self.youngs_modulus * self.figures.second_moment)
         own = along(self.youngs_modulus) * second_moment(self.diameters(), self.bores())
         return own if self.core is None else own + self.core.rigidities()
 
@@ -68,12 +88,16 @@ class Segment:
         """Sample κGA, with Cowper's κ. It is infinite where shear deformation is left out."""
         if self.shear_modulus is None:
             return along(np.inf)
+        if self.figures:
+            return along(self.shear_modulus * self.figures.shear_area)
         poisson_ratio = along(self.youngs_modulus / (2 * self.shear_modulus) - 1)
         kappa = round_shear_coefficient(self.bores() / self.diameters(), poisson_ratio)
         return kappa * along(self.shear_modulus) * round_area(self.diameters(), self.bores())
 
     def masses_per_length(self) -> Real:
         """Sample ρA, the core's included."""
+        if self.figures:
+            return along(self.density * self.figures.area)
         own = along(self.density) * round_area(self.diameters(), self.bores())
         return own if self.core is None else own + self.core.masses_per_length()
 

@@ -7,8 +7,10 @@ from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import ANGLE, NUMBER, TORQUE
 from shaftopt.study.language import ANY, COUNT, POSITIVE, Item, Table, declare, glossary
 
-WHEEL_KEYS = ("direction", "wheel", "pressure_angle", "tension_ratio")
-MESH_KEYS = (*WHEEL_KEYS, "module")  # those that bend the shafts
+TOOTH_KEYS = ("pressure_angle", "helix_angle", "hand", "cone_angle", "thrust")
+BELT_KEYS = ("tension_ratio", "wrap_angle", "pull_factor")
+WHEEL_KEYS = ("direction", "wheel", *TOOTH_KEYS, *BELT_KEYS)
+MESH_KEYS = (*WHEEL_KEYS, "module", "shaft_angle")  # those that bend the shafts
 TEETH = Quantity("teeth", NUMBER, "z", "Teeth")  # numbered by wheel, as the diameter is
 OFFSET = Working("offset", ANGLE, "θ_0", "Angular offset")  # a link's twist when its end carries no torque
 _WIND_UP = Quantity("offset", ANGLE, "θ_0", "Angular offset")

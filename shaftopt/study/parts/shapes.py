@@ -13,6 +13,7 @@ from shaftopt.mechanics.torsion import sections
 from shaftopt.search.problem import Continuous
 from shaftopt.study.language.stock import CATALOG_KEYS, stock_sections
 from shaftopt.study.parts import round_section
+from shaftopt.study.parts.bending_figures import STATED_KEYS, read_stated_figures, short_and_long
 from shaftopt.study.parts.member import Member, Section
 
 _THIN = 0.1  # the wall, over the narrow side, up to which a section counts as thin-walled
@@ -72,8 +73,7 @@ def _ellipse(shaft: Member) -> Section:
 
 def _rectangle(shaft: Member) -> Section:
     model, sides = shaft.model, (shaft.table.value(shaft.width), shaft.table.value(shaft.height))
-    long = model.largest(shaft.working("long side", LENGTH, "a", "Long side"), sides)
-    short = model.smallest(shaft.working("short side", LENGTH, "s", "Short side"), sides)
+    short, long = short_and_long(shaft)
     aspect = model.add(shaft.working("aspect", NUMBER, "r", "Ratio of the sides"), lambda a, b: a / b, long, short)
     alpha = model.add(shaft.working("alpha", NUMBER, "α", "Stress coefficient"), sections.rectangle_alpha, aspect)
     beta = model.add(shaft.working("beta", NUMBER, "β", "Stiffness coefficient"), sections.rectangle_beta, aspect)
@@ -174,6 +174,7 @@ def _thin_walled(shaft: Member) -> Section:
     draft.note(_NO_BUCKLING)
     text = f"Warning: a wall of {name} is over a tenth of the cell's width, beyond the range of Bredt's formula."
     draft.remark(lambda wall, area, midline: wall > _THIN * 4 * area / midline, thickest, enclosed, midline, text=text)
+    read_stated_figures(shaft, midline, thickest)
     return Section("thin_walled", model.add(shaft.size, lambda wall: 2 * wall, thickest), bore=enclosed)
 
 
@@ -196,6 +197,6 @@ SHAPES: dict[str, tuple[tuple[str, ...], Callable[[Member], Section]]] = {
     "rectangle": (("width", "height"), _rectangle),
     "hexagon": (("width", "across_flats"), _hexagon),
     "box": (("width", "height", "wall"), _box),
-    "thin_walled": (("enclosed_area", "walls"), _thin_walled),
+    "thin_walled": (("enclosed_area", "walls", *STATED_KEYS), _thin_walled),
 }
 DIMENSIONS = tuple(dict.fromkeys(key for keys, _ in SHAPES.values() for key in keys))

@@ -1,4 +1,4 @@
-"""Nominal stresses of a round shaft under bending, thrust and torque together."""
+"""Nominal stresses of a shaft under bending, thrust and torque together."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from shaftopt.mechanics.torsion import sections
 from shaftopt.mechanics.torsion.members import Loading
 from shaftopt.study.language.glossary import COMBINED_SHEAR_STRESS, VON_MISES_STRESS
 from shaftopt.study.parts import Member, Part
+from shaftopt.study.parts.bending_figures import bending_figures
 from shaftopt.study.parts.member import Ring
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE, BENDING_MOMENT
 from shaftopt.study.rotating.bending.moments import SPAN
@@ -51,10 +52,18 @@ class Surface:
 
     def stresses(self) -> Stresses:
         """Sampled along the shaft."""
-        section = self.span_y.segment.diameters(), self.span_y.segment.bores()
+        segment, moments = self.span_y.segment, np.hypot(self.span_y.moments(), self.span_z.moments())
         torques = Loading(*map(along, vars(self.loading).values())).torque_at(FRACTIONS)
+        if figures := segment.figures:
+            return Stresses(
+                _stress(moments, along(figures.section_modulus)),
+                along(_stress(self.axial_force, figures.area)),
+                _stress(torques, along(figures.torsion_modulus)),
+                along(_stress(self.alternating_torque, figures.torsion_modulus)),
+            )
+        section = segment.diameters(), segment.bores()
         return Stresses(
-            beam.bending_stress(np.hypot(self.span_y.moments(), self.span_z.moments()), *section),
+            beam.bending_stress(moments, *section),
             beam.axial_stress(along(self.axial_force), *section),
             _shear_stress(torques, *section),
             _shear_stress(along(self.alternating_torque), *section),
@@ -95,15 +104,13 @@ def add_stresses(shaft: Member, line: Line) -> None:
     model.shared(shaft.loading, Loading, shaft.length, shaft.torque)
     spans, alternating = (span.of(shaft) for span in SPAN.values()), model.or_number(shaft.alternating_torque)
     surface = model.add(SURFACE.of(shaft), Surface, *spans, shaft.loading, alternating, thrust)
+    if shaft.section.shape != "round":
+        _warn_of_fatigue(shaft, line)
     if varies_inside(shaft, line):
         model.add(VON_MISES_STRESS.of(shaft), _largest_von_mises, surface)
         model.add(COMBINED_SHEAR_STRESS.of(shaft), _largest_shear, surface)
     else:
-        moment = model.or_number(BENDING_MOMENT.of(shaft))
-        normal = model.add(_BENDING.of(shaft), beam.bending_stress, moment, shaft.diameter, shaft.bore)
-        if line.forces["x"]:
-            axial = model.add(_AXIAL.of(shaft), beam.axial_stress, thrust, shaft.diameter, shaft.bore)
-            normal = model.total(shaft.working("normal stress", STRESS), [normal, axial])
+        normal = _add_normal_stress(shaft, thrust if line.forces["x"] else None)
         add_combined(shaft, normal)
     if shaft.shear_yield_strength not in model:
         model.add(shaft.safety_factor, np.divide, shaft.yield_strength, VON_MISES_STRESS.of(shaft))
@@ -112,6 +119,34 @@ def add_stresses(shaft: Member, line: Line) -> None:
         model.add(shaft.safety_factor, _least_factor, surface, *_strengths(shaft))
     else:
         add_yield_factor(shaft.safety_factor, shaft, normal, shaft.shear_stress)
+
+
+def _add_normal_stress(shaft: Member, thrust: Key | None) -> Key:
+    model, moment = shaft.model, shaft.model.or_number(BENDING_MOMENT.of(shaft))
+    if shaft.section.shape == "round":
+        bending = model.add(_BENDING.of(shaft), beam.bending_stress, moment, shaft.diameter, shaft.bore)
+        axial = thrust and model.add(_AXIAL.of(shaft), beam.axial_stress, thrust, shaft.diameter, shaft.bore)
+    else:
+        bending = model.add(_BENDING.of(shaft), _stress, moment, bending_figures(shaft)[1])
+        axial = thrust and model.add(_AXIAL.of(shaft), _stress, thrust, shaft.area)
+    return model.total(shaft.working("normal stress", STRESS), [bending, axial]) if axial else bending
+
+
+def _warn_of_fatigue(shaft: Member, line: Line) -> None:
+    """For a shaft that is not round."""
+    if not line.planes and not line.stated_moments:
+        return
+    shaft.draft.note(
+        "Warning: bending reverses at every turn, and fatigue is not checked on a shaft that is not round. Keep its "
+        "von_mises_stress well below the fatigue strength."
+    )
+    others = [one for one in line.shafts if one.section.shape == "round"]
+    for station in (shaft.start, shaft.end):
+        if any(station in (one.start, one.end) for one in others):
+            shaft.draft.note(
+                f"At {station} a round shaft meets one that is not, and that step counts in fatigue only as a "
+                "[notch] with its bending_factor and torsion_factor."
+            )
 
 
 def add_yield_factor(key: Key, shaft: Member, normal: Key, shear: Key) -> Key:
@@ -159,6 +194,10 @@ def add_local_stresses(side: Side, point: str, diameter: Key) -> Stresses:
         add(_STEADY_SHEAR, _shear_stress, side.torque),
         add(_ALTERNATING_SHEAR, _shear_stress, side.shaft.alternating_torque),
     )
+
+
+def _stress(load: Array, figure: Array) -> Array:
+    return np.abs(load) / figure
 
 
 def _shear_stress(torque: Array, diameter: Array, bore: Array) -> Array:

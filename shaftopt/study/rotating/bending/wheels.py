@@ -1,7 +1,6 @@
-"""The forces of gears, pulleys, sprockets and levers across their shafts."""
+"""The forces of gears, pulleys, sprockets and levers on their shafts."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,30 +9,24 @@ from shaftopt.inputs import InputError, listed
 from shaftopt.inputs.quantities.kinds import ANGLE, FORCE, LENGTH, NUMBER, TORQUE
 from shaftopt.mechanics.elements import gear_forces
 from shaftopt.study.driveline import MESH_KEYS, WHEEL_KEYS, Gear
-from shaftopt.study.driveline.gears import TEETH
-from shaftopt.study.language import ANY, Rule, Table
+from shaftopt.study.driveline.gears import BELT_KEYS, TEETH, TOOTH_KEYS
+from shaftopt.study.language import ANY, declare
 from shaftopt.study.loads.lever import Lever
 from shaftopt.study.loads.load import Load
+from shaftopt.study.rotating.bending.belts import Belt
+from shaftopt.study.rotating.bending.teeth import Bevel, Helical, Spur, pair, read_teeth
+from shaftopt.study.rotating.bending.wheel import TANGENTIAL_FORCE, Forces, Wheel
 from shaftopt.study.rotating.lines import PLANES, Line, Lines
 from shaftopt.study.torsion.alternating import AMPLITUDE
 
 WHEEL_FORCE = {plane: Working(f"force {plane}", FORCE, f"F_{plane}", f"Force along {plane}") for plane in PLANES}
-PRESSURE_ANGLE = Quantity("pressure_angle", ANGLE, "α", "Pressure angle")
+_COUPLE = {y: Working(f"couple {y}", TORQUE, f"C_{y}", f"Couple of the thrust, in the {y} plane") for y in PLANES}
+_TANGENTIAL = Working("tangential force", FORCE, "F_t", "Tangential force")  # signed
 _DIRECTION = Quantity("direction", ANGLE, "γ", "Direction")
 _PITCH_DIAMETER = Quantity("pitch_diameter", LENGTH, "D_p", "Pitch diameter")
-_TENSION_RATIO = Quantity("tension_ratio", NUMBER, "r_T", "Tension ratio")
 _MODULE = Quantity("module", LENGTH, "m_n", "Module")
-_TOOTH_ANGLES = Rule("from 0 to 45 deg", 0, np.radians(45.000001))
-_TIGHT_OVER_SLACK = Rule("above 1: the tight side's tension over the slack side's", 1 + 1e-9)
+_IN_PLANE = {"y": (gear_forces.force_y, gear_forces.couple_y), "z": (gear_forces.force_z, gear_forces.couple_z)}
 _NEEDS_DIRECTION = "has no effect without the direction of the mating wheel. Give direction, or remove it."
-
-
-class _Wheel(NamedTuple):
-    """What two mating wheels share."""
-
-    direction: Key
-    is_gear: bool
-    angle_or_ratio: Key  # a gear's pressure angle, or the tension ratio of a pulley or a sprocket
 
 
 def add_wheel_forces(loads: Sequence[Load], lines: Lines) -> None:
@@ -79,17 +72,17 @@ def _add_load_wheel(load: Load, line: Line) -> None:
     table, model = load.table, load.model
     if not load.source and "alternating_torque" not in table:
         raise InputError(table.at("direction"), "a wheel's force follows from a torque, and this load has none.")
-    wheel, diameter = _read_wheel(table, "gear"), table.value(_PITCH_DIAMETER)
-    torque = _at_peak(load, model.or_number(load.design_torque))
-    _push(line, load.station, load.name, wheel, torque, diameter)
+    kind, direction, diameter = _read_kind(load, "gear"), table.value(_DIRECTION, ANY), table.value(_PITCH_DIAMETER)
+    torque = _at_peak(load, kind, model.or_number(load.design_torque))
+    _push(line, load.station, load.name, kind.forces(_wheel(load, load.name, 1, torque, diameter)), diameter, direction)
 
 
 def _add_mesh(gear: Gear, lines: Lines) -> None:
     table, model = gear.table, gear.model
     if not lines.on_bearings(gear.end):
         lines.carrying(gear.start, table.at("direction"), "the force of a mesh")
-    wheel = _read_wheel(table, "gear" if gear.reverses else "pulley")
-    if wheel.is_gear and not gear.reverses:
+    kind = _read_kind(gear, "gear" if gear.reverses else "pulley")
+    if not isinstance(kind, Belt | Bevel) and not gear.reverses:
         problem = "tooth forces are found for external gears, which reverse. Give force_y and force_z on a load."
         raise InputError(table.at("reverses"), problem)
     if "teeth" in table:
@@ -97,65 +90,72 @@ def _add_mesh(gear: Gear, lines: Lines) -> None:
             raise InputError(table.at("module"), "the force needs the wheels' size. Give module, or diameters.")
         module = table.value(_MODULE)
         for number in (1, 2):
-            model.add(gear.diameter(number), np.multiply, module, TEETH.of(gear, number))
+            kind.add_diameter(gear.diameter(number), module, TEETH.of(gear, number))
     else:
         table.refuse(["module"], "goes with teeth, and the diameters are given. Remove it.")
-    carried = _at_peak(gear, gear.mesh_torque)
-    back = wheel._replace(direction=model.add(gear.working("back", ANGLE), lambda a: a + np.pi, wheel.direction))
-    for number, station, seen, torque in (
-        (1, gear.start, wheel, Term(1, carried, (gear.gain,))),
-        (2, gear.end, back, Term(-1, carried)),
-    ):
+    carried, directions = _at_peak(gear, kind, gear.mesh_torque), _directions(gear, isinstance(kind, Bevel))
+    for number, station, term in ((1, gear.start, Term(1, carried, (gear.gain,))), (2, gear.end, Term(-1, carried))):
+        name, diameter = gear.working(f"wheel {number}", NUMBER), gear.diameter(number)
+        torque = model.total(gear.working(f"wheel {number} torque", TORQUE), [term])
+        wheel = _wheel(gear, name, number, torque, diameter)
         if line := lines.on_bearings(station):
-            on_wheel = model.total(gear.working(f"wheel {number} torque", TORQUE), [torque])
-            _push(line, station, gear.working(f"wheel {number}", NUMBER), seen, on_wheel, gear.diameter(number))
+            _push(line, station, name, kind.forces(wheel), diameter, directions[number - 1])
 
 
-def _read_wheel(table: Table, default: str) -> _Wheel:
-    draft = table.draft
-    implied = {"pressure_angle": "gear", "tension_ratio": "pulley"}.get(table.one_of("pressure_angle", "tension_ratio"))
-    wheel = table.option("wheel", ("gear", "pulley", "sprocket"), implied or default)
-    if implied and implied != wheel:
-        table.refuse(("pressure_angle", "tension_ratio"), f"is for a {implied}, not a {wheel}. Remove one of them.")
-    direction = table.value(_DIRECTION, ANY)
-    draft.note("A wheel's direction is the angle from +y towards +z of the line from its shaft to the mating wheel.")
-    if wheel == "gear":
-        angle = "" if implied else ", with a pressure_angle of 20° where none is given"
-        draft.note(f"Gears are external spur gears with no friction{angle}.")
-        return _Wheel(direction, True, table.value(PRESSURE_ANGLE, _TOOTH_ANGLES, default=np.radians(20)))
-    draft.note("The strands of a belt or chain are taken as parallel, and a chain's slack strand carries nothing.")
-    if wheel == "sprocket":
-        return _Wheel(direction, False, draft.model.number(np.inf))
-    if not implied:
-        problem = 'a belt needs its tension_ratio, tight side over slack. For a chain write wheel = "sprocket".'
-        raise InputError(table.at("tension_ratio"), problem)
-    return _Wheel(direction, False, table.value(_TENSION_RATIO, _TIGHT_OVER_SLACK))
+def _read_kind(owner: Load | Gear, default: str) -> Spur | Belt:
+    table, tooth_keys = owner.table, (*TOOTH_KEYS, "shaft_angle")
+    toothed, belted = (any(key in table for key in keys) for keys in (tooth_keys, BELT_KEYS))
+    implied = "gear" if toothed else "pulley" if belted else default
+    wheel = table.option("wheel", ("gear", "pulley", "sprocket"), implied)
+    if wheel != "gear":
+        table.refuse(tooth_keys, f"is for a gear, not a {wheel}. Remove one of them.")
+    if wheel != "pulley":
+        belt_keys = BELT_KEYS if wheel == "gear" else ["tension_ratio"]
+        table.refuse(belt_keys, f"is for a pulley, not a {wheel}. Remove one of them.")
+    text = "A wheel's direction is the angle from +y towards +z of the line from its shaft to the mating wheel."
+    table.draft.note(text)
+    return read_teeth(owner) if wheel == "gear" else Belt(owner, wheel == "sprocket")
 
 
-def _at_peak(owner: Load | Gear, steady: Key) -> Key:
-    if AMPLITUDE.of(owner) not in owner.model:
+def _directions(gear: Gear, is_bevel: bool) -> list[Key]:
+    if not is_bevel:
+        first = gear.table.value(_DIRECTION, ANY)
+        return [first, gear.model.add(gear.working("back", ANGLE), lambda angle: angle + np.pi, first)]
+    gear.draft.note("Each direction of a bevel mesh is the side of its own shaft on which the teeth meet.")
+    given = enumerate(pair(gear.table, "direction", '["0 deg", "180 deg"]'), 1)
+    return [declare(gear.draft, _DIRECTION.of(gear, number), raw, place, ANY) for number, (raw, place) in given]
+
+
+def _at_peak(owner: Load | Gear, kind: Spur | Belt, steady: Key) -> Key:
+    if (amplitude := AMPLITUDE.of(owner)) not in owner.model:
         return steady
-    return owner.model.add(owner.working("peak torque", TORQUE), _peak_torque, steady, AMPLITUDE.of(owner))
+    if isinstance(kind, Helical | Bevel):
+        turned = "tangential force and thrust" if isinstance(kind, Helical) else "tangential force"
+        text = (
+            f"Warning: the alternating torque reverses the drive through {owner.name}, and with it the {turned}. Only "
+            "the larger peak is checked: check the other as a steady torque."
+        )
+        owner.draft.remark(lambda mean, swing: np.abs(swing) > np.abs(mean), steady, amplitude, text=text)
+    return owner.model.add(owner.working("peak torque", TORQUE), _peak_torque, steady, amplitude)
 
 
-def _push(line: Line, station: str, owner: str, wheel: _Wheel, torque: Key, diameter: Key) -> None:
-    function = gear_forces.gear_force if wheel.is_gear else gear_forces.pulley_force
-    force = Working("lateral force", NUMBER).of(owner)
-    line.model.add(force, function, torque, diameter, wheel.angle_or_ratio, wheel.direction)
-    for plane, component in (("y", _along_y), ("z", _along_z)):
-        line.push(plane, station, Term(1, line.model.add(WHEEL_FORCE[plane].of(owner), component, force)))
+def _wheel(owner: Load | Gear, name: str, number: int, torque: Key, diameter: Key) -> Wheel:
+    tangential = owner.model.add(_TANGENTIAL.of(name), gear_forces.tangential_force, torque, diameter)
+    owner.model.shared(TANGENTIAL_FORCE.of(owner), np.abs, tangential)
+    return Wheel(name, number, tangential)
+
+
+def _push(line: Line, station: str, name: str, forces: Forces, diameter: Key, direction: Key) -> None:
+    add = line.model.add
+    for plane, (force, couple) in _IN_PLANE.items():
+        across = add(WHEEL_FORCE[plane].of(name), force, forces.tangential, forces.radial, direction)
+        line.push(plane, station, Term(1, across))
+        if forces.axial:
+            line.turn(plane, station, Term(1, add(_COUPLE[plane].of(name), couple, forces.axial, diameter, direction)))
+    if forces.axial:
+        line.push("x", station, Term(1, forces.axial))
 
 
 def _peak_torque(steady: Array, amplitude: Array) -> Array:
     """The steady torque, with the alternating one added in the same sense."""
     return np.where(steady == 0, amplitude, steady + np.copysign(amplitude, steady))
-
-
-def _along_y(force: gear_forces.LateralForce) -> Array:
-    """The wheel's force along y."""
-    return force.y
-
-
-def _along_z(force: gear_forces.LateralForce) -> Array:
-    """The wheel's force along z."""
-    return force.z
