@@ -9,7 +9,6 @@ along the short side.
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
-from shaftopt.mechanics.sampling import FRACTIONS, along, peak
 
 
 def radius_of_gyration(second_moment: Real, area: Real) -> Real:
@@ -95,6 +94,8 @@ def rounded_box_section_modulus(short: Real, long: Real, least: Real, greatest: 
     >>> round(float(rounded_box_section_modulus(2.0, 2.0, 1.0, 1.0, 1.0)), 9)  # a circle: I / r
     1.0
     """
+    from shaftopt.mechanics.sampling import FRACTIONS, along, peak  # a plain sizing samples nothing
+
     angles, radius = np.pi / 2 * FRACTIONS, along(corner_radius)
     u = along(short / 2) - radius * (1 - np.cos(angles))
     v = along(long / 2) - radius * (1 - np.sin(angles))

@@ -14,17 +14,6 @@ def round_gyration(diameter: Real, bore: Real) -> Real:
     return np.sqrt(diameter**2 + bore**2) / 4
 
 
-def box_gyration(width: Real, height: Real, wall: Real) -> Real:
-    """Least radius of gyration of a box with square corners.
-
-    >>> round(float(box_gyration(12.0, 24.0, 6.0)) ** 2, 9)  # solid: 12² / 12
-    12.0
-    """
-    narrow, wide = np.minimum(width, height), np.maximum(width, height)
-    hole = (narrow - 2 * wall) * (wide - 2 * wall)
-    return np.sqrt((wide * narrow**3 - hole * (narrow - 2 * wall) ** 2) / (12 * (wide * narrow - hole)))
-
-
 def pinned_critical_speed(length: Real, gyration: Real, youngs_modulus: Real, density: Real) -> Real:
     """First critical speed of a bare shaft in rad/s, ω = (π / L)² k √(E / ρ), by Euler–Bernoulli beam theory.
 

@@ -35,11 +35,11 @@ def bending_figures(shaft: Member) -> tuple[Key, Key]:
     return LEAST_SECOND_MOMENT.of(whole), SECTION_MODULUS.of(whole)
 
 
-def gyration(shaft: Member, far_end: bool = False) -> Key:
-    """The least radius of gyration of any section."""
-    key = Working("gyration", LENGTH, "k", "Least radius of gyration").of(shaft, 2 if far_end else "")
+def gyration(shaft: Member) -> Key:
+    """The least radius of gyration of any uniform section."""
+    key = Working("gyration", LENGTH, "k", "Least radius of gyration").of(shaft)
     if shaft.section.shape == "round":
-        return shaft.model.shared(key, slender.round_gyration, *shaft.ring(far_end)[:2])
+        return shaft.model.shared(key, slender.round_gyration, shaft.diameter, shaft.bore)
     return shaft.model.shared(key, sections.radius_of_gyration, bending_figures(shaft)[0], shaft.area)
 
 

@@ -38,7 +38,7 @@ class Disk(Body):
         else:
             problem = "give its diameter and thickness; or its mass, for the critical speed, its inertia, for torsion"
             raise InputError(table.place, f"{problem}, or both.")
-        if line and not self.mass and station not in line.bearings:
+        if line and not self.mass and not line.is_still(station):
             self.draft.note(f"Warning: {self.name} has no mass, so the critical_speed leaves it out and is too high.")
         if line and self.mass and line.weighed:
             line.push("y", station, Term(-STANDARD_GRAVITY, self.mass))

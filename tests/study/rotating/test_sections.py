@@ -93,17 +93,16 @@ def test_a_section_under_its_own_weight(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "low"), [("hexagon", 0.98), ("rectangle", 0.98), ("ellipse", 0.98), ("box", 0.9), ("rounded", 0.85)]
+    ("name", "gap"), [("hexagon", 0.01), ("rectangle", 0.12), ("ellipse", 0.07), ("box", 0.02), ("rounded", 0.03)]
 )
-def test_shear_deformation_against_finite_elements(name, low):
-    """The elements give a shear area by strain energy, which differs a little from Cowper's."""
+def test_shear_deformation_against_finite_elements(name, gap):
+    """The elements give a shear area by strain energy, which differs from Cowper's on a wide solid section."""
     section = meshed(name)
     section.calculate_warping_properties()
     rigid, found = (values(bar(SECTIONS[name], 0.1, shear_deformation=flag)) for flag in (False, True))
     area = found["AB.shear_area"]
     assert found["B.lateral_deflection"] - rigid["B.lateral_deflection"] == approx(1000 * 0.2 / (4 * G * area))
-    print(name, area / (min(section.get_eas()) * 1e-6))
-    assert low < area / (min(section.get_eas()) * 1e-6) < 1.09
+    assert area == approx(min(section.get_eas()) * 1e-6, rel=gap)
 
 
 @pytest.mark.parametrize("name", SECTIONS)
@@ -145,9 +144,16 @@ def test_refusals(study, place, words):
 
 def test_what_is_not_checked_is_said():
     text = notes(beam(shaft=[*shafts(0.5), {"length": "0.5 m"} | SECTIONS["rectangle"]]))
-    for words in ("weakest axis", "fatigue is not checked", "At B a round shaft meets", "half its critical speed"):
+    for words in (
+        "weakest axis",
+        "fatigue of BC is not checked",
+        "at B a round shaft meets",
+        "half its critical speed",
+    ):
         assert words in text
-    assert "half its critical speed" not in notes(bar(SECTIONS["rectangle"] | {"height": "20 mm"}))
+    text = notes(bar(SECTIONS["rectangle"] | {"height": "20 mm"}))
+    assert "fatigue is not checked" in text
+    assert "half its critical speed" not in text
 
 
 def test_a_tapered_axle_in_closed_form():

@@ -1,6 +1,9 @@
 """Helical and bevel gears, belts and chains, on a load and in a mesh."""
 
+import re
+import tomllib
 from math import atan, cos, degrees, hypot, pi, radians, sin, tan
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -177,6 +180,12 @@ def test_a_search_with_two_helical_gears_agrees_with_enumeration(bearings):
     )
     assert shaftopt.run(study).to_dict()["proof"] == "exact"
     assert values(study)["mass"] == approx(values(study, method="enumerate")["mass"])
+
+
+def test_the_documented_studies_pass():
+    page = (Path(__file__).parents[3] / "docs" / "wheels.md").read_text("utf-8")
+    studies = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    assert [shaftopt.run(tomllib.loads(text)).status for text in studies] == ["pass", "pass"]
 
 
 @pytest.mark.parametrize(

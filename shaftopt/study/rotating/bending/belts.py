@@ -9,7 +9,7 @@ from shaftopt.mechanics.arrays import resultant
 from shaftopt.mechanics.elements import gear_forces
 from shaftopt.study.driveline import Gear
 from shaftopt.study.language import Item, Rule
-from shaftopt.study.rotating.bending.wheel import TANGENTIAL_FORCE, Forces, Wheel
+from shaftopt.study.rotating.bending.wheel import TANGENTIAL, Forces, Wheel
 
 PULL = Quantity("pull", FORCE, "F_p", "Pull of the belt or chain", "max")
 _TENSION_RATIO = Quantity("tension_ratio", NUMBER, "r_T", "Tension ratio")
@@ -28,11 +28,12 @@ class Belt:
 
     def __init__(self, owner: Item, is_chain: bool) -> None:
         self.owner, self.model = owner, owner.model
-        table, model, pull, tangential = owner.table, owner.model, PULL.of(owner), TANGENTIAL_FORCE.of(owner)
+        table, model, pull, tangential = owner.table, owner.model, PULL.of(owner), TANGENTIAL.of(owner)
         self.towards, self.wrap = pull, None
         if "pull_factor" in table:
             table.refuse(("tension_ratio", "wrap_angle"), "has no effect beside pull_factor. Keep one or the other.")
-            model.add(pull, np.multiply, table.value(_PULL_FACTOR, _OVER_TANGENTIAL), tangential)
+            factor = table.value(_PULL_FACTOR, _OVER_TANGENTIAL)
+            model.add(pull, lambda factor, force: factor * np.abs(force), factor, tangential)
             table.draft.note("A pull_factor times the tangential force is the pull, towards the mating wheel.")
             return
         if not is_chain and "tension_ratio" not in table:
@@ -48,7 +49,7 @@ class Belt:
         self.wrap = wrap = table.value(_WRAP_ANGLE, _WRAPS)
         tensions = model.add(_TENSIONS.of(owner), gear_forces.strand_tensions, tangential, ratio)
         self.towards = model.add(_TOWARDS.of(owner), gear_forces.pull_towards_mate, tensions, wrap)
-        sideways = model.add(_SIDEWAYS.of(owner, 0), gear_forces.pull_sideways, tangential, wrap)
+        sideways = model.add(_SIDEWAYS.of(owner), gear_forces.pull_sideways, tangential, wrap)
         model.add(pull, resultant, self.towards, sideways)
         whose = " It is that of the first wheel of a mesh." if isinstance(owner, Gear) else ""
         table.draft.note(f"With a wrap_angle, the pull leans from the line of centres towards the tight strand.{whose}")
@@ -58,10 +59,12 @@ class Belt:
 
     def forces(self, wheel: Wheel) -> Forces:
         model, owner = self.model, self.owner
-        radial = model.total(Working("radial force", FORCE).of(wheel.name), [Term(-1, self.towards)])
+        radial = model.total(wheel.key(Working("radial force", FORCE)), [Term(-1, self.towards)])
         if self.wrap is None:
             return Forces(model.number(0), radial)
+        if not wheel.is_second:
+            return Forces(_SIDEWAYS.of(owner), radial)
         wrap = self.wrap
-        if wheel.number == 2 and isinstance(owner, Gear) and not owner.reverses:  # a crossed belt wraps both alike
-            wrap = model.add(Working("wrap", ANGLE).of(wheel.name), lambda first: 2 * np.pi - first, wrap)
-        return Forces(model.add(_SIDEWAYS.of(wheel.name), gear_forces.pull_sideways, wheel.tangential, wrap), radial)
+        if isinstance(owner, Gear) and not owner.reverses:  # a crossed belt wraps both alike
+            wrap = model.add(wheel.key(Working("wrap", ANGLE)), lambda first: 2 * np.pi - first, wrap)
+        return Forces(model.add(wheel.key(_SIDEWAYS), gear_forces.pull_sideways, wheel.tangential, wrap), radial)

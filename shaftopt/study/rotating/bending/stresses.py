@@ -18,7 +18,7 @@ from shaftopt.study.parts import Member, Part
 from shaftopt.study.parts.bending_figures import bending_figures
 from shaftopt.study.parts.member import Ring
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE, BENDING_MOMENT
-from shaftopt.study.rotating.bending.moments import SPAN
+from shaftopt.study.rotating.bending.moments import SPAN, moment_at
 from shaftopt.study.rotating.lines import Line
 
 SURFACE = Working("surface", NUMBER)
@@ -96,7 +96,7 @@ class Side(NamedTuple):
 
 def varies_inside(shaft: Member, line: Line | None) -> bool:
     """Whether its worst point may lie between its ends."""
-    return line is not None and (shaft.section.tapered or shaft.rates is not None or line.weighed)
+    return line is not None and (shaft.section.tapered or shaft.rates is not None or line.is_loaded_along(shaft))
 
 
 def add_stresses(shaft: Member, line: Line) -> None:
@@ -136,16 +136,17 @@ def _warn_of_fatigue(shaft: Member, line: Line) -> None:
     """For a shaft that is not round."""
     if not line.planes and not line.stated_moments:
         return
-    shaft.draft.note(
-        "Warning: bending reverses at every turn, and fatigue is not checked on a shaft that is not round. Keep its "
-        "von_mises_stress well below the fatigue strength."
-    )
-    others = [one for one in line.shafts if one.section.shape == "round"]
+    rounds = [one for one in line.shafts if one.section.shape == "round"]
+    if not rounds:  # otherwise the fatigue check names what it leaves out
+        shaft.draft.note(
+            "Warning: bending reverses at every turn, and fatigue is not checked on a shaft that is not round. Keep "
+            "its von_mises_stress well below the fatigue strength."
+        )
     for station in (shaft.start, shaft.end):
-        if any(station in (one.start, one.end) for one in others):
+        if any(station in (one.start, one.end) for one in rounds):
             shaft.draft.note(
-                f"At {station} a round shaft meets one that is not, and that step counts in fatigue only as a "
-                "[notch] with its bending_factor and torsion_factor."
+                f"Warning: at {station} a round shaft meets one that is not, and that step counts in fatigue only as "
+                "a [notch] with its bending_factor and torsion_factor."
             )
 
 
@@ -189,7 +190,7 @@ def add_local_stresses(side: Side, point: str, diameter: Key) -> Stresses:
         return model.add(stress.of(side.station, point=point), function, load, diameter, side.ring.bore)
 
     return Stresses(
-        add(_BENDING, beam.bending_stress, BENDING_MOMENT.of(side.station)),
+        add(_BENDING, beam.bending_stress, moment_at(*side)),
         add(_AXIAL, beam.axial_stress, AXIAL_FORCE.of(side.shaft)),
         add(_STEADY_SHEAR, _shear_stress, side.torque),
         add(_ALTERNATING_SHEAR, _shear_stress, side.shaft.alternating_torque),

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from shaftopt.graph import Key, Quantity, Term, Working
+from shaftopt.graph import Array, Key, Quantity, Term, Working
 from shaftopt.inputs import InputError, quoted
 from shaftopt.inputs.quantities.kinds import ANGLE, FORCE, NUMBER
 from shaftopt.mechanics.elements import gear_forces
 from shaftopt.study.driveline import Gear
 from shaftopt.study.language import Item, Rule, Table
-from shaftopt.study.rotating.bending.wheel import TANGENTIAL_FORCE, Forces, Wheel
+from shaftopt.study.rotating.bending.wheel import TANGENTIAL, Forces, Wheel
 
 PRESSURE_ANGLE = Quantity("pressure_angle", ANGLE, "α", "Pressure angle")
 RADIAL_FORCE = Quantity("radial_force", FORCE, "F_r", "Radial force", "max")
@@ -31,7 +31,7 @@ class Spur:
     def __init__(self, owner: Item) -> None:
         self.owner, self.table, self.model = owner, owner.table, owner.model
         self.pressure_angle = self.table.value(PRESSURE_ANGLE, _TOOTH_ANGLES, default=np.radians(20))
-        self.tangential = TANGENTIAL_FORCE.of(owner)
+        self.tangential = TANGENTIAL.of(owner)
         self.read()
 
     def read(self) -> None:
@@ -64,13 +64,14 @@ class Helical(Spur):
             table.draft.note("A right-hand gear thrusts along −x where it puts a torque about +x on its shaft.")
         else:
             self.sign = _sign(table.raw["thrust"], table.at("thrust"))
+            table.draft.note("A helical gear's thrust stays as stated, while a hand would follow the torque.")
         if isinstance(owner, Gear):
             table.draft.note(f"The {given} of a helical mesh is that of its first wheel; the second has the opposite.")
         self.note("Helical gears are external, on parallel shafts and free of friction")
         table.draft.note("A helical gear's pressure_angle and module are the normal ones.")
         angles = self.pressure_angle, self.helix_angle
         model.add(RADIAL_FORCE.of(owner), gear_forces.helical_radial_force, self.tangential, *angles)
-        model.add(THRUST_FORCE.of(owner), gear_forces.helical_thrust, self.tangential, self.helix_angle)
+        model.add(THRUST_FORCE.of(owner), _helical_thrust, self.tangential, self.helix_angle)
 
     def add_diameter(self, key: Key, module: Key, teeth: Key) -> None:
         self.model.add(key, gear_forces.helical_pitch_diameter, module, teeth, self.helix_angle)
@@ -78,9 +79,9 @@ class Helical(Spur):
     def forces(self, wheel: Wheel) -> Forces:
         model, thrust = self.model, THRUST_FORCE.of(self.owner)
         if "hand" in self.table:
-            key = Working("left-hand thrust", FORCE).of(wheel.name)
+            key = wheel.key(Working("left-hand thrust", FORCE))
             thrust = model.add(key, gear_forces.helical_thrust, wheel.tangential, self.helix_angle)
-        axial = model.total(_ALONG_X.of(wheel.name), [Term(self.sign if wheel.number == 1 else -self.sign, thrust)])
+        axial = model.total(wheel.key(_ALONG_X), [Term(-self.sign if wheel.is_second else self.sign, thrust)])
         return Forces(wheel.tangential, RADIAL_FORCE.of(self.owner), axial)
 
 
@@ -94,9 +95,8 @@ class Bevel(Spur):
             form = '["-x", "+x"], each along its own shaft' if isinstance(owner, Gear) else '"+x" or "-x"'
             problem = f"a bevel gear pushes its shaft away from the apex. Say which way that is, as thrust = {form}."
             raise InputError(table.at("thrust"), problem)
-        self.numbers: tuple[int | str, ...] = ("",)
         if isinstance(owner, Gear):
-            self.numbers, cones = (1, 2), _cone_angles(owner)
+            cones = _cone_angles(owner)
             self.signs = [_sign(raw, place) for raw, place in pair(table, "thrust", '["-x", "+x"]')]
             _check_sense(owner, self.signs[0] == self.signs[1])
         else:
@@ -104,15 +104,15 @@ class Bevel(Spur):
             self.signs = [_sign(table.raw["thrust"], table.at("thrust"))]
         self.note("Bevel gears have straight teeth and no friction")
         table.draft.note("A bevel gear's diameter and module are the mean ones, at the middle of its face.")
-        for index, cone in enumerate(cones):
-            number, inputs = self.numbers[index], (self.tangential, self.pressure_angle, cone)
-            model.add(RADIAL_FORCE.of(owner, number), gear_forces.bevel_radial_force, *inputs)
-            model.add(THRUST_FORCE.of(owner, number), gear_forces.bevel_thrust, *inputs)
+        for number, cone in enumerate(cones, 1):
+            inputs = self.tangential, self.pressure_angle, cone
+            suffix = str(number) if isinstance(owner, Gear) else ""
+            model.add(RADIAL_FORCE.of(owner, suffix), gear_forces.bevel_radial_force, *inputs)
+            model.add(THRUST_FORCE.of(owner, suffix), gear_forces.bevel_thrust, *inputs)
 
     def forces(self, wheel: Wheel) -> Forces:
-        number, sign = self.numbers[wheel.number - 1], self.signs[wheel.number - 1]
-        axial = self.model.total(_ALONG_X.of(wheel.name), [Term(sign, THRUST_FORCE.of(self.owner, number))])
-        return Forces(wheel.tangential, RADIAL_FORCE.of(self.owner, number), axial)
+        axial = self.model.total(wheel.key(_ALONG_X), [Term(self.signs[wheel.is_second], wheel.key(THRUST_FORCE))])
+        return Forces(wheel.tangential, wheel.key(RADIAL_FORCE), axial)
 
 
 def read_teeth(owner: Item) -> Spur:
@@ -131,6 +131,10 @@ def pair(table: Table, key: str, example: str) -> list[tuple[object, str]]:
         problem = f"the shafts of a bevel mesh have different axes. Give each wheel's own, as {key} = {example}."
         raise InputError(table.at(key), problem)
     return [(one, f"{table.at(key)}[{number}]") for number, one in enumerate(raw, 1)]
+
+
+def _helical_thrust(tangential: Array, helix_angle: Array) -> Array:
+    return gear_forces.helical_thrust(np.abs(tangential), helix_angle)
 
 
 def _sign(raw: object, place: str) -> int:

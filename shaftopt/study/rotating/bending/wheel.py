@@ -2,16 +2,25 @@
 
 from typing import NamedTuple
 
-from shaftopt.graph import Key, Quantity
+from shaftopt.graph import Key, Quantity, Working
 from shaftopt.inputs.quantities.kinds import FORCE
+from shaftopt.study.language import Item
 
-TANGENTIAL_FORCE = Quantity("tangential_force", FORCE, "F_t", "Tangential force", "max")  # of a load or a mesh
+TANGENTIAL = Working("tangential force", FORCE, "F_t", "Tangential force")  # signed; a mesh has that of its first wheel
 
 
 class Wheel(NamedTuple):
-    name: str  # the owner of its working values
-    number: int  # 2 for the second wheel of a mesh, and otherwise 1
+    owner: Item  # a load or a mesh
+    number: int  # 1 or 2 in a mesh, and 0 on a load
     tangential: Key  # with the sign of the torque that it puts on its shaft
+    diameter: Key
+
+    @property
+    def is_second(self) -> bool:
+        return self.number == 2
+
+    def key(self, quantity: Quantity) -> Key:
+        return quantity.of(self.owner, self.number or "")
 
 
 class Forces(NamedTuple):

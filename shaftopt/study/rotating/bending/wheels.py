@@ -15,13 +15,13 @@ from shaftopt.study.loads.lever import Lever
 from shaftopt.study.loads.load import Load
 from shaftopt.study.rotating.bending.belts import Belt
 from shaftopt.study.rotating.bending.teeth import Bevel, Helical, Spur, pair, read_teeth
-from shaftopt.study.rotating.bending.wheel import TANGENTIAL_FORCE, Forces, Wheel
+from shaftopt.study.rotating.bending.wheel import TANGENTIAL, Wheel
 from shaftopt.study.rotating.lines import PLANES, Line, Lines
 from shaftopt.study.torsion.alternating import AMPLITUDE
 
 WHEEL_FORCE = {plane: Working(f"force {plane}", FORCE, f"F_{plane}", f"Force along {plane}") for plane in PLANES}
 _COUPLE = {y: Working(f"couple {y}", TORQUE, f"C_{y}", f"Couple of the thrust, in the {y} plane") for y in PLANES}
-_TANGENTIAL = Working("tangential force", FORCE, "F_t", "Tangential force")  # signed
+TANGENTIAL_FORCE = Quantity("tangential_force", FORCE, "F_t,abs", "Size of the tangential force", "max")
 _DIRECTION = Quantity("direction", ANGLE, "γ", "Direction")
 _PITCH_DIAMETER = Quantity("pitch_diameter", LENGTH, "D_p", "Pitch diameter")
 _MODULE = Quantity("module", LENGTH, "m_n", "Module")
@@ -74,7 +74,7 @@ def _add_load_wheel(load: Load, line: Line) -> None:
         raise InputError(table.at("direction"), "a wheel's force follows from a torque, and this load has none.")
     kind, direction, diameter = _read_kind(load, "gear"), table.value(_DIRECTION, ANY), table.value(_PITCH_DIAMETER)
     torque = _at_peak(load, kind, model.or_number(load.design_torque))
-    _push(line, load.station, load.name, kind.forces(_wheel(load, load.name, 1, torque, diameter)), diameter, direction)
+    _push(line, load.station, kind, _wheel(load, 0, torque, diameter), direction)
 
 
 def _add_mesh(gear: Gear, lines: Lines) -> None:
@@ -95,11 +95,10 @@ def _add_mesh(gear: Gear, lines: Lines) -> None:
         table.refuse(["module"], "goes with teeth, and the diameters are given. Remove it.")
     carried, directions = _at_peak(gear, kind, gear.mesh_torque), _directions(gear, isinstance(kind, Bevel))
     for number, station, term in ((1, gear.start, Term(1, carried, (gear.gain,))), (2, gear.end, Term(-1, carried))):
-        name, diameter = gear.working(f"wheel {number}", NUMBER), gear.diameter(number)
         torque = model.total(gear.working(f"wheel {number} torque", TORQUE), [term])
-        wheel = _wheel(gear, name, number, torque, diameter)
+        wheel = _wheel(gear, number, torque, gear.diameter(number))
         if line := lines.on_bearings(station):
-            _push(line, station, name, kind.forces(wheel), diameter, directions[number - 1])
+            _push(line, station, kind, wheel, directions[number - 1])
 
 
 def _read_kind(owner: Load | Gear, default: str) -> Spur | Belt:
@@ -139,21 +138,21 @@ def _at_peak(owner: Load | Gear, kind: Spur | Belt, steady: Key) -> Key:
     return owner.model.add(owner.working("peak torque", TORQUE), _peak_torque, steady, amplitude)
 
 
-def _wheel(owner: Load | Gear, name: str, number: int, torque: Key, diameter: Key) -> Wheel:
-    tangential = owner.model.add(_TANGENTIAL.of(name), gear_forces.tangential_force, torque, diameter)
+def _wheel(owner: Load | Gear, number: int, torque: Key, diameter: Key) -> Wheel:
+    key = TANGENTIAL.of(owner, number if number == 2 else "")
+    tangential = owner.model.add(key, gear_forces.tangential_force, torque, diameter)
     owner.model.shared(TANGENTIAL_FORCE.of(owner), np.abs, tangential)
-    return Wheel(name, number, tangential)
+    return Wheel(owner, number, tangential, diameter)
 
 
-def _push(line: Line, station: str, name: str, forces: Forces, diameter: Key, direction: Key) -> None:
-    add = line.model.add
+def _push(line: Line, station: str, kind: Spur | Belt, wheel: Wheel, direction: Key) -> None:
+    add, (tangential, radial, axial) = line.model.add, kind.forces(wheel)
     for plane, (force, couple) in _IN_PLANE.items():
-        across = add(WHEEL_FORCE[plane].of(name), force, forces.tangential, forces.radial, direction)
-        line.push(plane, station, Term(1, across))
-        if forces.axial:
-            line.turn(plane, station, Term(1, add(_COUPLE[plane].of(name), couple, forces.axial, diameter, direction)))
-    if forces.axial:
-        line.push("x", station, Term(1, forces.axial))
+        line.push(plane, station, Term(1, add(wheel.key(WHEEL_FORCE[plane]), force, tangential, radial, direction)))
+        if axial:
+            line.turn(plane, station, Term(1, add(wheel.key(_COUPLE[plane]), couple, axial, wheel.diameter, direction)))
+    if axial:
+        line.push("x", station, Term(1, axial))
 
 
 def _peak_torque(steady: Array, amplitude: Array) -> Array:
