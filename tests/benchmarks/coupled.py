@@ -16,6 +16,12 @@ def case(name, speed=None, **changes):
     return study
 
 
+def soft(name):
+    study = case(f"coupled/{name}")
+    study["support"] = [{"at": at, "stiffness": "300 MN/m"} for at in study.pop("bearings")]
+    return study
+
+
 def eight(speed, bearings, **changes):
     enforced = {"cautions": "enforce", "material": "C45", "limits": {}, "bearings": list(bearings)}
     return case("coupled/three-bearings", speed, **enforced, **changes)
@@ -33,6 +39,7 @@ QUICK = {
     "`countershaft`, 48⁸ designs": case("coupled/countershaft"),
     "`rotor`, 45⁹": case("coupled/rotor"),
     "`three-bearings`, 46⁸": case("coupled/three-bearings"),
+    **{f"`{name}` on bearings of 300 MN/m": soft(name) for name in ("countershaft", "rotor", "three-bearings")},
     "Eight steps on three bearings": eight("3000 rpm", "ADH"),
     "Twelve steps, of any catalog grade": twelve(material={"catalog": "materials"}),
     "Twelve steps at 400 rpm": twelve("400 rpm"),

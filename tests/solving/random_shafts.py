@@ -35,7 +35,8 @@ def problem_of(study, folder=Path()):
     return as_problem(build_study(study, Folder(folder)))
 
 
-def random_shaft(seed):
+def random_shaft(seed, real_supports=False):
+    """`real_supports` adds soft and clamped ones, couples, distributed forces and shear deformation."""
     random = np.random.default_rng(seed)
 
     def chance(share):
@@ -74,7 +75,31 @@ def random_shaft(seed):
         study["notch"] = [{"at": at, "kind": "shoulder", "radius": "1.5 mm"} for at in stations[1:-1]]
     if not study["disk"]:
         del study["disk"]
+    if real_supports:
+        _add_real_supports(study, random, stations)
     return study | {"limits": _limits_near_a_design(study, random, some(UNITS, random.integers(1, 4)))}
+
+
+def _add_real_supports(study, random, stations):
+    held = study.pop("bearings")
+    held = [held[random.integers(len(held))]] if random.random() < 0.2 else held
+    study["support"] = [{"at": at} for at in held]
+    for support in study["support"]:
+        if random.random() < 0.6:
+            support["stiffness"] = f"{10 ** random.uniform(0, 2.5):.3g} MN/m"
+        if len(held) == 1 or random.random() < 0.25:
+            tilt = {"tilt_stiffness": f"{10 ** random.uniform(4, 6):.0f} N*m/rad"}
+            support |= tilt if random.random() < 0.5 else {"clamped": True}
+    if random.random() < 0.1:
+        study["support"][0]["stiffness"] = {"choices": ["5 MN/m", "50 MN/m"]}
+    for axis in "yz":
+        if random.random() < 0.4:
+            at = stations[random.integers(len(stations))]
+            study["load"].append({"at": at, f"moment_{axis}": f"{random.integers(-300, 300)} N*m"})
+        if random.random() < 0.3:
+            on = stations[random.integers(len(stations) - 1) :][:2]
+            study["load"].append({"on": on, f"force_{axis}_per_length": f"{random.integers(-8000, 8000)} N/m"})
+    study["shear_deformation"] = bool(random.random() < 0.4)
 
 
 def _limits_near_a_design(study, random, names):

@@ -121,6 +121,11 @@ def test_random_coupled_shafts(seed):
     agrees_with_enumeration(problem_of(random_shaft(seed)), runners_up=seed % 3 * (seed % 2))
 
 
+@pytest.mark.parametrize("seed", range(200, 212))
+def test_random_coupled_shafts_on_real_supports(seed):
+    agrees_with_enumeration(problem_of(random_shaft(seed, real_supports=True)))
+
+
 @pytest.mark.parametrize("seed", [seed for seed in range(130, 160) if random_shaft(seed)["goal"] in (LIGHTEST, FRONT)])
 def test_random_coupled_shafts_in_nodes_too_large_to_list(seed, monkeypatch):
     monkeypatch.setattr(tree, "_LISTABLE", 30)
@@ -128,9 +133,9 @@ def test_random_coupled_shafts_in_nodes_too_large_to_list(seed, monkeypatch):
     agrees_with_enumeration(problem_of(random_shaft(seed)))
 
 
-def cuts_and_designs(seed):
+def cuts_and_designs(seed, real_supports):
     """Each cut at one random design, with many designs and which of those meet its limit."""
-    sorted_out = plan.plan(problem_of(random_shaft(seed) | {"goal": LIGHTEST}).loosen())
+    sorted_out = plan.plan(problem_of(random_shaft(seed, real_supports) | {"goal": LIGHTEST}).loosen())
     problem, split = sorted_out.problem, sorted_out.split
     tables = [(one, tabulate(problem, split, one, Relaxation())) for one in split.choices(problem, 0)]
     space = Space(sorted_out, *next(pair for pair in tables if pair[1]))
@@ -141,9 +146,10 @@ def cuts_and_designs(seed):
         yield from ((cut, designs, held) for cut in space.cutter(limit.key, limit.sense, bound, designs[held.argmin()]))
 
 
-def test_no_cut_refuses_a_design_that_meets_its_limit():
+@pytest.mark.parametrize("real_supports", [False, True])
+def test_no_cut_refuses_a_design_that_meets_its_limit(real_supports):
     refused = 0
-    for cut, designs, held in (one for seed in range(130, 150) for one in cuts_and_designs(seed)):
+    for cut, designs, held in (one for seed in range(130, 150) for one in cuts_and_designs(seed, real_supports)):
         assert (cut.excess(designs)[held] <= 0).all()
         refused += np.sum(cut.excess(designs) > 0)
         if unknowns := cut.unknowns:

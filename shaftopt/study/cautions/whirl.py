@@ -30,8 +30,19 @@ _BY_SHAPE: dict[str, tuple[Callable[..., Array], tuple[Quantity, ...]]] = {
 }
 
 
-def add_whirl_caution(line: Sequence[Member], critical: Key, running: Key, bare: bool, disks: bool = False) -> bool:
-    """False where the study limits the critical speed itself. A `bare` line has no supports named."""
+def add_whirl_caution(
+    line: Sequence[Member],
+    critical: Key,
+    running: Key,
+    bare: bool,
+    disks: bool = False,
+    scales: bool = True,
+    spanned: bool = True,
+) -> bool:
+    """False where the study limits the critical speed itself. A `bare` line has no supports named.
+
+    It `scales` where bending alone sets that speed, so that a cure can be worked out. A cantilever is not `spanned`.
+    """
     draft, model, name = line[0].draft, line[0].model, line_name(line)
     if is_named(draft, limited_names(draft), (CRITICAL_SPEED, SPEED_RATIO), [shaft.name for shaft in line]):
         return False
@@ -45,12 +56,17 @@ def add_whirl_caution(line: Sequence[Member], critical: Key, running: Key, bare:
         share = f"{draft.shown(ratio, NUMBER, 1)} times" if ratio > 1 else f"{draft.shown(100 * ratio, NUMBER, 1)} % of"
         assumed = " on a bearing at each end" if bare else ""
         spacing = f"bearings at most {draft.shown(shorter * length, LENGTH, -1)} apart"
-        if not bare and len(line) > 1:
+        if not bare and (len(line) > 1 or not spanned):
             spacing = f"every length at most {draft.shown(shorter, NUMBER, -1)} times as long"
+        cure = f"{larger(draft, least / critical, *size)}, or {spacing}"
+        if not scales:
+            cure = (
+                f"one of {draft.shown(least, SPEED, 1)}, from stiffer supports, shorter spans or other sections. "
+                'Leave those open, with cautions = "enforce"'
+            )
         return (
             f"{name} runs at {draft.shown(running, SPEED)}, {share} its critical speed of "
-            f"{draft.shown(critical, SPEED)}{assumed}. To keep to 75 % it needs "
-            f"{larger(draft, least / critical, *size)}, or {spacing}."
+            f"{draft.shown(critical, SPEED)}{assumed}. To keep to 75 % it needs {cure}."
         )
 
     alone = len(line) == len(model.nodes[Member.volume.of()].inputs)

@@ -10,7 +10,9 @@ from shaftopt.study.language.glossary import COMBINED_SHEAR_STRESS, SHEAR_STRESS
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.deflections import LATERAL_DEFLECTION, SLOPE, add_deflections
 from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
-from shaftopt.study.rotating.bending.moments import SHEAR_FORCE, SPAN, add_moments, moment_at, need, net_loads
+from shaftopt.study.rotating.bending.moments import SHEAR_FORCE, SPAN, add_moments, moment_at, need
+from shaftopt.study.rotating.bending.reactions import net_loads
+from shaftopt.study.rotating.bending.stocky import remark_if_stocky
 from shaftopt.study.rotating.bending.stresses import SURFACE, add_combined, add_stresses
 from shaftopt.study.rotating.lines import PLANES, Line
 from shaftopt.study.rotating.rotor import NEEDS_BEARINGS, Analysis, Rotor
@@ -30,6 +32,8 @@ def _add_bending(rotor: Rotor) -> None:
         add_moments(line)
         if line.bearings and not line.stated_moments:
             add_deflections(line)
+        if line.bearings and not line.shears:
+            remark_if_stocky(line)
         for shaft in line.shafts:
             add_stresses(shaft, line)
         if line.bearings and line.planes:
@@ -64,9 +68,9 @@ def _add_bending(rotor: Rotor) -> None:
 def _assumed(lines: Sequence[Line]) -> str:
     bearings = "Bearings are rigid and take no moment"
     if any(line.restraints for line in lines):
-        bearings = "Supports are rigid and take no moment unless they say otherwise, have no clearance"
+        bearings = "A support has no clearance, and yields or takes a moment only as given"
     if any(line.shears for line in lines):
-        return f"{bearings}, and shear deformation counts, so a slope is the tilt of the cross-section."
+        return f"{bearings}. Shear deformation counts, so a slope is the tilt of the cross-section."
     return f"{bearings}, and shear deformation is left out."
 
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from shaftopt.graph import Array, Key, Quantity, Working
+from shaftopt.graph import Array, Key, Quantity, Term, Working
 from shaftopt.inputs import listed
-from shaftopt.inputs.quantities.kinds import FORCE, LENGTH, NUMBER
+from shaftopt.inputs.quantities.kinds import FORCE, LENGTH, NUMBER, TORQUE
 from shaftopt.mechanics.bending import slender
 from shaftopt.study.cautions.common import is_named, larger, limited_names, size_keys
 from shaftopt.study.language import Check, Draft
@@ -22,6 +22,9 @@ from shaftopt.study.rotating.rotor import Analysis, Rotor
 COLUMN_FACTOR = Quantity("column_factor", NUMBER, "n_c", "Safety factor against buckling as a column", "min")
 _THRUST = Working("thrust", FORCE, "P", "Largest compressive force in the span")
 _SPAN = Working("span length", LENGTH, "L_s", "Length of the span")
+_EFFECTIVE = Working("effective length", LENGTH, "L_e", "Effective length")
+_ON_RIGID = Working("rigid column factor", NUMBER, "n_c0", "Factor against buckling on rigid supports")
+_SWAY = Working("sway share", NUMBER, "s", "Thrust over that which tips the spans on their supports")
 _LEAST = 2  # for crookedness and an eccentric load, which the formulas leave out
 
 
@@ -43,15 +46,43 @@ def _add_line(line: Line) -> None:
     factors: dict[Member, list[Key]] = {shaft: [] for shaft in line.shafts}
     for index, span in enumerate(spans):
         length, thrust, bending = lengths[index], thrusts[index], span
-        if line.bearings and not {span[0].start, span[-1].end} <= set(line.bearings):
+        held = [line.supports[at] for at in (span[0].start, span[-1].end) if at in line.supports]
+        if len(held) == 1 and (held[0].clamped or len(line.bearings) == 1):
+            length = model.total(_EFFECTIVE.of(span[0]), [Term(2, length)])
+        elif len(held) == 1:
             behind = 1 if index == 0 else index - 1
-            key, bending = span[0].working("effective length", LENGTH, "L_e", "Effective length"), span + spans[behind]
+            key, bending = _EFFECTIVE.of(span[0]), span + spans[behind]
             length = model.add(key, _overhang_length, length, lengths[behind], thrust, thrusts[behind])
         for shaft in bending:
             for far_end in range(1 + shaft.section.tapered):
                 factors[shaft].append(_add_factor(shaft, index, far_end, length, thrust))
+    sway = _add_sway(line, spans, lengths, thrusts)
     for shaft, keys in factors.items():
-        model.smallest(COLUMN_FACTOR.of(shaft), keys)
+        if sway is None:
+            model.smallest(COLUMN_FACTOR.of(shaft), keys)
+        else:  # Dunkerley's bound
+            rigid = model.smallest(_ON_RIGID.of(shaft), keys)
+            model.add(COLUMN_FACTOR.of(shaft), lambda factor, share: 1 / (1 / factor + share), rigid, sway)
+
+
+def _add_sway(line: Line, spans: Sequence[Sequence[Member]], lengths: list[Key], thrusts: list[Key]) -> Key | None:
+    """The share that the thrust is of one that would tip straight spans over on their supports; None where none yields.
+
+    It is P a / k_θ for a cantilever, and P (1 / k₁ + 1 / k₂) / L for a span, to which its overhangs add.
+    """
+    model, shares = line.model, []
+    held = [[line.supports[at] for at in (span[0].start, span[-1].end) if at in line.supports] for span in spans]
+    for index, supports in enumerate(held):
+        key = Working("sway", NUMBER).of(spans[index][0])
+        if len(line.bearings) == 1 and (tilt := supports[0].tilt_stiffness) and not supports[0].clamped:
+            shares.append(model.add(key, lambda p, a, k: p * a / k, thrusts[index], lengths[index], tilt))
+        elif len(supports) == 2 and (soft := [one.stiffness for one in supports if one.stiffness]):
+            tipping = [at for at in range(len(spans)) if at == index or (abs(at - index) == 1 and len(held[at]) == 1)]
+            work = model.total(key.derived("work", TORQUE), [Term(1, thrusts[at], (lengths[at],)) for at in tipping])
+            shares.append(
+                model.add(key, lambda w, b, *ks: sum(w / (k * b**2) for k in ks), work, lengths[index], *soft)
+            )
+    return model.total(_SWAY.of(line), shares) if shares else None
 
 
 def _add_factor(shaft: Member, span: int, far_end: int, length: Key, thrust: Key) -> Key:
@@ -91,6 +122,11 @@ def _limit(draft: Draft, lines: Sequence[Line]) -> None:
         "As a column, each span is pinned at its ends and has its thinnest section and its largest thrust throughout "
         "(Euler, or Johnson where it is stocky). Thrust does not add to the bending moments."
     )
+    if any(line.restraints for line in lines):
+        draft.note(
+            "A cantilever buckles as a span of twice its length, and a support that yields lowers the column_factor. "
+            "A span between two supports gains nothing from their clamping, which is on the safe side."
+        )
     borne = [shaft for line in lines if line.bearings for shaft in line.shafts]
     add_guard(draft, borne, COLUMN_FACTOR, model.number(_LEAST), f"≥ {_LEAST} against buckling under thrust")
     for line in lines:
@@ -108,7 +144,7 @@ def _text(line: Line, factor: float, least: float, *size: float) -> str:
     cure = larger(line.draft, (least / factor) ** 0.5, *size)
     return (
         f"Between pinned ends, {line.name} has a factor of only {line.draft.shown(factor, NUMBER, -1)} against "
-        f"buckling under its thrust. For {_LEAST}, {cure} is enough; or name its bearings."
+        f"buckling under its thrust. For {_LEAST}, {cure} is enough; or name its supports."
     )
 
 

@@ -15,7 +15,8 @@ from shaftopt.mechanics.bending.beam import Rest, Span, elastic_line
 from shaftopt.mechanics.bending.equilibrium import Restraint
 from shaftopt.mechanics.sampling import in_blocks, peak
 from shaftopt.study.parts import Member
-from shaftopt.study.rotating.bending.moments import REACTION, REACTION_COUPLE, SPAN
+from shaftopt.study.rotating.bending.moments import SPAN
+from shaftopt.study.rotating.bending.reactions import REACTION, REACTION_COUPLE
 from shaftopt.study.rotating.lines import PLANES, Line
 
 SLOPE = Quantity("slope", ANGLE, "v′", "Slope", "max", signed=True)

@@ -1,4 +1,4 @@
-"""Reactions, bending moments and shear forces.
+"""Bending moments and shear forces.
 
 On two pins or one clamp, with no self-weight, they follow from equilibrium and name no section, so that each shaft's
 stress stays its own and a search can take the line apart.
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shaftopt.graph import Array, Key, Quantity, Term, Working
+from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import FORCE, NUMBER, TORQUE
 from shaftopt.mechanics.arrays import resultant
@@ -20,17 +20,20 @@ from shaftopt.mechanics.bending.equilibrium import Restraint, Statics
 from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.sampling import in_blocks, peak
 from shaftopt.study.parts import Member
-from shaftopt.study.rotating.bending.forces import BENDING_MOMENT, FORCE_PER_LENGTH
+from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
+from shaftopt.study.rotating.bending.reactions import (
+    NET_SPREAD,
+    REACTION,
+    REACTION_COUPLE,
+    add_by_equilibrium,
+    add_support_results,
+    net_loads,
+)
 from shaftopt.study.rotating.lines import PLANES, Line
 from shaftopt.study.rotating.segments import SEGMENT
 
-SHEAR_FORCE = Quantity("shear_force", FORCE, "V", "Shear force", "max")
+SHEAR_FORCE = Quantity("shear_force", FORCE, "F_s", "Shear force", "max")
 SPAN = {plane: Working(f"span {plane}", NUMBER) for plane in PLANES}  # a shaft between its end moments
-NET_FORCE = {plane: Working(f"net force {plane}", FORCE) for plane in PLANES}  # at a station
-NET_COUPLE = {plane: Working(f"net couple {plane}", TORQUE) for plane in PLANES}
-NET_SPREAD = {plane: Working(f"net force per length {plane}", FORCE_PER_LENGTH) for plane in PLANES}  # on a shaft
-REACTION = {y: Working(f"reaction {y}", FORCE, f"R_{y}", f"Bearing reaction along {y}") for y in PLANES}
-REACTION_COUPLE = {y: Working(f"reaction couple {y}", TORQUE, f"C_{y}", f"Support's couple, {y} plane") for y in PLANES}
 _MOMENT = {y: Working(f"moment {y}", TORQUE, f"M_{y}", f"Moment from the forces along {y}") for y in PLANES}
 _ON_ONE_SIDE = Working("bending moment", TORQUE, BENDING_MOMENT.symbol, BENDING_MOMENT.meaning)
 _ROUND_OFF = 1e-13
@@ -83,7 +86,7 @@ def add_moments(line: Line) -> None:
         if not line.stated_moments:
             model.add(SHEAR_FORCE.of(shaft), _largest_shear_force, *spans)
     if not line.stated_moments:
-        _add_reactions(line)
+        add_support_results(line)
 
 
 def _add_span(line: Line, shaft: Member, plane: str, start: Key, end: Key) -> None:
@@ -97,17 +100,6 @@ def _weightless_span(segment: Segment, start: Array, end: Array, per_length: Arr
     return Span(segment, start, end, None, per_length)
 
 
-def _add_reactions(line: Line) -> None:
-    model = line.model
-    for station, support in line.supports.items():
-        support.add_results(*(model.or_number(one.of(station)) for one in REACTION.values()))
-        if station in line.tilt_held:
-            y, z = (model.or_number(one.of(station)) for one in REACTION_COUPLE.values())
-            model.add(support.moment, resultant, y, z)
-            model.alias(support.moment_y, z)
-            model.total(support.moment_z, [Term(-1 if "y" in line.planes else 1, y)])
-
-
 def _solve_plane(line: Line, plane: str, ends: Sequence[_End]) -> dict[_End, Key]:
     """Defines the reactions, and gives the moment at each end of a shaft that has one."""
     model = line.model
@@ -117,12 +109,11 @@ def _solve_plane(line: Line, plane: str, ends: Sequence[_End]) -> dict[_End, Key
     if not line.is_determinate:
         supports = "with a support that resists tilt" if line.tilt_held else "on more than two bearings"
         need(line, Member.youngs_modulus, f"{supports} the moments rest on stiffness")
-    jumps = {*line.couples[plane], *line.tilt_held}
-    free = {line.stations[0], line.stations[-1]} - jumps
+    jumps, outer = {*line.couples[plane], *line.tilt_held}, {line.stations[0], line.stations[-1]}
     keys = {
-        end: end.own(_MOMENT[plane]) if end.station in jumps else _MOMENT[plane].of(end.station)
+        end: end.own(_MOMENT[plane]) if end.station in jumps - outer else _MOMENT[plane].of(end.station)
         for end in ends
-        if end.station not in free
+        if end.station not in outer - jumps
     }
     samples = {key: (line.shafts.index(end.shaft), -(end.station == end.shaft.end)) for end, key in keys.items()}
     loads = net_loads(line, plane, add=True)
@@ -157,23 +148,12 @@ def _solve_plane(line: Line, plane: str, ends: Sequence[_End]) -> dict[_End, Key
     solution = model.add(line.working(word, NUMBER), solve, *shafts, *restraints, *given)
     if coupled:
         model.costly.add(solution)
-    results = *samples, *map(REACTION[plane].of, line.bearings), *map(REACTION_COUPLE[plane].of, line.tilt_held)
-    for index, key in enumerate(results):
+    else:
+        add_by_equilibrium(line, plane)
+    reactions = [*map(REACTION[plane].of, line.bearings), *map(REACTION_COUPLE[plane].of, line.tilt_held)]
+    for index, key in enumerate([*samples, *(reactions if coupled else ())]):
         model.item(key, solution, index, f"From {_method(line)}.")
     return keys
-
-
-def net_loads(line: Line, plane: str, add: bool = False) -> list[dict[int, Key]]:
-    """The forces and the couples by their stations' indices, and the forces per length by their shafts'."""
-    kinds: list[tuple[Quantity, Any, Sequence[Any]]] = [
-        (NET_FORCE[plane], line.forces[plane], line.stations),
-        (NET_COUPLE[plane], line.couples[plane], line.stations),
-        (NET_SPREAD[plane], line.spread[plane], line.shafts),
-    ]
-    return [
-        {order.index(at): line.model.total(net.of(at), terms) if add else net.of(at) for at, terms in loads.items()}
-        for net, loads, order in kinds
-    ]
 
 
 def _method(line: Line) -> str:
@@ -185,8 +165,9 @@ def _method(line: Line) -> str:
 
 def need(line: Line, quantity: Quantity, because: str) -> None:
     for shaft in line.shafts:
-        if quantity.of(shaft) not in line.model:
-            raise InputError(shaft.table.place, f"{because}, and {line.model.absent[quantity.of(shaft)]}")
+        for key in line.model.lacks(quantity.of(shaft)):
+            if key in line.model.absent:
+                raise InputError(shaft.table.place, f"{because}, and {line.model.absent[key]}")
 
 
 def _largest_moment(span_y: Span, span_z: Span) -> Array:

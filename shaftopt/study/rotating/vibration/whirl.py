@@ -86,7 +86,9 @@ def _advise(line: Line, running: Key | None, disks: bool) -> None:
         draft.note(f"No load gives {line.name} a speed, so its margin to the critical speed is unknown.", critical)
     if not running or not line.model.has(critical) or _RATIO_OF_LINE.of(line) in limited:
         return
-    if add_whirl_caution(line.shafts, critical, running, False, disks):
+    yields = line.soft or any(not line.supports[station].clamped for station in line.tilt_held)
+    scales = not yields and not line.shears
+    if add_whirl_caution(line.shafts, critical, running, False, disks, scales, spanned=len(line.bearings) > 1):
         return
 
     def warning(running: float, critical: float) -> str:
