@@ -74,6 +74,8 @@ def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
         _titled("Stations", _stations(answer, row)),
         _titled("Keys", _keys(answer, row)),
         _titled("Loads", _loads(answer, row)),
+        _titled("Wheels", _wheels(answer, row, width)),
+        _titled("Disks", _disks(answer, row)),
         _titled("Results", _pairs(answer, row, results)),
     ]
 
@@ -162,6 +164,20 @@ def _loads(answer: Answer, row: int) -> list[str]:
     words = (*sources, "gear_ratio", "service_factor", "efficiency", "joint_angle", "design_torque")
     rotating = ("alternating_torque", "force_y", "force_z", "axial_force", "bending_moment")
     return _by_owner(*origin, names, (*words, *rotating))
+
+
+def _wheels(answer: Answer, row: int, width: int) -> list[str]:
+    forces = [f"{word}_force{wheel}" for wheel in ("", 1, 2) for word in ("radial", "thrust")]
+    return _by_owner(answer, row, _owners_of(answer, "tangential_force"), ("tangential_force", *forces, "pull"), width)
+
+
+def _disks(answer: Answer, row: int) -> list[str]:
+    sized = [name for name in _owners_of(answer, "inertia") if answer.column(name, "thickness")]
+    return _by_owner(answer, row, sized, ("diameter", "bore", "thickness", "mass", "inertia"))
+
+
+def _owners_of(answer: Answer, word: str) -> list[str]:
+    return [name.removesuffix(f".{word}") for name in answer.columns if name.endswith(f".{word}")][:_MOST_PARTS]
 
 
 def _rows(answer: Answer, width: int) -> list[str]:

@@ -139,7 +139,8 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Study:
     if members and _rotates(table, driveline, loads):
         from shaftopt.study.rotating.checks import add_rotating
 
-        lines = add_rotating(table, driveline, loads, parts, add_torsion(driveline, loads, "fixed" in table), running)
+        forest = add_torsion(driveline, loads, "fixed" in table)
+        lines = add_rotating(table, driveline, loads, parts, forest, running, materials)
     elif members:
         add_torsion(driveline, loads, "fixed" in table)
         if not loads and not any(gear.offset for gear in driveline.gears):

@@ -12,7 +12,7 @@ from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member, Part
 from shaftopt.study.parts.materials import PROPERTIES, Option
 from shaftopt.study.parts.springs import Spring
-from shaftopt.study.rotating.bending.wheels import PRESSURE_ANGLE
+from shaftopt.study.rotating.bending.teeth import PRESSURE_ANGLE
 
 _MOST_INPUTS = 150
 _DEFAULTS = (Load.service_factor, Load.gear_ratio, Load.efficiency, Spring.inactive_coils, PRESSURE_ANGLE)

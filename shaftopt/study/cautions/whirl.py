@@ -1,9 +1,7 @@
 """The caution `whirl`: a shaft that runs near or above its first critical speed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
-
-import numpy as np
 
 from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER, SPEED
@@ -14,20 +12,13 @@ from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import add_limit_caution, note_unchecked
 from shaftopt.study.language.couplings import Whirling
 from shaftopt.study.parts import Member
+from shaftopt.study.parts.bending_figures import bending_figures, gyration, has_outline
 
 CLOSEST = 0.75  # the share of the critical speed up to which a shaft may run, as is usual for propeller shafts
 CRITICAL_SPEED = Quantity("critical_speed", SPEED, "ω_cr", "Critical speed", "min")
 SPEED_RATIO = Quantity("critical_speed_ratio", NUMBER, "n_cr", "Critical speed over running speed", "min")
 OF_LINE = Working("critical speed", SPEED, "ω_cr", "Critical speed")
-_GYRATION = Working("gyration", LENGTH, "k", "Least radius of gyration")
 _LEAST = Working("least critical speed", SPEED)
-_BY_SHAPE: dict[str, tuple[Callable[..., Array], tuple[Quantity, ...]]] = {
-    "round": (slender.round_gyration, (Member.diameter, Member.bore)),
-    "ellipse": (lambda width, height: np.minimum(width, height) / 4, (Member.width, Member.height)),
-    "rectangle": (lambda width, height: np.minimum(width, height) / np.sqrt(12), (Member.width, Member.height)),
-    "hexagon": (lambda flats: flats * np.sqrt(5 / 72), (Member.width,)),
-    "box": (slender.box_gyration, (Member.width, Member.height, Member.wall)),
-}
 
 
 def add_whirl_caution(
@@ -83,7 +74,7 @@ def add_bare_whirl_cautions(driveline: Driveline, running: Mapping[str, Key]) ->
         stations = {station for shaft in shafts for station in (shaft.start, shaft.end)}
         if not shafts or shafts[0].start not in running or not stations.isdisjoint(driveline.bearings):
             continue
-        if not (line := _end_to_end(shafts)) or any(shaft.section.shape not in _BY_SHAPE for shaft in line):
+        if not (line := _end_to_end(shafts)) or not all(map(has_outline, line)):
             why = "it is not one chain of shafts of known outline"
             note_unchecked(draft, "whirl", f"The critical speed of {name} is not checked, since {why}.")
         elif not model.has(critical := _add_critical_speed(line)):
@@ -110,20 +101,12 @@ def _end_to_end(shafts: Sequence[Member]) -> list[Member]:
 
 def _add_critical_speed(line: Sequence[Member]) -> Key:
     model, key = line[0].model, OF_LINE.of(line_name(line))
-    for shaft in line:
-        function, sizes = _BY_SHAPE[shaft.section.shape]
-        model.add(_GYRATION.of(shaft), function, *(size.of(shaft) for size in sizes))
     if len(line) == 1 and not (shaft := line[0]).section.tapered:
-        inputs = shaft.length, _GYRATION.of(shaft), shaft.youngs_modulus, shaft.density
+        inputs = shaft.length, gyration(shaft), shaft.youngs_modulus, shaft.density
         return model.add(key, slender.pinned_critical_speed, *inputs)
 
-    from shaftopt.mechanics.bending.segment import Segment  # a plain sizing needs no beam solver
+    from shaftopt.mechanics.bending.segment import Figures, Segment  # a plain sizing needs no beam solver
     from shaftopt.mechanics.vibration.whirl import critical_speed
-
-    def as_round(length: Array, gyration: Array, area: Array, modulus: Array, density: Array) -> Segment:
-        """The solid round bar with the same EI and ρA."""
-        share = area / (4 * np.pi * gyration**2)
-        return Segment(length, 4 * gyration, modulus * share, density=density * share)
 
     def first_mode(*segments: Any) -> Array:
         """The lowest ω of (EI v″)″ = ω² ρA v, with a rigid bearing at each end."""
@@ -132,10 +115,13 @@ def _add_critical_speed(line: Sequence[Member]) -> Key:
     segments = []
     for shaft in line:
         own, e, rho = shaft.working("bare segment", NUMBER), shaft.youngs_modulus, shaft.density
-        if shaft.section.tapered:
-            model.add(own, Segment, shaft.length, shaft.diameter, e, shaft.bore, rho, *shaft.ring(True)[:2])
+        if shaft.section.shape == "round":
+            ends = shaft.ring(True)[:2] if shaft.section.tapered else ()
+            model.add(own, Segment, shaft.length, shaft.diameter, e, shaft.bore, rho, *ends)
         else:
-            model.add(own, as_round, shaft.length, _GYRATION.of(shaft), shaft.area, e, rho)
+            sizes = shaft.area, *bending_figures(shaft), shaft.torsion_modulus
+            figures = model.add(shaft.working("bare figures", NUMBER), Figures, *sizes)
+            model.add(own, Segment.by_figures, shaft.length, figures, e, rho)
         segments.append(own)
     model.costly.add(model.add(key, first_mode, *segments))
     line[0].draft.whirling.append(Whirling(segments, [0, len(line)], [shaft.length for shaft in line], key, {}))

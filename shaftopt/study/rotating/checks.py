@@ -9,7 +9,7 @@ from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Table
 from shaftopt.study.loads.load import Load
 from shaftopt.study.loads.running import refuse_idle_speeds
-from shaftopt.study.parts import Part
+from shaftopt.study.parts import Materials, Part
 from shaftopt.study.rotating.bending import forces
 from shaftopt.study.rotating.bending.analysis import BENDING, note_gaps
 from shaftopt.study.rotating.bending.column import COLUMN
@@ -35,6 +35,7 @@ def add_rotating(
     parts: Sequence[Part],
     forest: Forest,
     running: Mapping[str, Key],
+    materials: Materials,
 ) -> list[Line]:
     """Comes after torsion, whose `forest` it shares, and before the safety factors and the totals."""
     lines = Lines(study, driveline)
@@ -43,13 +44,13 @@ def add_rotating(
         forces.add_forces(load, lines)
     add_alternating_torques(driveline, loads, forest)
     add_wheel_forces(loads, lines)
-    disks = [Disk(table, lines) for table in study.named("disk", Disk.fields)]
+    disks = [Disk(table, lines, materials) for table in study.named("disk", Disk.fields)]
     forces.refuse_mixed_moments(loads, lines)
     forces.add_thrust(study, lines)
     refuse_idle_speeds(driveline, loads, {*driveline.bearings, *(disk.station for disk in disks)})
 
     shafts = [member for member in driveline.members if member.section.shape == "round"]
-    for shaft in shafts:
+    for shaft in dict.fromkeys([*shafts, *(shaft for line in lines.all for shaft in line.shafts)]):
         if shaft.name in driveline.stations and (lines.all or {"fatigue", "notch"} & set(study.raw)):
             problem = f"{shaft.name} is the name of a station too, so their results would clash. Give it another name."
             raise InputError(shaft.table.place, problem)

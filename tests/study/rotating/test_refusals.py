@@ -10,7 +10,6 @@ from tests.study.studies import bar, refusal
 
 TORQUE = {"at": "B", "torque": "100 N*m"}
 WHEEL = TORQUE | {"pitch_diameter": "0.1 m", "direction": "0 deg"}
-BOX = {"length": "1 m", "shape": "rectangle", "width": "20 mm", "height": "30 mm"}
 TUBE = {"length": "0.5 m", "diameter": "40 mm", "wall": "3 mm"}
 SHAKEN = [{"at": "A", "alternating_torque": "5 N*m"}, {"at": "C", "alternating_torque": "5 N*m"}]
 
@@ -25,7 +24,6 @@ SHAKEN = [{"at": "A", "alternating_torque": "5 N*m"}, {"at": "C", "alternating_t
         ({"bearings": ["A", "B", "C"], "material": {"yield_strength": "1 GPa"}}, "shaft[1]", "youngs_modulus"),
         ({"self_weight": True, "material": {"yield_strength": "1 GPa"}}, "shaft[1]", "density"),
         ({"bearings": None, "load": TORQUE, "self_weight": True}, "self_weight", "no effect"),
-        ({"shaft": [*shafts(1), BOX]}, "shaft[2]", "not round"),
         ({"shaft": [*shafts(1, 1), {**shafts(1)[0], "from": "B", "to": "D"}]}, "shaft[3]", "both start at B"),
         ({"shaft": [{**shafts(1)[0], "name": "C"}, *shafts(1)]}, "shaft[1]", "name of a station"),
         ({"thrust_bearing": "A"}, "thrust_bearing", "axial_force"),

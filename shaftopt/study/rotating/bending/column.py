@@ -15,6 +15,7 @@ from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.cautions import add_limit_caution
 from shaftopt.study.language.limits import add_guard
 from shaftopt.study.parts import Member
+from shaftopt.study.parts.bending_figures import gyration
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rotor import Analysis, Rotor
@@ -95,7 +96,10 @@ def _add_factor(shaft: Member, span: int, far_end: int, length: Key, thrust: Key
     model, number = shaft.model, 2 * span + far_end or ""
     load = Working("column load", FORCE, "P_cr", "Buckling load").of(shaft, number)
     strength = model.or_number(shaft.yield_strength, np.inf)
-    model.add(load, buckling_load, length, *shaft.ring(bool(far_end))[:2], shaft.youngs_modulus, strength)
+    if shaft.section.shape == "round":
+        model.add(load, buckling_load, length, *shaft.ring(bool(far_end))[:2], shaft.youngs_modulus, strength)
+    else:
+        model.add(load, slender.column_load, length, gyration(shaft), shaft.area, shaft.youngs_modulus, strength)
     return model.add(Working("column ratio", NUMBER).of(shaft, number), np.divide, load, thrust)
 
 
