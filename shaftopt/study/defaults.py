@@ -12,13 +12,19 @@ from shaftopt.study.language.glossary import BUCKLING_FACTOR, SAFETY_FACTOR
 from shaftopt.study.language.goals import Goal
 from shaftopt.study.language.limits import add_guard
 from shaftopt.study.parts import Part
+from shaftopt.study.parts.coupling import Coupling
 from shaftopt.study.parts.fasteners import Fasteners
+from shaftopt.study.torsion.alternating import VIBRATORY_TORQUE
+from shaftopt.study.torsion.ratings import add_rating_guards
 
 _STRESSES = (glossary.SHEAR_STRESS, glossary.VON_MISES_STRESS, glossary.COMBINED_SHEAR_STRESS)
 
 
 def add_guards(draft: Draft, parts: Sequence[Part]) -> None:
-    model = draft.model
+    model, couplings = draft.model, [part for part in parts if isinstance(part, Coupling)]
+    parts = [part for part in parts if part not in couplings]
+    for coupling in couplings:
+        add_rating_guards(coupling)
     capped = {check.key for check in draft.checks if check.sense != "min" and check.origin == "study"}
     by_stress = [part for part in parts if any({stress.of(), stress.of(part)} & capped for stress in _STRESSES)]
     allowed = [part for part in parts if part not in by_stress and part.allowable_shear in model]
@@ -57,6 +63,6 @@ def default_goal(draft: Draft, parts: Sequence[Part]) -> Goal:
         return Goal(demands[0].shown_as, demands[0], True)
     # Targets alone may settle what is open, and then any goal will do.
     targets = [model.nodes[check.name].key for check in draft.checks if check.sense == "equal"]
-    for key in (*varying(*(group.bolt_circle for group in groups)), *size, *targets):
+    for key in (*varying(*(group.bolt_circle for group in groups), VIBRATORY_TORQUE.of()), *size, *targets):
         return least(key)
     raise InputError("goal", "values are open, yet there is nothing to minimise by default. Add a [goal].")

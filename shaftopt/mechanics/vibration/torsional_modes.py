@@ -98,7 +98,7 @@ def torsional_frequencies(
     return frequencies
 
 
-class _Linkage:
+class Linkage:
     """Stations grouped by rigid links: each turns ``scale`` times as far as its group's ``leader``."""
 
     def __init__(self, stations: Sequence[Hashable], links: Sequence[RigidMesh], fixed: set[Hashable]) -> None:
@@ -136,9 +136,9 @@ class _Network:
         stations = list(dict.fromkeys([*(end for link in links for end in (link.first, link.second)), *disks]))
         self._segments = segments
         self._disks = disks
-        self._wheels = _Linkage(stations, meshes, fixed)
+        self._wheels = Linkage(stations, meshes, fixed)
         # With its shafts rigid too, each train that can still turn has one rigid-body mode.
-        self._trains = _Linkage(stations, links, fixed)
+        self._trains = Linkage(stations, links, fixed)
         self._transit_times = [np.sqrt(np.divide(segment.inertia, segment.stiffness)) for segment in segments]
         self._order = self._elimination_order()
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.report import digest
-from shaftopt.report.plots import along, charts, parts, sections, shaft, tradeoffs
+from shaftopt.report.plots import along, charts, parts, sections, shaft, tradeoffs, vibration
 from shaftopt.report.plots.page import AMBER, GREY, LETTERS, NORMAL, RED, Panel, Row, lettering
 from shaftopt.solving import GOOD, Answer, Design, design_of
 from shaftopt.solving.explain.torsion_diagrams import shaft_lines
@@ -79,6 +79,7 @@ def design_rows(design: Design) -> list[Row]:
         rows += [view.row(), *along.diagram_rows(view)]
     for kind, draw in _DRAWN.items():
         rows += [draw(design, part) for part in design.study.parts if part.kind == kind][:_MOST_LONE_PARTS]
+    rows += vibration.vibration_rows(design)
     return rows or charts.value_rows(design)
 
 

@@ -10,6 +10,7 @@ from shaftopt.study.language.glossary import ROTATION, VON_MISES_STRESS
 from shaftopt.study.parts import Member
 
 _SAMPLES = 61
+_COUPLING_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,10 @@ def _in_train_order(design: Design, lines: list[DrawnLine]) -> list[DrawnLine]:
 
 
 def _length(design: Design, member: Member) -> float:
+    """A coupling has none, and is given room for its symbol."""
+    if member.kind == "coupling":
+        shafts = [one for one in design.study.driveline.members if one.kind == "shaft"]
+        return _COUPLING_SHARE * sum(design.value(shaft.length) for shaft in shafts)
     return design.value(member.thickness if member.kind == "plate" else member.length)
 
 
@@ -110,6 +115,8 @@ def _stretch(design: Design, member: Member, stations: dict[str, float]) -> Stre
 
 def _heights(design: Design, member: Member, at: np.ndarray) -> tuple[np.ndarray | float, np.ndarray | float]:
     shape = member.section.shape
+    if shape == "coupling":
+        return 0.0, 0.0
     if member.section.tapered:
         taper = design.raw(member.profile)
         return taper.diameter_at(at), taper.bore_at(at)

@@ -4,16 +4,18 @@ from collections.abc import Iterable, Sequence
 
 from shaftopt.graph import Key, Quantity
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER
+from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Draft
 from shaftopt.study.parts import Member
 
 
 def member_lines(driveline: Driveline) -> list[list[Member]]:
-    """Members joined with no gear between them."""
-    roots = driveline.lines().roots
+    """Shafts and plates joined with no gear or coupling between them."""
+    members = [member for member in driveline.members if member.kind != "coupling"]
+    roots = span(driveline.stations, [Link(member.start, member.end) for member in members], []).roots
     lines: dict[str, list[Member]] = {}
-    for member in driveline.members:
+    for member in members:
         lines.setdefault(roots[member.start], []).append(member)
     return list(lines.values())
 

@@ -10,16 +10,23 @@ from shaftopt.inputs.quantities.kinds import SPEED
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.driveline.speeds import spread_speed
 from shaftopt.study.loads.load import OTHER_SOURCES, Load
+from shaftopt.study.loads.speed_range import TOP_SPEED
+
+RUNNING_SPEED = Working("running speed", SPEED, "ω_run", "Running speed")
 
 
 def running_speeds(driveline: Driveline, loads: Sequence[Load]) -> dict[str, Key]:
-    """By station, the highest of any stated speed and any curve's top speed, through ratios and gears."""
+    """By station, the highest of any stated speed and the top of any range or curve, through ratios and gears."""
     model = driveline.model
     found: dict[str, list[Key]] = {}
     for load in loads:
-        if load.curve is not None:
+        if "speed_range" in load.table and load.curve is None:
+            own = model.add(load.working("top shaft speed", SPEED), np.divide, TOP_SPEED.of(load), load.gear_ratio)
+        elif load.curve is not None:
             top = load.working("top speed", SPEED, "ω_top", "Top speed of the curve")
             model.constant(top, load.curve.top_speed, "input")
+            if "speed_range" in load.table:
+                top = model.largest(top.derived("or range"), [top, TOP_SPEED.of(load)])
             own = model.add(load.working("top shaft speed", SPEED), np.divide, top, load.gear_ratio)
         elif "speed" in load.table:
             own = load.shaft_speed
@@ -28,8 +35,7 @@ def running_speeds(driveline: Driveline, loads: Sequence[Load]) -> dict[str, Key
         reached = spread_speed(driveline, Working(f"speed from {load.name}", SPEED), [(load.station, own)])
         for station, (speed, _) in reached.items():
             found.setdefault(station, []).append(speed)
-    running = Working("running speed", SPEED, "ω_run", "Running speed")
-    return {station: model.largest(running.of(station), speeds) for station, speeds in found.items()}
+    return {station: model.largest(RUNNING_SPEED.of(station), speeds) for station, speeds in found.items()}
 
 
 def refuse_idle_speeds(driveline: Driveline, loads: Sequence[Load], vibrating: set[str]) -> None:
@@ -38,7 +44,7 @@ def refuse_idle_speeds(driveline: Driveline, loads: Sequence[Load], vibrating: s
     takers = {load.station for load in loads if load.source}
     served = {trains[station] for station in vibrating | takers}
     for load in loads:
-        only_speed = not load.source and [key for key in OTHER_SOURCES if key in load.table] == ["speed"]
+        only_speed = not load.source and {key for key in OTHER_SOURCES if key in load.table} <= {"speed", "speed_range"}
         if only_speed and trains[load.station] not in served:
             raise InputError(
                 load.table.place,

@@ -1,4 +1,4 @@
-"""Shafts and plates: the parts that carry torque from one station to another."""
+"""Shafts, plates and couplings: the parts that carry torque from one station to another."""
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations
@@ -11,6 +11,7 @@ from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.mechanics.torsion import members, sections
 from shaftopt.study.language import Table
+from shaftopt.study.parts.coupling import Coupling, with_couplings
 from shaftopt.study.parts.materials import Materials
 from shaftopt.study.parts.member import Member, Section
 from shaftopt.study.parts.properties import give_properties
@@ -56,13 +57,13 @@ class Plate(Member):
         give_properties(self, materials.of(self.table), self.size)
 
 
-MEMBERS = (Shaft, Plate)
+MEMBERS = (Shaft, Plate, Coupling)
 # With these fields of a study or of a load, a station has results that a shaft has too.
 _STATIONS_HAVE_STRESSES = ("bearings", "support", "fatigue", "notch", "axial_force", "bending_moment")
 
 
 def read_members(study: Table, materials: Materials) -> list[Member]:
-    tables = [(kind, table) for kind in MEMBERS for table in study.each(kind.kind, kind.fields)]
+    tables = [(kind, table) for kind in (Shaft, Plate) for table in study.each(kind.kind, kind.fields)]
     ends = _ends([table for _, table in tables])
     loads = loads if isinstance(loads := study.raw.get("load"), list | tuple) else [loads]
     fields = {*study.raw, *(field for load in loads if isinstance(load, Mapping) for field in load)}
@@ -82,7 +83,7 @@ def read_members(study: Table, materials: Materials) -> list[Member]:
         member.add_mass()
         found.append(member)
     _nest_sleeves(found)
-    return found
+    return with_couplings(study, found, materials)
 
 
 def _ends(tables: Sequence[Table]) -> list[tuple[str, str]]:

@@ -1,11 +1,11 @@
-"""Alternating torques, carried through the torsion network as a load case of their own."""
+"""Alternating torques: those stated, as a load case of the torsion network, and the vibratory ones on top."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from shaftopt.graph import Node, Term, Working
+from shaftopt.graph import Array, Key, Node, Quantity, Term, Working
 from shaftopt.inputs.quantities.kinds import STRESS, TORQUE
 from shaftopt.mechanics.torsion import network
 from shaftopt.study.driveline import Driveline, Gear
@@ -16,19 +16,60 @@ from shaftopt.study.parts import Member
 from shaftopt.study.torsion.response import ROUNDING
 from shaftopt.study.torsion.statics import CYCLIC, Statics
 
-AMPLITUDE = Working("alternating torque", TORQUE, "T_a", "Alternating torque")  # signed, of a load, gear or member
+# Signed. Of a load or a gear it is the whole amplitude. Of a member it is the stated share, which alone has a phase.
+AMPLITUDE = Working("alternating torque", TORQUE, "T_a", "Alternating torque")
+_STATED = Working("stated amplitude", TORQUE, "T_a,s", "Stated alternating torque")
+# The forced response defines these three, after they are named here.
+VIBRATORY_TORQUE = Quantity("vibratory_torque", TORQUE, "T_v", "Vibratory torque", "max")  # of a member or a gear
+HUB_VIBRATION = Working("hub vibration", TORQUE, "T_v,hub", "Vibratory torque that enters the shaft")  # at a station
+ORDERS_AMPLITUDE = Working("orders' amplitude", TORQUE, "T_o", "Sum of the orders' amplitudes")  # of a load
 
 
 def add_alternating_torques(driveline: Driveline, loads: Sequence[Load], forest: network.Forest) -> None:
+    exciting = [load for load in loads if "orders" in load.table]
+    trains = driveline.trains() if exciting else {}
+    excited = [station for station in trains if any(trains[station] == trains[load.station] for load in exciting)]
+    if shaking := any("alternating_torque" in load.table for load in loads):
+        _carry_stated(driveline, loads, forest, excited)
+    for load in exciting:
+        _widen(load, ORDERS_AMPLITUDE.of(load))
+    for joint in driveline.joints:
+        vibratory = [VIBRATORY_TORQUE.of(joint)] if joint.start in excited else []
+        if isinstance(joint, Gear):
+            if vibratory:
+                _widen(joint, *vibratory)
+        elif amplitudes := [*([joint.model.magnitude(AMPLITUDE.of(joint))] if shaking else []), *vibratory]:
+            joint.model.total(joint.alternating_torque, amplitudes)
+            if joint.kind != "coupling":
+                _raise_to_peak(joint)
+
+
+def shaft_factors(load: Load) -> tuple[Key, ...]:
+    """Those between an amplitude as the load gives it and as the shaft takes it."""
+    return (load.factor,) if load.source else (load.service_factor, load.gear_ratio)
+
+
+def _widen(owner: Load | Gear, vibratory: Key) -> None:
+    def in_its_sense(stated: Array, vibratory: Array) -> Array:
+        """The stated amplitude, with the vibratory one added in the same sense."""
+        return stated + np.copysign(vibratory, stated)
+
+    model, key = owner.model, AMPLITUDE.of(owner)
+    if _STATED.of(owner) in model:
+        model.add(key, in_its_sense, _STATED.of(owner), vibratory)
+    else:
+        model.alias(key, vibratory)
+
+
+def _carry_stated(driveline: Driveline, loads: Sequence[Load], forest: network.Forest, excited: Sequence[str]) -> None:
     draft, model = driveline.draft, driveline.model
     shaking = [load for load in loads if "alternating_torque" in load.table]
-    if not shaking:
-        return
     at_stations: dict[str, list[Term]] = {}
+    on_shafts: dict[Load, Key] = {}
     for load in shaking:
         name, amplitude = load.name, load.table.value(ALTERNATING_TORQUE, ANY)
-        factors = (load.factor,) if load.source else (load.service_factor, load.gear_ratio)
-        on_shaft = model.total(AMPLITUDE.of(load), [Term(1, amplitude, factors)])
+        stated = _STATED.of(load) if "orders" in load.table else AMPLITUDE.of(load)
+        on_shaft = on_shafts[load] = model.total(stated, [Term(1, amplitude, shaft_factors(load))])
         at_stations.setdefault(load.station, []).append(Term(1, on_shaft))
         draft.demands.append(model.magnitude(amplitude))
         if load.station in driveline.fixed:
@@ -36,11 +77,12 @@ def add_alternating_torques(driveline: Driveline, loads: Sequence[Load], forest:
     forest, free = _reacted(driveline, loads, forest, set(at_stations))
     statics = Statics(driveline, forest, CYCLIC, at_stations, {})
     for root in free:
-        _require_balance(statics, root, [load for load in shaking if forest.roots[load.station] == root])
+        _require_balance(
+            statics, root, {load: key for load, key in on_shafts.items() if forest.roots[load.station] == root}
+        )
     for link, joint in enumerate(driveline.joints):
-        model.alias(AMPLITUDE.of(joint), statics.torques[link])
-        if not isinstance(joint, Gear):
-            _raise_to_peak(joint)
+        widened = isinstance(joint, Gear) and joint.start in excited
+        model.alias((_STATED if widened else AMPLITUDE).of(joint), statics.torques[link])
     draft.note(
         "Alternating torques are amplitudes, in phase, with their load's factors and no dynamic magnification. "
         "Stresses, factors and wheel forces are those at the peak; torque, twist and rotation are the steady ones."
@@ -68,22 +110,22 @@ def _reacted(
     return forest if forest.chords else network.span(driveline.stations, driveline.links, anchors), free
 
 
-def _require_balance(statics: Statics, root: str, loads: Sequence[Load]) -> None:
+def _require_balance(statics: Statics, root: str, amplitudes: Mapping[Load, Key]) -> None:
     draft, model = statics.driveline.draft, statics.model
-    sizes = [model.magnitude(AMPLITUDE.of(load)) for load in loads]
+    sizes = [model.magnitude(key) for key in amplitudes.values()]
     slack = model.total(Working("alternating slack", TORQUE).of(root), [Term(ROUNDING, size) for size in sizes])
     problem = (
         "nothing reacts the alternating torques, and they do not balance. Give the take-off's with a negative sign, "
         'or name the station that reacts them, as fixed = ["…"] at the top of the study.'
     )
-    place = loads[0].table.at("alternating_torque")
+    place = next(iter(amplitudes)).table.at("alternating_torque")
     draft.require(model.magnitude(statics.net_loads[root]), "max", slack, place, problem, "balance")
 
 
 def _raise_to_peak(member: Member) -> None:
     """Stress and buckling follow the largest torque of the cycle."""
     model, steady = member.model, member.working("steady shear stress", STRESS, "τ_m", "Steady shear stress")
-    amplitude = model.alias(member.alternating_torque, model.magnitude(AMPLITUDE.of(member)))
+    amplitude = member.alternating_torque
     model.put(replace(model.nodes.pop(member.shear_stress), key=steady))
     model.add(member.shear_stress, lambda tau, t_a, z: tau + t_a / z, steady, amplitude, member.torsion_modulus)
     if member.buckling_factor in model:

@@ -15,7 +15,8 @@ def add_response(member: Member, end_torque: Key, twist: Key) -> None:
         _add_varying_response(member, end_torque, member.rates)
     else:
         model.alias(member.torque, end_torque)
-        model.add(member.shear_stress, _stress, member.torque, member.torsion_modulus)
+        if member.kind != "coupling":
+            model.add(member.shear_stress, _stress, member.torque, member.torsion_modulus)
         model.alias(member.twist, twist)
         if member.kind == "shaft":
             model.add(member.twist_rate, _twist_rate, member.torque, member.shear_modulus, member.torsion_constant)
