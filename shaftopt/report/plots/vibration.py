@@ -1,6 +1,7 @@
 """Torsional vibration: the Campbell diagram, and the response against speed."""
 
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,7 +9,7 @@ from matplotlib.axes import Axes
 from shaftopt.inputs.quantities.kinds import FREQUENCY, SPEED, TORQUE
 from shaftopt.report.figures import amount, figure
 from shaftopt.report.plots import page
-from shaftopt.report.plots.page import BLUE, GREY, INK, RED, SERIES, Row, labelled, short, write
+from shaftopt.report.plots.page import BLUE, GREY, RED, SERIES, Row, labelled, short, write
 from shaftopt.solving import Design
 from shaftopt.solving.explain.vibration_diagrams import SpeedSweep, speed_sweeps
 
@@ -40,16 +41,22 @@ def _campbell(sweep: SpeedSweep, units: str, axes: Axes) -> None:
     reach = end * max(cycles for _, _, cycles in sweep.orders)
     top = 1.1 * max([reach, *sweep.modes[:1]])
     axes.set_ylim(0, top / turn)
-    modes, several, free = sweep.modes[sweep.modes < top], len({name for name, _, _ in sweep.orders}) > 1, np.inf
+    modes, free, lines = sweep.modes[sweep.modes < top], np.inf, {}
+    colours = dict(zip(dict.fromkeys(name for name, _, _ in sweep.orders), cycle((GREY, *SERIES[1:]))))
     for name, order, cycles in sorted(sweep.orders, key=lambda one: -one[2]):
-        axes.plot([0, end / unit], [0, cycles * end / turn], color=GREY, linewidth=0.8)
+        (lines[name],) = axes.plot([0, end / unit], [0, cycles * end / turn], color=colours[name], linewidth=0.8)
         if cycles * end <= free:
-            label = f"{figure(order)}×" + f" {short(name, 10)}" * several
-            write(axes, label, (end / unit, cycles * end / turn), ha="right", color=INK, bbox=_BOX)
+            write(
+                axes, f"{figure(order)}×", (end / unit, cycles * end / turn), ha="right", color=colours[name], bbox=_BOX
+            )
             free = cycles * end - _LINE * top
         crossings = modes / cycles
         within = (crossings >= low) & (crossings <= high)
         axes.plot(crossings[within] / unit, modes[within] / turn, "o", color=RED, markersize=3.5, zorder=4)
+    if len(lines) > 1:
+        page.add_legend(
+            axes, [(line, f"orders of {short(name, 14)}") for name, line in lines.items()], loc="upper left"
+        )
     free = 0
     for mode in modes:
         axes.axhline(mode / turn, color=BLUE, linewidth=1.2)

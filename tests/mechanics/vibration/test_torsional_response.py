@@ -52,7 +52,7 @@ def by_opentorsion(train, orders, damping, speeds):
         gears.append(opentorsion.Gear(mesh.second, 0, 1, parent=gears[-1]))
     apart, whole = opentorsion.Assembly(elements, disks), opentorsion.Assembly(elements, disks, gears or None)
     tie = whole.T(whole.E()) if gears else np.eye(count)
-    viscous, total = whole.C_modal(whole.M, whole.K, damping), 0
+    viscous, totals = whole.C_modal(whole.M, whole.K, damping), []
     for station, cycles, amplitude in orders:
         omega, force = cycles * speeds, amplitude * np.eye(count)[:, [station]] * np.ones(len(speeds))
         angles, rates = whole.ss_response(tie.T @ force, omega, C=viscous)
@@ -64,13 +64,13 @@ def by_opentorsion(train, orders, damping, speeds):
                 one.K() @ angles[list(at)] - one.M() @ slowing[list(at)]
                 for one, at in zip(own, pairwise(chain), strict=True)
             ]
-            rows.append(np.abs(ends).max(axis=(0, 1)))
+            rows.append(np.abs(ends).reshape(-1, len(speeds)))
         unbalanced = force - apart.K @ angles + apart.M @ slowing
         if gears:
             wheels = np.delete(whole.E(), train.fixed, axis=0)
-            rows += list(np.abs(np.linalg.lstsq(wheels, np.delete(unbalanced, train.fixed, axis=0))[0]))
-        total = total + np.array(rows)
-    return total
+            rows += list(np.abs(np.linalg.lstsq(wheels, np.delete(unbalanced, train.fixed, axis=0))[0])[:, None])
+        totals.append(rows)
+    return np.array([sum(own).max(axis=0) for own in zip(*totals, strict=True)])
 
 
 def gauges_of(train):

@@ -186,13 +186,18 @@ def test_a_search_finds_the_light_shaft_below_a_resonance():
     assert "a continuous search may miss" in notes(study)
 
 
-def test_a_search_of_bent_steps_equals_enumeration():
-    shaft = {"length": "200 mm", "diameter": {"min": "20 mm", "max": "56 mm", "step": "3 mm"}}
-    study = on_a_shaft(shaft=[shaft] * 3, bearings=["A", "D"], disk=disks(A=1.2, D=0.4), fatigue="goodman")
-    study["load"][1:] = [{"at": "D", "torque": "-300 N*m"}, {"at": "B", "force_y": "3 kN"}]
-    study["limits"] = {"slope": "0.002 rad"}
-    volumes = [values(study, method=method)["volume"] for method in ("enumerate", "auto", "branch")]
-    assert volumes == approx(volumes[:1] * 3)
+@pytest.mark.parametrize(("criterion", "torque"), [("goodman", 300), ("gerber", 0)])
+def test_a_search_of_bent_steps_equals_a_sweep_of_every_design(criterion, torque):
+    def stepped(**sweep):
+        shaft = {"length": "200 mm", "diameter": {"min": "20 mm", "max": "60 mm", "step": "8 mm"} | sweep}
+        study = on_a_shaft({"torque": f"{torque} N*m"}, shaft=[shaft] * 3, disk=disks(A=1.2, D=0.4))
+        study["load"][1:] = [{"at": "D", "torque": f"-{torque} N*m"}, {"at": "B", "force_y": "3 kN"}]
+        return study | {"bearings": ["A", "D"], "fatigue": criterion, "limits": {"slope": "0.002 rad"}}
+
+    every = shaftopt.run(stepped(sweep=True)).to_dict()["designs"]
+    least = min(design["values"]["volume"] for design in every if design["status"] == "pass")
+    volumes = [values(stepped(), method=method)["volume"] for method in ("enumerate", "auto", "branch")]
+    assert volumes == approx([least] * 3)
 
 
 @pytest.mark.parametrize(

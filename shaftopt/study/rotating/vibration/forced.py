@@ -17,6 +17,7 @@ from shaftopt.study.loads.speed_range import speeds_of
 from shaftopt.study.parts.coupling import Coupling
 from shaftopt.study.rotating.rotor import Analysis, Rotor
 from shaftopt.study.rotating.vibration import forced_notes
+from shaftopt.study.rotating.vibration.steady_limits import add_steady_limits
 from shaftopt.study.rotating.vibration.train import TorsionalTrain
 from shaftopt.study.torsion.alternating import HUB_VIBRATION, ORDERS_AMPLITUDE, VIBRATORY_TORQUE, shaft_factors
 
@@ -64,6 +65,8 @@ def _add_forced_response(rotor: Rotor) -> None:
     torques = model.defined(map(VIBRATORY_TORQUE.of, rotor.driveline.members))
     whole = model.largest(study.draft.whole(VIBRATORY_TORQUE), torques)
     study.draft.later.append(partial(forced_notes.on_study, study.draft, whole, RESONANT_SPEED.of(), damping))
+    # From a later step, so that it follows those that add the guards.
+    study.draft.later.append(lambda: study.draft.later.append(partial(add_steady_limits, study.draft, torques)))
 
 
 def _add_train(rotor: Rotor, train: TorsionalTrain, damping: Key) -> tuple[Key, Key]:

@@ -29,6 +29,8 @@ def on_train(draft: Draft, train: TorsionalTrain, first: Load, speeds: tuple[Key
         if load.station in train.fixed:
             draft.note(f"Warning: the orders of {load.name} act on a fixed station, and so excite nothing.")
     _warn_of_missing_inertia(draft, train)
+    if train.weightless:
+        draft.note(f"The inertia of {listed(train.weightless)} is left out of the response to orders too.")
     if held := [station for station in train.fixed if station in train.carried]:
         draft.note(
             f"Warning: {listed(held)} is fixed, so it is held still in vibration and its inertia has no effect. For a "
