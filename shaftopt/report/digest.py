@@ -15,13 +15,15 @@ TOTALS = (
     *("shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor"),
     *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor", "column_factor"),
     *("bending_moment", "lateral_deflection", "critical_speed", "critical_speed_ratio", "torsional_frequency"),
+    *("vibratory_torque", "resonant_speed", "resonance_margin"),
     *("key_width", "key_height", "key_length", "breaking_torque"),
 )
 PART_VALUES = (
     *("material", "section", "sold", "length", "diameter", "end_diameter", "bore", "wall"),
     *("width", "height", "thickness"),
     *("wire_diameter", "coil_diameter", "active_coils", "index", "solid_length", "surge_frequency", "count"),
-    *("torque", "alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
+    *("type", "torque", "vibratory_torque", "worst_speed"),
+    *("alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
     *("safety_factor", "fatigue_factor", "breaking_torque", "mass"),
 )
 STATION_VALUES = (

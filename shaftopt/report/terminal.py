@@ -134,6 +134,8 @@ def _parts(answer: Answer, row: int, width: int) -> list[str]:
     words = [word for word in digest.PART_VALUES if len(parts) > 1 or word not in digest.TOTALS]
     if "safety_factor" in answer.columns:
         words = [word for word in words if word != "von_mises_stress"]  # the factor tells it, in less room
+    if answer.study and not any("alternating_torque" in load.table for load in answer.study.loads):
+        words = [word for word in words if word != "alternating_torque"]  # it would repeat the vibratory torque
     lines = []
     for kind in dict.fromkeys(part.kind for part in parts):
         names = [part.name for part in parts if part.kind == kind]
@@ -161,7 +163,7 @@ def _loads(answer: Answer, row: int) -> list[str]:
     sources = ("power", "displacement", "pressure", "inertia", "speed", "run_up_time", "force", "arm", "torque")
     words = (*sources, "gear_ratio", "service_factor", "efficiency", "joint_angle", "design_torque")
     rotating = ("alternating_torque", "force_y", "force_z", "axial_force", "bending_moment")
-    return _by_owner(*origin, names, (*words, *rotating))
+    return _by_owner(*origin, names, (*words, "lowest_speed", "top_speed", *rotating))
 
 
 def _rows(answer: Answer, width: int) -> list[str]:

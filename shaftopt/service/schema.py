@@ -80,7 +80,8 @@ def _study() -> Schema:
         "shaft": _one_or_more(_object(dict.fromkeys(shaft, _ref("Value")), description="A shaft, with its section.")),
         "load": _one_or_more(_closed({key: _ref("Value") for key in LOAD_KEYS} | {"curve": _ref("Curve")})),
         **dict.fromkeys(
-            ("plate", "gear", "spring", "fasteners", "disk", "notch", "support"), _one_or_more(_ref("Table"))
+            ("plate", "coupling", "gear", "spring", "fasteners", "disk", "notch", "support"),
+            _one_or_more(_ref("Table")),
         ),
         **dict.fromkeys(("variables", "outputs", "limits"), _ref("Table")),
         "goal": _closed(dict.fromkeys(("minimise", "minimize", "maximise", "maximize"), names)),

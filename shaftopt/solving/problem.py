@@ -42,7 +42,8 @@ def as_problem(study: Study, stored: bool = False, preferred: bool = True) -> Pr
 def _posed(study: Study, required: Sequence[Requirement]) -> Problem:
     draft, model = study.draft, study.draft.model
     forms = LinearForms(model)
-    limits = _checked(draft, forms, draft.checks)
+    is_discrete = not any(isinstance(variable, Continuous) for variable in draft.variables.values())
+    limits = _checked(draft, forms, [*(draft.implied if is_discrete else ()), *draft.checks])
     limits += [Limit(one.key, one.sense, one.bound, hard=one.sense != "equal") for one in required]
     objectives = tuple(_objective(forms, goal) for goal in study.goals)
     return Problem(

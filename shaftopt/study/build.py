@@ -50,6 +50,7 @@ _ROTATING_KEYS = (
     "self_weight",
     "shear_deformation",
     "fatigue",
+    "damping_ratio",
     "disk",
     "notch",
 )

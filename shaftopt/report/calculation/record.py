@@ -18,9 +18,9 @@ _FAILURES = {
     "Fatigue": ("fatigue_factor",),
     "Lateral deflection and slope at bearings": ("lateral_deflection", "slope"),
     "Whirling at a critical speed": ("critical_speed", "critical_speed_ratio"),
-    "Torsional resonance": ("torsional_frequency",),
+    "Torsional resonance": ("torsional_frequency", "vibratory_torque", "resonant_speed", "resonance_margin"),
 }
-_NEVER = "Couplings, welds, the life of bearings and gear teeth, wear, corrosion and tolerances are not considered."
+_NEVER = "Welds, the life of bearings and gear teeth, wear, corrosion and tolerances are not considered."
 _PROOFS = {
     "local": "The optimum has converged. A better one elsewhere is not ruled out.",
     "heuristic": "A better design may exist.",
@@ -40,6 +40,7 @@ def omissions(answer: Answer, designs: list[Design]) -> Html:
     lines = [note.removeprefix("Warning: ") for note in answer.notes if _is_omission(note)]
     shafts = [design for design in designs if design.study.driveline.members]
     limited = [{one.check.name.rpartition(".")[2] for one in design.verdicts()} for design in shafts]
+    limited = [one | ({"vibratory_torque"} & answer.columns.keys()) for one in limited]  # it counts in the stresses
     unlimited = [name.lower() for name, results in _FAILURES.items() if any(one.isdisjoint(results) for one in limited)]
     lines += [f"No limit is set on: {'; '.join(unlimited)}."] if unlimited else []
     return bullets([line[0].upper() + line[1:] for line in (*lines, _NEVER)])

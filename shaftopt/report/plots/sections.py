@@ -36,7 +36,9 @@ def size_text(design: Design, member: Member) -> str:
 
 def most_stressed(design: Design) -> Member | None:
     """Of the shafts whose outline is known."""
-    shafts = [one for one in design.study.driveline.members if one.section.shape not in ("thin_walled", "plate")]
+    shafts = [
+        one for one in design.study.driveline.members if one.section.shape not in ("thin_walled", "plate", "coupling")
+    ]
 
     def stress(shaft: Member) -> float:
         return design.get(VON_MISES_STRESS.of(shaft), design.get(shaft.shear_stress, 0))

@@ -95,6 +95,10 @@ class View:
 
 
 def _body(view: View, axes: Axes, stretch: Stretch, x: np.ndarray) -> None:
+    if stretch.member.kind == "coupling":
+        swing = max(view.radius, 0.1) * np.array([0, 0, 1, -1, 1, -1, 1, -1, 0, 0])
+        axes.plot(np.linspace(x[0], x[-1], len(swing)), swing, color=INK, linewidth=1)
+        return
     outer, inner = (np.array([view.height(size) for size in sizes]) for sizes in (stretch.outside, stretch.inside))
     bands = [(inner, outer), (-outer, -inner)] if inner.any() else [(-outer, outer)]
     if inner.any():
@@ -112,6 +116,9 @@ def _dimensions(view: View, axes: Axes) -> None:
     for stretch, along in view.stretches():
         spans.setdefault((along.min(), along.max()), []).append(stretch)
     for (start, end), stretches in spans.items():
+        if stretches[0].member.kind == "coupling":
+            write(axes, short(stretches[0].member.name, 12), ((start + end) / 2, level), color=GREY)
+            continue
         axes.plot([start, end], [level, level], color=GREY, linewidth=0.6, marker="|", markersize=6, mew=0.6)
         room, middle = (end - start) / view.scale + (2 if len(spans) == 1 else 0), (start + end) / 2
         lengths = (design.get(one.member.length, end - start) for one in stretches)

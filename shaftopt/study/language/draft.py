@@ -96,6 +96,7 @@ class Draft:
     formulas: dict[str, Expression] = field(default_factory=dict)
     requirements: list[Requirement] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    implied: list[Check] = field(default_factory=list)  # cheap limits that follow from costly ones, for a search alone
     notes: list[tuple[str, str]] = field(default_factory=list)  # the text, and a key that must be in use, if any
     remarks: list[Remark] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)

@@ -10,7 +10,7 @@ from shaftopt.inputs.limits import MAX_STATIONS
 from shaftopt.study.language.draft import Draft
 from shaftopt.study.language.values import POSITIVE, Rule, check_keys, declare, open_range
 
-_TOP_LEVEL = ("title", "units", "fixed", "bearings", "fatigue", "material")
+_TOP_LEVEL = ("title", "units", "fixed", "bearings", "fatigue", "material", "damping_ratio")
 
 
 class Table(Owner):

@@ -106,7 +106,7 @@ class Inertia(Load):
             self.draft.require(key, "max", 0.5, place, problem)
         self.draft.note(
             f"In the sudden stop, {' and '.join(train.held)} stops dead and all the energy of {self.name} winds the "
-            "shaft up, so a stiffer shaft takes more torque. Damping, backlash, a coupling's give, and the inertia of "
+            "shaft up, so a stiffer shaft takes more torque. Damping, backlash, unstated couplings, and the inertia of "
             "shafts and disks are left out." + " The other loads stay on, and the stop adds to them." * bool(others)
         )
 

@@ -11,7 +11,8 @@ from shaftopt.study.driveline import WHEEL_KEYS, Driveline
 from shaftopt.study.language import ANY, FRACTION, Item, Table, glossary
 from shaftopt.study.parts import Materials, Member
 
-OTHER_SOURCES = ("force_y", "force_z", "axial_force", "bending_moment", "alternating_torque", "speed")
+_VIBRATION = ("orders", "speed_range")
+OTHER_SOURCES = ("force_y", "force_z", "axial_force", "bending_moment", "alternating_torque", *_VIBRATION, "speed")
 ROTATING_LOAD_KEYS = (*OTHER_SOURCES[:-1], "pitch_diameter", *WHEEL_KEYS)
 AS_GIVEN = "A load with no service_factor is taken as given, with no allowance for shock or starting."
 

@@ -17,6 +17,7 @@ from shaftopt.study.loads.inertia import Inertia
 from shaftopt.study.loads.lever import Lever
 from shaftopt.study.loads.load import OTHER_SOURCES, ROTATING_LOAD_KEYS, Load, TorqueLoad
 from shaftopt.study.loads.machines import CurveLoad, PowerLoad
+from shaftopt.study.loads.speed_range import SAME_SPEED, share_speed_ranges
 from shaftopt.study.loads.universal_joint import add_joint
 from shaftopt.study.parts import Materials
 
@@ -26,7 +27,6 @@ SOURCES = {
 _COMPANIONS = {field: source for source, kind in SOURCES.items() for field in kind.companions}
 _FACTORS = ("service_factor", "gear_ratio", "efficiency", "driven", "joint_angle")
 LOAD_KEYS = ("name", "at", "from", *SOURCES, *_COMPANIONS, *_FACTORS, "speed", *ROTATING_LOAD_KEYS)
-_SAME_SPEED = 1.02  # nameplate speeds are rounded, and a motor slips
 
 
 def read_loads(tables: Sequence[Table], driveline: Driveline, materials: Materials) -> list[Load]:
@@ -34,6 +34,7 @@ def read_loads(tables: Sequence[Table], driveline: Driveline, materials: Materia
     for load in loads:
         load.add_factors()
     _share_speeds(loads, driveline)
+    share_speed_ranges(loads, driveline)
     for load in loads:
         if load.source:
             load.add_torque(materials)
@@ -79,7 +80,7 @@ def _share_speeds(loads: Sequence[Load], driveline: Driveline) -> None:
             gap = load.speed.derived("gap", NUMBER)
             model.add(gap, lambda a, b: np.maximum(a / b, b / a), speed, load.shaft_speed)
             problem = "this speed disagrees with that of another load on the same train. Give the speed once."
-            driveline.draft.require(gap, "max", _SAME_SPEED, load.table.at("speed"), problem)
+            driveline.draft.require(gap, "max", SAME_SPEED, load.table.at("speed"), problem)
     for member in driveline.members:
         if member.start in speeds:
             model.alias(member.speed, speeds[member.start][0])

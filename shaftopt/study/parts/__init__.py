@@ -1,7 +1,8 @@
 """Each `part`, with the `properties` of its `materials`.
 
-A `member` joins two stations: `members` reads shafts, of `round_section` or other `shapes`, and plates. `springs` and
-`fasteners` stand alone. A `supplier` gives a shaft its grade and price, `bands` its strength, and `breaking` its limit.
+A `member` joins two stations: `members` reads shafts, of `round_section` or other `shapes`, and plates; a `coupling`
+is a spring between them. `springs` and `fasteners` stand alone.
+A `supplier` gives a shaft its grade and price, `bands` its strength, and `breaking` its limit.
 """
 
 from shaftopt.study.parts.materials import Materials

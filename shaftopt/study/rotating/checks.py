@@ -20,11 +20,13 @@ from shaftopt.study.rotating.lines import Line, Lines
 from shaftopt.study.rotating.rolling.analysis import ROLLING
 from shaftopt.study.rotating.rotor import Rotor
 from shaftopt.study.rotating.segments import add_segment
+from shaftopt.study.rotating.vibration.forced import FORCED_RESPONSE
 from shaftopt.study.rotating.vibration.torsional import TORSIONAL_VIBRATION
 from shaftopt.study.rotating.vibration.whirl import WHIRL
 from shaftopt.study.torsion.alternating import add_alternating_torques
 
-ANALYSES = (BENDING, FATIGUE, COLUMN, ROLLING, WHIRL, TORSIONAL_VIBRATION)  # each may use the values of those before it
+# Each may use the values of those before it.
+ANALYSES = (FORCED_RESPONSE, BENDING, FATIGUE, COLUMN, ROLLING, WHIRL, TORSIONAL_VIBRATION)
 _NEVER = "bearing life, press fits and wear"
 
 
@@ -54,6 +56,7 @@ def add_rotating(
             problem = f"{shaft.name} is the name of a station too, so their results would clash. Give it another name."
             raise InputError(shaft.table.place, problem)
         add_segment(shaft, study.flag("shear_deformation", False))
+    parts = [part for part in parts if part.kind != "coupling"]  # which has no stress
     rotor = Rotor(study, driveline, parts, shafts, loads, lines.all, disks, running)
     for analysis in ANALYSES:
         analysis.add(rotor)

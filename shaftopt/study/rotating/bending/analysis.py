@@ -76,7 +76,9 @@ def note_gaps(rotor: Rotor) -> None:
     """Once the limits are read: the parts that nothing bends, and a stress limit that leaves bending out."""
     draft, lines = rotor.study.draft, rotor.lines
     bent = {shaft.name for line in lines if line.bearings or line.stated_moments for shaft in line.shafts}
-    if bent and (others := [one.name for one in rotor.driveline.members if one.name not in bent]):
+    if bent and (
+        others := [one.name for one in rotor.driveline.members if one.name not in bent and one in rotor.parts]
+    ):
         draft.note(f"With no bearings, {listed(others)} is not checked for bending or critical speed.")
     limited = {check.key.quantity for check in draft.checks}
     loaded = any(line.planes or line.stated_moments or line.forces["x"] for line in lines)

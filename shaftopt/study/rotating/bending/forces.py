@@ -20,9 +20,9 @@ def refuse_idle_fields(load: Load) -> None:
     table = load.table
     if load.member is not None:
         table.refuse(ROTATING_LOAD_KEYS, "acts at one station, and this load is distributed. Give it its own [[load]].")
-    if load.source or "alternating_torque" in table:
+    if load.source or "alternating_torque" in table or "orders" in table:
         return
-    if "speed" not in table:
+    if "speed" not in table and "speed_range" not in table:
         table.refuse(["gear_ratio"], "acts on a torque or a speed, and this load has neither. Remove it.")
     if not any(one.word in table for one in _FORCES):
         table.refuse(["service_factor"], "acts on a torque or a force, and this load has neither. Remove it.")

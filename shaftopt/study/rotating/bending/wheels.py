@@ -77,7 +77,7 @@ def _add_lever(load: Lever, line: Line) -> None:
 
 def _add_load_wheel(load: Load, line: Line) -> None:
     table, model = load.table, load.model
-    if not load.source and "alternating_torque" not in table:
+    if not load.source and AMPLITUDE.of(load) not in model:
         raise InputError(table.at("direction"), "a wheel's force follows from a torque, and this load has none.")
     wheel, diameter = _read_wheel(table, "gear"), table.value(_PITCH_DIAMETER)
     torque = _at_peak(load, model.or_number(load.design_torque))

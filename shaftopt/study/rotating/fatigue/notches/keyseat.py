@@ -15,7 +15,7 @@ from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import add_limit_caution
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.notches.notch import Concentration, Notch
-from shaftopt.study.torsion.alternating import AMPLITUDE
+from shaftopt.study.torsion.alternating import AMPLITUDE, HUB_VIBRATION
 
 KEY_WIDTH = Quantity("key_width", LENGTH, "b", "Key width")  # these three go by the station's name
 KEY_HEIGHT = Quantity("key_height", LENGTH, "h", "Key height")
@@ -127,7 +127,7 @@ def _add_hub_torque(sides: Sequence[Side]) -> Key:
         model.magnitude(model.total(Working(f"{word} jump", TORQUE).of(station), map(Term, signs, torques)))
         for word, torques in (("steady", steady), ("alternating", alternating))
     ]
-    return model.total(_HUB_TORQUE.of(station), jumps)
+    return model.total(_HUB_TORQUE.of(station), [*jumps, *model.defined([HUB_VIBRATION.of(station)])])
 
 
 def _bearing_height(height: Array, seat_depth: Array) -> Array:
