@@ -13,7 +13,7 @@ from shaftopt.study.parts import Materials, Member
 
 SPREAD_KEYS = ("force_y_per_length", "force_z_per_length")
 _ACROSS = ("force_y", "force_z", "moment_y", "moment_z", *SPREAD_KEYS)
-OTHER_SOURCES = (*_ACROSS, "axial_force", "bending_moment", "alternating_torque", "speed")
+OTHER_SOURCES = (*_ACROSS, "axial_force", "bending_moment", "alternating_torque", "orders", "speed_range", "speed")
 ROTATING_LOAD_KEYS = (*OTHER_SOURCES[:-1], "pitch_diameter", *WHEEL_KEYS)
 AS_GIVEN = "A load with no service_factor is taken as given, with no allowance for shock or starting."
 
