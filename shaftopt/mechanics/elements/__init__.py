@@ -1,1 +1,1 @@
-"""Machine elements: `fasteners`, `keys`, helical `springs`, and the `gear_forces` on a shaft."""
+"""Machine elements: `fasteners`, `keys`, `splines`, helical `springs`, and the `gear_forces` on a shaft."""

@@ -1,1 +1,1 @@
-"""Fatigue: `endurance` limits and failure criteria, and the stress concentration at `notches`."""
+"""Fatigue: `endurance` limits and failure criteria, the stress concentration at `notches`, and `din743`."""

@@ -31,10 +31,12 @@ ENDURANCE_LIMIT = Quantity("endurance_limit", kinds.STRESS, "S_e", "Endurance li
 PRICE = Quantity("price", kinds.PRICE, "p", "Price")
 BULK_MODULUS = Quantity("bulk_modulus", kinds.MODULUS, "K", "Bulk modulus")
 _EXTENSION = Quantity("extension", kinds.LENGTH, "δ", "Extension")
+REFERENCE_DIAMETER = Quantity("reference_diameter", kinds.LENGTH, "d_B", "Size for which the strengths hold")
+DIN743_KEYS = ("steel_group", REFERENCE_DIAMETER.word)
 _ELASTIC = (SHEAR_MODULUS, YOUNGS_MODULUS, POISSON_RATIO)
 _STRENGTHS = (YIELD_STRENGTH, ULTIMATE_STRENGTH, SHEAR_YIELD_STRENGTH, ALLOWABLE_SHEAR)
 PROPERTIES = {one.word: one for one in (*_ELASTIC, DENSITY, *_STRENGTHS, ENDURANCE_LIMIT, PRICE)}
-_KEYS = (*PROPERTIES, "tension_test", "torsion_test", "grade", "steel")
+_KEYS = (*PROPERTIES, "tension_test", "torsion_test", "grade", "steel", *DIN743_KEYS)
 _NEED_A_MATERIAL = ("mass", "cost", "safety_factor", "fatigue_factor", "twist", "twist_rate", "stiffness")
 _STAND_IN = "1045"  # for a grade that is not known, while the rest of the study is read for slips
 _ASSUMED_POISSON_RATIO = 0.3
@@ -59,6 +61,7 @@ class Option:
     numbers: dict[str, float] = field(default_factory=dict)
     tested: set[str] = field(default_factory=set)  # the moduli that come from a test
     steel: bool | None = None  # where the study says
+    table: Table | None = field(default=None, compare=False)  # that describes it, if any
 
 
 @dataclass
@@ -83,7 +86,7 @@ class Materials:
         if not isinstance(raw, Mapping):
             raise InputError("materials", "write each one as a table headed [materials.NAME].")
         self.named = {
-            name: _from_table(Table(draft, table, f"materials.{name}", _KEYS, label(name, "materials")), name, "result")
+            name: _from_table(self._table(table, f"materials.{name}", label(name, "materials")), name, "result")
             for name, table in raw.items()
         }
         self.default = self.read(study.raw["material"], MATERIAL.of(), "material") if "material" in study else None
@@ -127,7 +130,7 @@ class Materials:
 
     def _option(self, raw: object, owner: str, place: str, name: str) -> Option:
         if isinstance(raw, Mapping):
-            return _from_table(Table(self.draft, raw, place, _KEYS, owner), name, "property")
+            return _from_table(self._table(raw, place, owner), name, "property")
         if isinstance(raw, list | tuple):
             raise InputError(place, "to choose among materials, write { choices = [...] }.")
         try:
@@ -135,6 +138,12 @@ class Materials:
         except InputError as slip:
             self.draft.slips.append(slip)
             return _from_grade(self.draft, find_grade(_STAND_IN, place)[0])
+
+    def _table(self, raw: object, place: str, owner: str) -> Table:
+        table = Table(self.draft, raw, place, _KEYS, owner)
+        if not follows_din743(self._study):
+            table.refuse(DIN743_KEYS, 'has an effect only with fatigue = "din743". Write that, or remove it.')
+        return table
 
     def by_name(self, text: str, place: str) -> Option:
         """One of [materials], or else a built-in grade."""
@@ -149,6 +158,12 @@ class Materials:
             if hint.startswith("Did"):
                 raise InputError(place, f"no material is called {quoted(text)}. {hint}") from None
             raise
+
+
+def follows_din743(study: Table) -> bool:
+    """Materials and blanks are read before the criterion is."""
+    fatigue = study.raw.get("fatigue")
+    return "743" in str(fatigue.get("criterion") if isinstance(fatigue, Mapping) else fatigue)
 
 
 def add_name(draft: Draft, key: Key, material: Material, role: Role) -> None:
@@ -200,7 +215,7 @@ def _from_table(table: Table, name: str, derived_role: Role) -> Option:
     if derived_role == "result":
         option.name = name
     option.steel = table.flag("steel", False) if "steel" in table else None
-    keys = option.keys
+    option.table, keys = table, option.keys
     for word, quantity in PROPERTIES.items():
         if word in table:
             keys[word] = table.value(quantity, _POISSON if quantity == POISSON_RATIO else POSITIVE)

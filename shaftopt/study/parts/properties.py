@@ -103,19 +103,23 @@ def _add_property(draft: Draft, key: Key, material: Material, band: Key | None) 
 
 
 def _has_bands(body: Body, material: Material, size: Key) -> bool:
-    """Also keeps the part within the sizes for which a strength is known."""
+    keep_within_bands(body, material, size)
+    return max(map(len, bands_of(material))) > 1
+
+
+def keep_within_bands(body: Body, material: Material, size: Key, what: str = "") -> None:
+    """Keeps to the sizes for which a strength is known. `what` names the size, where it is not the part's own."""
     bands = bands_of(material)
     first = np.array([one[0].over if one else 0.0 for one in bands])
     last = np.array([min(one[-1].up_to, ANY_SIZE) if one else ANY_SIZE for one in bands])
     if np.any(first > 0) or np.any(last < ANY_SIZE):
-        _keep_within(body, material, size, first, last)
-    return max(map(len, bands)) > 1
+        _keep_within(body, material, size, first, last, what or body.name)
 
 
-def _keep_within(body: Body, material: Material, size: Key, first: np.ndarray, last: np.ndarray) -> None:
+def _keep_within(body: Body, material: Material, size: Key, first: np.ndarray, last: np.ndarray, what: str) -> None:
     draft, model = body.draft, body.model
-    smallest = model.add(body.working("smallest size", kinds.LENGTH), first.__getitem__, material.index)
-    largest = model.add(body.working("largest size", kinds.LENGTH), last.__getitem__, material.index)
+    smallest = model.shared(body.working("smallest size", kinds.LENGTH), first.__getitem__, material.index)
+    largest = model.shared(body.working("largest size", kinds.LENGTH), last.__getitem__, material.index)
     if material.picked:
         problem = "the catalog gives no strength for this material at this size."
         draft.require(size, "max", largest, material.place, problem, body.material_name)
@@ -127,7 +131,7 @@ def _keep_within(body: Body, material: Material, size: Key, first: np.ndarray, l
     def warning(size: float, smallest: float, largest: float, name: str) -> str:
         reach = f"up to {largest / unit.factor:.4g}" if size > smallest else f"over {smallest / unit.factor:.4g}"
         return (
-            f"Warning: {body.name} is beyond the size bands of {name}, whose strength is known only {reach} "
+            f"Warning: {what} is beyond the size bands of {name}, whose strength is known only {reach} "
             f"{unit.label}. The nearest band's figure is used and may be too high: get the strength for this size "
             "from your supplier."
         )

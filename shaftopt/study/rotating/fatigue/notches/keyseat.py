@@ -1,21 +1,21 @@
 """A keyseat, its standard parallel key, and the length that the key needs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial, reduce
 
 import numpy as np
 
-from shaftopt.graph import Array, Key, Quantity, Term, Working
+from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.catalogs.keys import standard_keys
-from shaftopt.inputs.quantities.kinds import LENGTH, STRESS, TORQUE
+from shaftopt.inputs.quantities.kinds import LENGTH, STRESS
 from shaftopt.mechanics.elements import keys
 from shaftopt.mechanics.fatigue import notches as fits
 from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import add_limit_caution
 from shaftopt.study.rotating.bending.stresses import Side
+from shaftopt.study.rotating.fatigue.notches.hub import add_hub_torque
 from shaftopt.study.rotating.fatigue.notches.notch import Concentration, Notch
-from shaftopt.study.torsion.alternating import AMPLITUDE
 
 KEY_WIDTH = Quantity("key_width", LENGTH, "b", "Key width")  # these three go by the station's name
 KEY_HEIGHT = Quantity("key_height", LENGTH, "h", "Key height")
@@ -24,7 +24,6 @@ _YIELD_STRENGTH = Quantity("key_yield_strength", STRESS, "S_y", "Yield strength 
 _SEAT_DEPTH = Working("seat depth", LENGTH, "t", "Depth of the keyseat")
 _STRENGTH = Working("key strength", STRESS, "S_k", "Least yield strength at the key")
 _BEARING_HEIGHT = Working("bearing height", LENGTH, "h_k", "Bearing height of the key")
-_HUB_TORQUE = Working("hub torque", TORQUE, "T_h", "Torque through the hub")
 _STANDARDS = {"SI": "DIN 6885", "US": "ANSI B17.1"}
 _KEY_STEEL = 300e6
 _SAFETY_FACTOR = 2
@@ -68,7 +67,7 @@ class Keyseat(Notch):
         own = table.value(_YIELD_STRENGTH, default=_KEY_STEEL)
         strength = model.smallest(_STRENGTH.of(at), [own, *model.defined(s.shaft.yield_strength for s in self.sides)])
         flanks = model.add(_BEARING_HEIGHT.of(at), _bearing_height, height, depth)
-        inputs = _add_hub_torque(self.meeting), diameter, width, flanks, strength, model.number(_SAFETY_FACTOR)
+        inputs = add_hub_torque(self.meeting), diameter, width, flanks, strength, model.number(_SAFETY_FACTOR)
         length = model.add(KEY_LENGTH.of(at), keys.key_length, *inputs)
         material = "its key_yield_strength" if "key_yield_strength" in table else "300 MPa for key and hub"
         draft.note(
@@ -115,19 +114,6 @@ def _from_table(standard: str, size: str) -> Callable[[Array], Array]:
         return sizes[np.searchsorted(edges, diameter)]
 
     return standard_size
-
-
-def _add_hub_torque(sides: Sequence[Side]) -> Key:
-    """The peak of what enters the shaft here: the jump in its torque."""
-    model, station = sides[0].shaft.model, sides[0].station
-    signs = [1 if side.shaft.end == station else -1 for side in sides]
-    steady = [side.torque for side in sides]
-    alternating = [model.or_number(AMPLITUDE.of(side.shaft)) for side in sides]
-    jumps = [
-        model.magnitude(model.total(Working(f"{word} jump", TORQUE).of(station), map(Term, signs, torques)))
-        for word, torques in (("steady", steady), ("alternating", alternating))
-    ]
-    return model.total(_HUB_TORQUE.of(station), jumps)
 
 
 def _bearing_height(height: Array, seat_depth: Array) -> Array:

@@ -10,9 +10,11 @@ from shaftopt.study.rotating.fatigue.notches.cross_hole import CrossHole
 from shaftopt.study.rotating.fatigue.notches.groove import Groove
 from shaftopt.study.rotating.fatigue.notches.keyseat import Keyseat
 from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
+from shaftopt.study.rotating.fatigue.notches.press_fit import PressFit
 from shaftopt.study.rotating.fatigue.notches.shoulder import Shoulder, is_joint
+from shaftopt.study.rotating.fatigue.notches.spline import Spline
 
-KINDS = {kind.kind: kind for kind in (Shoulder, Keyseat, Groove, CrossHole)}
+KINDS = {kind.kind: kind for kind in (Shoulder, Keyseat, Groove, CrossHole, PressFit, Spline)}
 _KEYS = (
     "name",
     "at",
@@ -41,6 +43,9 @@ def read_notches(study: Table, driveline: Driveline, sides: Mapping[str, Sequenc
         notches.append(kind(table, sides[at]))
     for notch in notches:
         notch.add_results()
+    for kind in KINDS.values():
+        if own := [notch for notch in notches if type(notch) is kind]:
+            kind.add_totals(own)
     return notches
 
 

@@ -19,7 +19,7 @@ FACTORS = (
     Quantity("torsion_factor", NUMBER, "K_fs", "Fatigue notch factor in torsion"),
 )
 FACTOR_KEYS = tuple(factor.word for factor in FACTORS)
-_RADIUS = Quantity("radius", LENGTH, "r", "Notch radius")
+RADIUS = Quantity("radius", LENGTH, "r", "Notch radius")
 _ONE_OR_MORE = Rule("1 or more", 1)
 _FULLY_SENSITIVE = (
     "Notches take their full stress concentration, except in a plain or alloy steel of known ultimate strength."
@@ -48,6 +48,7 @@ class Notch(Item):
 
     kind: ClassVar[str] = ""
     fields: ClassVar[tuple[str, ...]] = ()  # that go only with this kind
+    din743_fields: ClassVar[tuple[str, ...]] = ()  # those of them that only DIN 743 uses
     only_for_fatigue = True
 
     def __init__(self, table: Table, meeting: Sequence[Side]) -> None:
@@ -57,6 +58,7 @@ class Notch(Item):
         self.has_factors = any(key in table for key in FACTOR_KEYS)
         if self.has_factors:
             table.refuse(["radius"], "has no effect beside bending_factor and torsion_factor. Keep one or the other.")
+            table.refuse(self.din743_fields, "has no effect beside bending_factor and torsion_factor. Remove it.")
         else:
             self.check_place()
         self.sides, here = list(meeting), [side.shaft.whole.name for side in meeting]  # those that it is checked on
@@ -71,6 +73,10 @@ class Notch(Item):
 
     def add_results(self) -> None:
         """Those that it has besides fatigue."""
+
+    @classmethod
+    def add_totals(cls, notches: "Sequence[Notch]") -> None:
+        """The results of the whole study, from all its notches of this kind."""
 
     def net_diameter(self, side: Side) -> Key:
         return side.ring.diameter
@@ -90,7 +96,7 @@ class Notch(Item):
         return Working(word, kind, symbol, meaning).of(self.station, point=self.point(side))
 
     def default_radius(self, side: Side) -> Key:
-        key = self.local(side, _RADIUS.word, LENGTH, _RADIUS.symbol, _RADIUS.meaning)
+        key = self.local(side, RADIUS.word, LENGTH, RADIUS.symbol, RADIUS.meaning)
         return self.model.add(key, lambda diameter: _DEFAULT_RADIUS * diameter, side.ring.diameter)
 
     def fitted(self, side: Side, both: Sequence[Callable[..., Array]], *geometry: Key) -> Concentration:
@@ -107,26 +113,39 @@ class Notch(Item):
         """A remark that is made only where the shaft's fatigue factor is found."""
         self.draft.remark(lambda *values: condition(*values[:-1]), *keys, FATIGUE_FACTOR.of(side.shaft), text=text)
 
+    def read_radius(self) -> Key | None:
+        return self.table.value(RADIUS) if "radius" in self.table else None
+
+    def read_factors(self, needed: Sequence[str]) -> tuple[Key, Key]:
+        """Those that the study states. `needed` names the factors whose stresses the study has."""
+        table = self.table
+        for key in needed:
+            if key not in table:
+                raise InputError(table.at(key), f"{key} is missing. Give it too; 1 means no notch effect.")
+        given = [table.value(one, _ONE_OR_MORE) if one.word in table else self.model.number(1) for one in FACTORS]
+        return given[0], given[1]
+
     def add_raisers(self, needed: Sequence[str]) -> list[Raiser]:
-        """One for each side. `needed` names the factors whose stresses the study has."""
-        table, diameters = self.table, [self.net_diameter(side) for side in self.sides]
+        """One for each side."""
+        diameters = [self.net_diameter(side) for side in self.sides]
+        self.table.refuse(self.din743_fields, 'has an effect only with fatigue = "din743". Remove it.')
         if self.has_factors:
-            for key in needed:
-                if key not in table:
-                    raise InputError(table.at(key), f"{key} is missing. Give it too; 1 means no notch effect.")
-            given = [table.value(one, _ONE_OR_MORE) if one.word in table else self.model.number(1) for one in FACTORS]
-            return [Raiser(given[0], given[1], diameter) for diameter in diameters]
-        radius, raisers = table.value(_RADIUS) if "radius" in table else None, []
+            given = self.read_factors(needed)
+            return [Raiser(*given, diameter) for diameter in diameters]
+        radius, raisers = self.read_radius(), []
         for side, diameter in zip(self.sides, diameters, strict=True):
             elastic = self.concentration(side, radius)
             bending = self._add_factor(side, "bending", elastic.bending, elastic.radius)
             torsion = self._add_factor(side, "torsion", elastic.torsion, elastic.radius)
             raisers.append(Raiser(bending, torsion, diameter))
-            if side.shaft.section.bore:
-                text = f"Warning: {side.shaft.name} is hollow, and its notch factors are those of a solid shaft."
-                values = side.ring.bore, bending, torsion
-                self.remark(side, lambda bore, *factors: (bore > 0) & (np.maximum(*factors) > 1), *values, text=text)
+            self.warn_if_hollow(side, bending, torsion)
         return raisers
+
+    def warn_if_hollow(self, side: Side, *factors: Key) -> None:
+        if side.shaft.section.bore:
+            text = f"Warning: {side.shaft.whole.name} is hollow, and its notch factors are those of a solid shaft."
+            values = side.ring.bore, *factors
+            self.remark(side, lambda bore, *factors: (bore > 0) & (np.maximum(*factors) > 1), *values, text=text)
 
     def _add_factor(self, side: Side, load: str, concentration: Key, radius: Key | None) -> Key:
         if not radius:

@@ -24,7 +24,8 @@ class Shoulder(Notch):
             problem = f"a shoulder is the step between two round shafts in line, and {self.station} does not join two."
             raise InputError(self.table.at("at"), f"{problem} Add the next shaft, or give the notch's factors.")
 
-    def concentration(self, side: Side, radius: Key | None) -> Concentration:
+    def step(self, side: Side, radius: Key | None) -> tuple[Key, Key]:
+        """The larger diameter, which on the thicker side is its own, and the radius of the fillet."""
         own, other = side.ring.diameter, next(one for one in self.sides if one is not side).ring.diameter
         if not radius:
             radius = self.default_radius(side)
@@ -33,9 +34,12 @@ class Shoulder(Notch):
         if self.table.raw:
             text = f"Warning: the shafts at {self.station} have the same diameter, so {self.name} is no shoulder."
             self.draft.remark(np.equal, own, other, text=text)
-        # Seen from the thicker side there is no step, and the fits give 1.
         large = self.local(side, "large diameter", LENGTH, "D_L", "Larger diameter of the step")
-        geometry = self.model.largest(large, [own, other]), own, radius
+        return self.model.largest(large, [own, other]), radius
+
+    def concentration(self, side: Side, radius: Key | None) -> Concentration:
+        large, radius = self.step(side, radius)
+        geometry = large, side.ring.diameter, radius  # with no step, the fits give 1
         for word, load, outside, reach in (
             ("bending", BENDING_MOMENT.of(self.station), fits.shoulder_bending_outside_range, "0.1 to 20"),
             ("torsion", side.shaft.shear_stress, fits.shoulder_torsion_outside_range, "0.25 to 4"),
