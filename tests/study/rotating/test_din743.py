@@ -1,6 +1,8 @@
 """DIN 743 against the examples of its Beiblatt 1, and against the same equations written out by hand."""
 
+import tomllib
 from math import pi
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -261,9 +263,14 @@ def test_a_search_keeps_to_the_range():
     assert (found["material"], found["diameter"]) == ("C45E-QT", pytest.approx(7.5e-3))
 
 
+def test_the_documented_study_solves():
+    page = (Path(__file__).parents[3] / "docs/din743.md").read_text("utf-8")
+    assert shaftopt.run(tomllib.loads(page.split("```toml")[1].split("```")[0])).status == "solved"
+
+
 def test_the_report_works_every_factor(command, tmp_path):
     path = tmp_path / "report.html"
-    command("run", "tests/cases/din743/shoulder.toml", "--report", str(path))
+    command("run", str(Path(__file__).parents[2] / "cases/din743/shoulder.toml"), "--report", str(path))
     text = path.read_text("utf-8")
     for meaning in (
         *("Size factor of the tensile strength", "Geometric size factor", "Roughness factor", "Stress concentration"),

@@ -72,7 +72,7 @@ def test_the_shortest_spline(limits, pressure):
 def test_a_search_fits_the_shaft_to_its_spline():
     study = splined({"teeth": {"min": 6, "max": 40}}, shaft=shafts(0.2, diameters=[{"catalog": "metric-bar"}]))
     found = values(study)
-    fewest = next(n for n in range(6, 41) if 4 * 200 / (pi * n**2 * 0.002**2 * 0.25 * 0.03) <= YIELD / sqrt(3) / 2)
+    fewest = next(n for n in range(6, 41) if 16 * 200 / (pi * ((n - 1.35) * 0.002) ** 3) <= YIELD / sqrt(3) / 2)
     assert (found["notch.teeth"], found["diameter"]) == (fewest, pytest.approx((fewest + 1) * 0.002))
 
 
