@@ -15,7 +15,7 @@ TOTALS = (
     *("shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor"),
     *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor", "column_factor"),
     *("bending_moment", "lateral_deflection", "critical_speed", "critical_speed_ratio", "torsional_frequency"),
-    *("key_width", "key_height", "key_length", "breaking_torque"),
+    *("key_width", "key_height", "key_length", "tooth_shear", "flank_pressure", "breaking_torque"),
 )
 PART_VALUES = (
     *("material", "section", "sold", "length", "diameter", "end_diameter", "bore", "wall"),

@@ -108,6 +108,8 @@ def _choose_discrete(task: Task) -> tuple[sweep.Method, int]:
         # Where only a blank ties the parts, even a forced merge is completed by branch and bound.
         may_branch = method in ("auto", "branch") or (relaxed and relaxed.whole)
         tree = plan.plan(looser) if looser and may_branch else None
+        if tree and relaxed and method == "auto" and relaxed.split.cost > max(_CHEAP_SPLIT, 10 * tree.split.cost):
+            relaxed = None  # a chain of neighbours splits only into large groups, and the tree takes it in pairs
         cost = relaxed.split.cost if relaxed else tree.split.cost if tree else 0
         if cost and (not split or split.cost > 10 * cost):
             if method != "auto" or designs > 10 * cost:
@@ -166,7 +168,8 @@ def _coupled(
     if tree and outcome.proof != "exact" and not outcome.interrupted:
         from shaftopt.search.coupled.tree import MOST_WORK, search  # scipy is slow to import
 
-        budget = min(MOST_WORK, _LEAST_WORK + choice_count(problem) // _DESIGNS_A_UNIT) if is_auto else MOST_WORK
+        least = _LEAST_WORK + 2 * (tree.split.conditions - 1)  # each choice of the shared variables has its own root
+        budget = min(MOST_WORK, least + choice_count(problem) // _DESIGNS_A_UNIT) if is_auto else MOST_WORK
         outcome, has_cuts = search(task, tree, budget, outcome.points, bounding)
     if outcome.interrupted:
         return outcome

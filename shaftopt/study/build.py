@@ -54,7 +54,7 @@ _ROTATING_KEYS = (
     "notch",
 )
 KEYS = (
-    *("title", "units", "format", "cautions", "material", "materials", "heat_treated", "fixed"),
+    *("title", "units", "format", "cautions", "material", "materials", "heat_treated", "blank_diameter", "fixed"),
     *(*(kind.kind for kind in MEMBERS), "gear", "load"),
     *(*(kind.kind for kind in LONE_PARTS), *_ROTATING_KEYS, "variables", "outputs", "limits", "goal"),
 )

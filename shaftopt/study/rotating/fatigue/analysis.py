@@ -11,10 +11,12 @@ from shaftopt.study.language.limits import add_guard
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.breaking import asks_for_breaking
 from shaftopt.study.rotating.bending.stresses import Side, varies_inside
+from shaftopt.study.rotating.fatigue.din743 import DIN743, DIN743_KEYS, add_din743
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR, MARIN_KEYS, Endurance
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_HEIGHT, KEY_LENGTH, KEY_WIDTH
 from shaftopt.study.rotating.fatigue.notches.kinds import read_notches, unstated_steps
 from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
+from shaftopt.study.rotating.fatigue.notches.spline import TOOTH_RESULTS
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR, Points
 from shaftopt.study.rotating.rotor import Analysis, Rotor
 
@@ -35,6 +37,8 @@ def _add_fatigue(rotor: Rotor) -> None:
         for side in notch.sides:
             side.shaft.necks += (neck,) if (neck := notch.plastic_modulus(side)) else ()
     settings, criterion = _read_settings(study)
+    if criterion != DIN743:
+        settings.refuse(DIN743_KEYS, 'has an effect only with criterion = "din743". Write that, or remove it.')
     if criterion == "none":
         _refuse_idle_fields(settings, notches)
         study.model.absent |= {one.of(): 'the study has fatigue = "none". Name a criterion.' for one in _RESULTS}
@@ -47,6 +51,9 @@ def _add_fatigue(rotor: Rotor) -> None:
     if not shafts or not (asked or bent or shaken):
         return
 
+    if criterion == DIN743:
+        add_din743(rotor, settings, notches, sides)
+        return
     Endurance(settings, shafts)
     points = Points(study, criterion)
     twisted = shaken or any(load.source for load in loads) or any(gear.offset for gear in rotor.driveline.gears)
@@ -75,7 +82,7 @@ def _add_fatigue(rotor: Rotor) -> None:
 
 
 def _read_settings(study: Table) -> tuple[Table, str]:
-    keys, names = ("criterion", *MARIN_KEYS), (*endurance.CRITERIA, "none")
+    keys, names = ("criterion", *MARIN_KEYS, *DIN743_KEYS), (*endurance.CRITERIA, DIN743, "none")
     if isinstance(study.raw.get("fatigue"), Mapping):
         settings = Table(study.draft, study.raw["fatigue"], "fatigue", keys, "fatigue")
         return settings, settings.option("criterion", names, "goodman")
@@ -86,7 +93,7 @@ def _refuse_idle_fields(settings: Table, notches: Sequence[Notch]) -> None:
     idle = "has no effect where fatigue is not checked. Name a criterion, or remove it."
     settings.refuse(MARIN_KEYS, idle)
     for notch in notches:
-        notch.table.refuse(("radius", *FACTOR_KEYS), idle)
+        notch.table.refuse(("radius", *FACTOR_KEYS, *notch.din743_fields), idle)
         if notch.only_for_fatigue:
             raise InputError(notch.table.place, f"a {notch.kind} {idle}")
 
@@ -124,6 +131,7 @@ FATIGUE = Analysis(
     _add_fatigue,
     {"fatigue": FATIGUE_FACTOR},
     dict.fromkeys(_RESULTS, _NEEDS)
-    | dict.fromkeys((KEY_WIDTH, KEY_HEIGHT, KEY_LENGTH), 'it needs a [notch] there with kind = "keyseat".'),
+    | dict.fromkeys((KEY_WIDTH, KEY_HEIGHT, KEY_LENGTH), 'it needs a [notch] there with kind = "keyseat".')
+    | dict.fromkeys(TOOTH_RESULTS, 'it needs a [notch] there with kind = "spline".'),
     vital=True,
 )
