@@ -16,7 +16,7 @@ TOTALS = (
     *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor", "column_factor"),
     *("bending_moment", "lateral_deflection", "critical_speed", "critical_speed_ratio", "torsional_frequency"),
     *("vibratory_torque", "resonant_speed", "resonance_margin"),
-    *("key_width", "key_height", "key_length", "breaking_torque"),
+    *("key_width", "key_height", "key_length", "tooth_shear", "flank_pressure", "breaking_torque"),
 )
 PART_VALUES = (
     *("material", "section", "sold", "length", "diameter", "end_diameter", "bore", "wall"),
