@@ -87,6 +87,7 @@ PRICE = _kind("price per mass", Dimension(0, -1), "1/kg", ("/kg", 1), ("/lb", 1 
 # Only a field reads these. They stay out of KINDS, so a variable of "100 cc/rev" is a volume per radian.
 DISPLACEMENT = Kind("volume per turn", Dimension(3), "m^3/rev", Unit("cm³/rev", 1e-6), Unit("in³/rev", INCH**3))
 TIME = Kind("time", Dimension(time=1), "s", Unit("s", 1), Unit("s", 1))
+LIFE = Kind("service time", Dimension(time=1), "s", Unit("h", 3600), Unit("h", 3600))
 
 # These are never typed, so a unit is never matched against them.
 COMPLIANCE = Kind(

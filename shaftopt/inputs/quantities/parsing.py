@@ -32,6 +32,8 @@ def parse_quantity(value: object, kind: Kind, place: str) -> float:
     doubtful_speed = kind == kinds.SPEED and _LIKELY_THOUSANDS.fullmatch(numeral.digits) and numeral.ambiguous
     if doubtful_speed and isclose(units.unit_factor(numeral.rest or "rad/s", kind, place), pi / 30):
         raise InputError(place, ambiguous_number(numeral))
+    if kind == kinds.LIFE and re.fullmatch(r"[1-9]\d{0,2}\.\d00", numeral.digits) and numeral.ambiguous:
+        raise InputError(place, ambiguous_number(numeral))  # "20.000 h" is twenty thousand in much of Europe
     return si_value(numeral.value("."), numeral.rest, kind, text, place)
 
 
@@ -68,6 +70,9 @@ def possible_kinds(value: object, place: str) -> list[Kind]:
         raise refusal
     if not units.readings(unit):
         raise InputError(place, f'{quoted(unit)} is not a known unit. Write a number and a unit, such as "25 mm".')
+    if any(reading.factor >= kinds.LIFE.metric.factor for reading in units.fits(unit, kinds.LIFE)):
+        parse_quantity(text, kinds.LIFE, place)
+        return [kinds.LIFE]
     dimension = units.readings(unit)[0].dimension
     made = kind_with(dimension)
     if made.dimension != dimension:
@@ -190,6 +195,8 @@ def _numeral(text: str, place: str, kind: Kind) -> Numeral:
 def _has_thousands(numeral: Numeral, kind: Kind) -> bool:
     """True of "70,000 psi" and "7,850 kg/m^3", whose other reading is that of no material."""
     found = units.fits(numeral.rest, kind)
+    if kind == kinds.LIFE:
+        return numeral.digits.endswith(",000")
     if kind == kinds.STRESS:
         return len(found) == 1 and found[0].factor <= 1.001 * kinds.PSI
     return len(found) == 1 and abs(numeral.value(",")) * found[0].factor < _LEAST_REAL.get(kind, 0)

@@ -54,6 +54,7 @@ _EXAMPLES = {
     kinds.ANGLE: "deg or rad",
     kinds.DISPLACEMENT: "cc/rev, L/rev or in^3/rev",
     kinds.TIME: "s, ms, min or h",
+    kinds.LIFE: "h, days or years",
 }
 # Spellings that are clear only where this kind is expected.
 _OWN_SPELLINGS = {
@@ -62,6 +63,7 @@ _OWN_SPELLINGS = {
         (r"(?i)^(?:ci[dr]?|cipr)\b", "in^3"),
     ),
     kinds.TIME: ((r"^(?:ms|msecs?)$", "millisecond"),),
+    kinds.LIFE: ((r"^(?:ms|msecs?)$", "millisecond"), (r"^d$", "day"), (r"(?i)^(?:std\.?|stunden?|heures?)$", "h")),
 }
 
 
