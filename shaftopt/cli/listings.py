@@ -23,7 +23,7 @@ from shaftopt.solving import in_reading_order
 
 _LONGEST_CELL = 28
 _WORDY = re.compile(r"aliases|source|note", re.IGNORECASE)
-_SECONDARY = re.compile(r"grade|family|youngs|poisson|tube_only|max_wall|checked")
+_SECONDARY = re.compile(r"grade|family|youngs|poisson|tube_only|max_wall|checked|corner_radius|largest_fillet|f0")
 _MOST_COLUMNS = 10
 
 

@@ -15,7 +15,7 @@ TOTALS = (
     *("shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor"),
     *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor", "column_factor"),
     *("bending_moment", "lateral_deflection", "critical_speed", "critical_speed_ratio", "torsional_frequency"),
-    *("key_width", "key_height", "key_length", "breaking_torque"),
+    *("bearing_life", "static_factor", "key_width", "key_height", "key_length", "breaking_torque"),
 )
 PART_VALUES = (
     *("material", "section", "sold", "length", "diameter", "end_diameter", "bore", "wall"),
@@ -27,8 +27,13 @@ PART_VALUES = (
 STATION_VALUES = (
     *("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope", "fatigue_factor"),
 )
+BEARING_VALUES = (
+    *("bearing", "bore", "outside_diameter", "width", "dynamic_rating"),
+    *("equivalent_load", "bearing_life", "static_factor"),
+)
 PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
 _SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}
+_SUPERLATIVES |= {"bearing_mass": "Lightest bearings"}
 
 
 def headline(answer: Answer) -> str:

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import cache
 
 from shaftopt.inputs import Files, Folder, InputError, quoted, suggestion
+from shaftopt.inputs.catalogs.bearing_columns import lists_bearings, read_bearing_table
+from shaftopt.inputs.catalogs.bearings import BEARINGS, load_bearings
 from shaftopt.inputs.catalogs.cross_checks import check_masses, complete_from_name
 from shaftopt.inputs.catalogs.grades import Grade, MaterialCatalog, grades_from, match_grade
 from shaftopt.inputs.catalogs.rows import Row, catalog_rows, holds_sections, read_catalog_table, warn_of_blanks
@@ -12,6 +14,7 @@ from shaftopt.inputs.catalogs.stock import SectionCatalog, stock_from
 from shaftopt.inputs.files import data_folder
 from shaftopt.inputs.quantities import Amount, kinds
 from shaftopt.inputs.quantities.parsing import scaled
+from shaftopt.inputs.tables import Table
 
 __all__ = ["BUILT_IN", "MaterialCatalog", "SectionCatalog", "catalog_table", "find_grade", "load_catalog"]
 
@@ -28,6 +31,7 @@ BUILT_IN = {
     "inch-tube": "4130, DOM and driveshaft tube in inch sizes",
     "pipe": "Steel pipe, NPS 1/8 to 24 (ASME B36.10M)",
     "box": "Square and rectangular hollow sections (EN 10219-2)",
+    BEARINGS: "Deep groove ball and cylindrical roller bearings, with their ratings, for bores of 10 to 120 mm",
 }
 
 _FORMS = "forms"
@@ -54,15 +58,30 @@ def load_catalog(name: str, files: Files, place: str) -> SectionCatalog | Materi
 
 def catalog_table(name: str, files: Files, place: str) -> tuple[list[str], list[list[str]]]:
     """The headers and rows as they are written, once the catalog has proved readable."""
-    if isinstance(name, str) and name.strip().lower() == _FORMS:
-        headers, *lines = _shipped(_FORMS)
+    if isinstance(name, str) and name.strip().lower() in (_FORMS, BEARINGS):
+        headers, *lines = _shipped(name.strip().lower())
         return headers, lines
-    load_catalog(name, files, place)
     if built_in := _built_in_name(name, place):
         name, files = f"{built_in}.csv", Folder(data_folder("catalogs"))
-    columns = read_catalog_table(name, files, place).columns
-    rows = zip(*(column.cells for column in columns), strict=True)
-    return [column.header for column in columns], [list(map(str, row)) for row in rows]
+    elif table := _bearing_table(name, files, place):
+        load_bearings(name, files, place)
+        return _as_written(table)
+    else:
+        load_catalog(name, files, place)
+    return _as_written(read_catalog_table(name, files, place))
+
+
+def _bearing_table(name: str, files: Files, place: str) -> Table | None:
+    try:
+        table = read_bearing_table(name, files, place)
+    except InputError:
+        return None  # the reader of sizes and materials says why
+    return table if lists_bearings(table) else None
+
+
+def _as_written(table: Table) -> tuple[list[str], list[list[str]]]:
+    rows = zip(*(column.cells for column in table.columns), strict=True)
+    return [column.header for column in table.columns], [list(map(str, row)) for row in rows]
 
 
 def find_grade(text: str, place: str) -> tuple[Grade, tuple[str, ...]]:
@@ -76,6 +95,9 @@ def _built_in_name(name: str, place: str) -> str:
     if not isinstance(name, str):
         raise InputError(place, f"a catalog is a name or a file, as text; got {quoted(name)}.")
     usual = name.strip().lower().replace("_", "-").replace(" ", "-")
+    if usual == BEARINGS:
+        fix = 'Give it to a [[support]] as its bearing. For their bores alone, write "bearing-bores".'
+        raise InputError(place, f'"{BEARINGS}" holds bearings, not sizes or materials. {fix}')
     if usual in BUILT_IN:
         return usual
     if usual == _FORMS:

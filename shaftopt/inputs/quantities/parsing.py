@@ -193,10 +193,10 @@ def _numeral(text: str, place: str, kind: Kind) -> Numeral:
 
 
 def _has_thousands(numeral: Numeral, kind: Kind) -> bool:
-    """True of "70,000 psi" and "7,850 kg/m^3", whose other reading is that of no material."""
+    """True of "70,000 psi", "7,850 kg/m^3" and "20,000 h", whose other reading nobody would write."""
     found = units.fits(numeral.rest, kind)
-    if kind == kinds.LIFE:
-        return numeral.digits.endswith(",000")
+    if numeral.digits.endswith(",000") and units.fits(numeral.rest, kinds.LIFE) and kind != kinds.TIME:
+        return True
     if kind == kinds.STRESS:
         return len(found) == 1 and found[0].factor <= 1.001 * kinds.PSI
     return len(found) == 1 and abs(numeral.value(",")) * found[0].factor < _LEAST_REAL.get(kind, 0)

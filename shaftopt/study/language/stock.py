@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from shaftopt.inputs import InputError, quoted, suggestion, true_or_false
+from shaftopt.inputs.catalogs.bearings import RollingBearing
 from shaftopt.inputs.catalogs.catalog import MaterialCatalog, SectionCatalog, load_catalog
 from shaftopt.inputs.catalogs.grades import Grade
 from shaftopt.inputs.catalogs.stock import Stock
@@ -14,7 +15,7 @@ from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.study.language.draft import Draft
 
 CATALOG_KEYS = ("catalog", "min", "max", "family", "sweep")
-Row = TypeVar("Row", Stock, Grade)
+Row = TypeVar("Row", Stock, Grade, RollingBearing)
 
 
 def names_in(raw: object, place: str) -> list[str]:
@@ -31,7 +32,7 @@ def stock_sections(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Sto
         if not isinstance(catalog, SectionCatalog):
             raise InputError(f"{place}.catalog", f"{quoted(name)} holds materials, not sizes.")
         sections += catalog.sections
-    sections = _of_family(sections, raw, place)
+    sections = of_family(sections, raw, place)
     low = parse_quantity(raw["min"], LENGTH, f"{place}.min") if "min" in raw else 0
     high = parse_quantity(raw["max"], LENGTH, f"{place}.max") if "max" in raw else np.inf
     sections = [stock for stock in sections if low * (1 - 1e-9) <= outside_size(stock) <= high * (1 + 1e-9)]
@@ -76,7 +77,7 @@ def stock_grades(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Grade
         if not isinstance(catalog, MaterialCatalog):
             raise InputError(f"{place}.catalog", f"{quoted(name)} holds sizes, not materials.")
         grades += catalog.grades
-    grades = _of_family(grades, raw, place)
+    grades = of_family(grades, raw, place)
     if any(grade.typical for grade in grades):
         if typical:
             draft.note("Warning: grades with typical strengths take part, and a real bar may be weaker than typical.")
@@ -97,7 +98,7 @@ def _load(draft: Draft, raw: Mapping[str, Any], place: str) -> list[tuple[str, S
     return loaded
 
 
-def _of_family(rows: Sequence[Row], raw: Mapping[str, Any], place: str) -> list[Row]:
+def of_family(rows: Sequence[Row], raw: Mapping[str, Any], place: str) -> list[Row]:
     if "family" not in raw:
         return list(rows)
     kept = []
