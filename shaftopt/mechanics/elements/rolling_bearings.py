@@ -1,6 +1,7 @@
 """The rating life and the static load of a radial rolling bearing, with normal clearance and a rotating inner ring.
 
-Sources: ISO 281 and ISO 76, as makers' catalogues give them. The life has no factor for lubrication or dirt.
+Loads are magnitudes. Sources: ISO 281 and ISO 76, as makers' catalogues give them.
+The life has no factor for lubrication or dirt.
 """
 
 import numpy as np
@@ -47,7 +48,7 @@ def relative_thrust(thrust: Real, static_rating: Real, f0: Real) -> Real:
     >>> round(float(relative_thrust(1.8e3, 17.8e3, 14)), 3)
     1.416
     """
-    return f0 * np.abs(thrust) / static_rating
+    return f0 * thrust / static_rating
 
 
 def axial_factor(relative_thrust: Real) -> Real:
@@ -70,7 +71,7 @@ def equivalent_load(radial: Real, thrust: Real, axial_factor: Real) -> Real:
     >>> round(float(equivalent_load(3.2e3, 1.8e3, 1.4428)))
     4389
     """
-    return np.maximum(radial, RADIAL_FACTOR * radial + axial_factor * np.abs(thrust))
+    return np.maximum(radial, RADIAL_FACTOR * radial + axial_factor * thrust)
 
 
 def static_load(radial: Real, thrust: Real) -> Real:
@@ -81,4 +82,4 @@ def static_load(radial: Real, thrust: Real) -> Real:
     >>> float(static_load(1e3, 2e3))
     1600.0
     """
-    return np.maximum(radial, 0.6 * radial + 0.5 * np.abs(thrust))
+    return np.maximum(radial, 0.6 * radial + 0.5 * thrust)

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from shaftopt.graph import Key, Working
+from shaftopt.graph import Key
 from shaftopt.inputs import InputError, listed
-from shaftopt.inputs.quantities.kinds import FORCE
 from shaftopt.study.driveline.rolling import BEARING_MASS, ROLLING_KEYS, TOTAL_RATING
 from shaftopt.study.language.limits import add_guard
 from shaftopt.study.rotating.lines import Line
@@ -30,32 +29,28 @@ def _add_bearings(rotor: Rotor) -> None:
                 unnamed.append(station)
     if not seats:
         return
+    for result in (BEARING_LIFE, STATIC_FACTOR, EQUIVALENT_LOAD):
+        draft.model.absent |= {result.of(station): _NEEDS_NAME for station in unnamed}
     bearings = [seat.bearing for seat in seats]
     _add_totals(rotor, bearings)
     _add_notes(rotor, bearings, unnamed)
-    draft.later += [lambda: add_seats(seats), lambda: _add_guards(bearings)]
+    draft.later.insert(0, lambda: add_seats(seats))  # before any step that looks at what is open
+    draft.later.append(lambda: _add_guards(bearings))
 
 
 def _add_bearing(rotor: Rotor, line: Line, station: str) -> Rolling:
-    table = rotor.driveline.bearings[station].table
+    support = rotor.driveline.bearings[station]
+    table = support.table
     if line.stated_moments:
         problem = "a stated bending_moment gives no bearing force to rate it by. Give the forces, or remove bearing."
         raise InputError(table.at("bearing"), problem)
-    thrust, speed = _thrust_at(rotor, line, station), rotor.running.get(station)
+    thrust, speed = support.thrust if support.thrust in table.model else None, rotor.running.get(station)
     bearing = Rolling(table, station, locates=bool(thrust))
     add_life(bearing, thrust, speed)
     add_range_remarks(bearing, thrust, speed)
-    if table.raw.get("clamped") or "tilt_stiffness" in table:
+    if support.tilt_stiffness:
         table.draft.note(f"Warning: the bearing at {station} is rated for its force alone, and not for its moment.")
     return bearing
-
-
-def _thrust_at(rotor: Rotor, line: Line, station: str) -> Key | None:
-    named = rotor.study.labels("thrust_bearing") if "thrust_bearing" in rotor.study else []
-    if not line.forces["x"] or station != next(one for one in (*named, *line.bearings) if one in line.bearings):
-        return None
-    terms = [term for terms in line.forces["x"].values() for term in terms]
-    return line.model.total(Working("thrust taken", FORCE, "F_a", "Thrust").of(station), terms)
 
 
 def _add_totals(rotor: Rotor, bearings: Sequence[Rolling]) -> None:

@@ -51,6 +51,7 @@ class Rolling(Owner):
     least_static_factor = Working("least static factor", NUMBER, "s_min", "Least static factor of the bearing")
     least_load = Working("least load", NUMBER)
     most_slope = Working("most slope", ANGLE)
+    may_change_step = False  # then a seat that it does not fit rules out some designs, and not the study
 
     def __init__(self, table: Table, station: str, locates: bool) -> None:
         self.table, self.name, self.draft, self.model = table, station, table.draft, table.model

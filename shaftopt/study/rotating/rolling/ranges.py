@@ -20,7 +20,7 @@ def add_range_remarks(bearing: Rolling, thrust: Key | None, speed: Key | None) -
     )
     if thrust:
         draft.remark(
-            lambda thrust, rating: abs(thrust) > HEAVIEST_LOAD * rating,
+            lambda thrust, rating: thrust > HEAVIEST_LOAD * rating,
             *(thrust, bearing.static_rating),
             text=f"{subject} takes a thrust above half its static rating, so its balls may ride the groove's edge.",
         )

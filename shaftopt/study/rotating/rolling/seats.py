@@ -31,6 +31,7 @@ def add_seats(seats: Sequence[Seat]) -> None:
         seat = min(waiting, key=lambda seat: seat.follows(unknown - {seat.bearing.row}))
         waiting.remove(seat)
         bearing, diameter = seat.bearing, seat.diameter()
+        bearing.may_change_step = seat.may_change_step()
         if bearing.bore not in bearing.model:
             bearing.draft.note(f"The bearing at {bearing.name} has no bore, so it does not size its seat.")
         elif bearing.offer.is_choice and not bearing.swept:
@@ -133,7 +134,9 @@ def _offered(bearing: Rolling, seat: Key) -> np.ndarray:
     draft, model, bores = bearing.draft, bearing.model, _bores(bearing)
     source, names = source_of(model, seat), sorted(model.depends(seat))
     variables = [one for name in names if isinstance(one := draft.variables.get(name), Discrete)]
-    if isinstance(whole := draft.variables.get(source), Continuous):
+    if bearing.may_change_step and bearing.offer.is_choice:
+        offered = np.ones(len(bores), bool)
+    elif isinstance(whole := draft.variables.get(source), Continuous):
         offered = (bores >= (whole.low or 0) - _FIT) & (bores <= (whole.high or np.inf) + _FIT)
     elif len(variables) < len(names) or prod(one.size for one in variables) > _MOST_TRIED:
         offered = np.ones(len(bores), bool)
@@ -179,11 +182,6 @@ def _take_over(bearing: Rolling, seat: Key) -> tuple[Key, float, float]:
             f'that a step, or write the seat as "={bearing.bore}".',
         )
     draft.note(f"{source} is the seat of the bearing at {bearing.name}, so it takes that bearing's bore.")
-    if node.inputs:  # a tube, which is searched by what its diameter adds to its bore
-        added, hole = node.inputs
-        del draft.variables[added], model.nodes[added]
-        draft.require_below(hole, source, node.place, "the shaft's bore must be smaller than its diameter.")
-        return source, -np.inf, np.inf
     variable = draft.variables.pop(source)
     assert isinstance(variable, Continuous)
     return source, variable.low or -np.inf, variable.high or np.inf

@@ -9,6 +9,7 @@ from shaftopt.search.problem import Continuous
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Draft
 from shaftopt.study.parts import Member
+from shaftopt.study.places.distances import DISTANCE
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rolling.bearing import Rolling
 
@@ -26,6 +27,12 @@ class Seat:
         if 2 * line.bearings.index(station) >= len(line.bearings):
             shafts.reverse()
         self.shafts = {_diameter_at(shaft, station): shaft.whole for shaft in shafts}
+        self.lengths = list(dict.fromkeys(shaft.whole.length for shaft in line.shafts))
+
+    def may_change_step(self) -> bool:
+        """Whether other designs of the study may have it on another shaft."""
+        model, distance = self.bearing.model, DISTANCE.of(self.bearing.table)
+        return distance in model and len(self.lengths) > 1 and not model.is_fixed(distance, *self.lengths)
 
     def follows(self, names: Set[str]) -> bool:
         return any(not names.isdisjoint(self.bearing.model.depends(key)) for key in self.shafts)
