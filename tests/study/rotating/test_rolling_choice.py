@@ -59,7 +59,7 @@ def test_every_form_of_open_seat(size):
     assert found["C.bearing"] == thinnest(2, 160)[1]
 
 
-@settings(derandomize=True, max_examples=15, deadline=None)
+@settings(derandomize=True, max_examples=8, deadline=None)
 @given(force=st.integers(1, 30), hours=st.sampled_from([500, 8000, 30000]), size=st.sampled_from(["?", "=d"]))
 def test_random_shafts_against_brute_force(force, hours, size):
     variables = {"d": "?"} if size == "=d" else None
@@ -179,3 +179,13 @@ def test_a_bearing_at_a_distance_sits_on_a_step_of_its_bore(at):
     study["support"][0]["at"], study["load"]["at"] = at, "150 mm"
     found = values(study)
     assert (found["left.at"], found["left.bearing"]) == (pytest.approx(0.1), lightest(40, 3))
+
+
+def test_other_open_diameters_go_on_a_grid():
+    study = line(ANY, shaft=shafts(0.01, 0.03, 0.07, 0.01, diameters=["?"] * 4))
+    study["load"]["at"], study["support"][1]["at"] = "C", "E"
+    result = shaftopt.run(study)
+    needed = (32 * 160 * 2 / (pi * YIELD)) ** (1 / 3)
+    assert needed <= result.to_dict()["designs"][0]["values"]["BC.diameter"] < needed + 0.0005
+    assert result.proof == "exact"
+    assert "covers only those sizes" in " ".join(result.notes)

@@ -1,5 +1,6 @@
 """Rolling bearings.
 
-Each `bearing` takes its figures from a catalog or from the study, and `seats` ties its bore to the shaft. `life` rates
-it, `ranges` warns where the rating does not hold, and `analysis` gathers them.
+Each `bearing` takes its figures from a catalog or from the study. `shafts` finds its seat, `seats` ties its bore to
+that, and `grid` keeps the rest of the search discrete. `life` rates it, `ranges` warns where the rating does not hold,
+and `analysis` gathers them.
 """

@@ -8,6 +8,7 @@ from shaftopt.study.driveline.rolling import BEARING_MASS, ROLLING_KEYS, TOTAL_R
 from shaftopt.study.language.limits import add_guard
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rolling.bearing import Rolling
+from shaftopt.study.rotating.rolling.grid import put_on_grid
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, EQUIVALENT_LOAD, STATIC_FACTOR, add_life
 from shaftopt.study.rotating.rolling.ranges import add_range_remarks
 from shaftopt.study.rotating.rolling.seats import add_seats
@@ -34,7 +35,8 @@ def _add_bearings(rotor: Rotor) -> None:
     bearings = [seat.bearing for seat in seats]
     _add_totals(rotor, bearings)
     _add_notes(rotor, bearings, unnamed)
-    draft.later.insert(0, lambda: add_seats(seats))  # before any step that looks at what is open
+    # These change what is open, so they come before any step that looks at that.
+    draft.later[:0] = [lambda: add_seats(seats), lambda: put_on_grid(bearings, rotor.shafts)]
     draft.later.append(lambda: _add_guards(bearings))
 
 
@@ -88,7 +90,8 @@ def _add_guards(bearings: Sequence[Rolling]) -> None:
         least, *others = {family.least_static_factor for family in bearing.families}
         groups.setdefault(bearing.least_static_factor if others else model.number(least), []).append(bearing)
     for bound, group in groups.items():
-        add_guard(draft, group, STATIC_FACTOR, bound, "≥ 1 for balls and ≥ 1.5 for rollers")
+        words = f"≥ {model.fixed_value(bound):g}" if model.is_fixed(bound) else "≥ 1 for balls and ≥ 1.5 for rollers"
+        add_guard(draft, group, STATIC_FACTOR, bound, f"{words}, so that the load does not dent a bearing")
 
 
 ROLLING = Analysis(

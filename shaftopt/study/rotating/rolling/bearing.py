@@ -67,7 +67,7 @@ class Rolling(Owner):
         for word, key in self._figures().items():
             if key not in self.model:
                 self.model.absent[key] = f"no {word} is given for the bearing at {station}."
-            elif (alias := key.quantity.of(table)) not in self.model:
+            elif key != self.f0 and (alias := key.quantity.of(table)) not in self.model:
                 self.model.alias(alias, key, "property")
 
     @property
