@@ -50,9 +50,7 @@ _SYMBOLS = {
     "limiting_speed": r"n_?(?:G|max|lim)",
     "f0": r"f_?[0o₀]",
 }
-_WITH_SYMBOL = {
-    field: re.compile(rf"(?:(.*?)[ ,_]+)??\(?(?:{symbol})\)?(?:[ ,]+(.*))?") for field, symbol in _SYMBOLS.items()
-}
+_AMONG_WORDS = r"(?:(.*?)[ ,_]+)??\(?(?:{})\)?(?:[ ,]+(.*))?"
 _HEADING = re.compile(r"(?i)(?:(?:principal|boundary|main|abutment|and|fillet) )*(?:dimensions?|diameter)|")
 
 
@@ -61,8 +59,8 @@ def _meaning(header: str) -> Meaning:
     """By its symbol, where any words beside that agree; or else by its words."""
     found = []
     for name, unit, bracketed in partings(header[:LONGEST_HEADER]):
-        for field, pattern in _WITH_SYMBOL.items():
-            kinds, written = _VOCABULARY.terms[field].kinds, pattern.fullmatch(name.strip())
+        for field, symbol in _SYMBOLS.items():
+            kinds, written = _VOCABULARY.terms[field].kinds, re.fullmatch(_AMONG_WORDS.format(symbol), name.strip())
             if not written or (unit and not unit_of_kind(unit, kinds)):
                 continue
             words = " ".join(filter(None, written.groups()))

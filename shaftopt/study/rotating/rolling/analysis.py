@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from shaftopt.graph import Key
 from shaftopt.inputs import InputError, listed
 from shaftopt.study.driveline.rolling import BEARING_MASS, ROLLING_KEYS, TOTAL_RATING
@@ -28,6 +30,9 @@ def _add_bearings(rotor: Rotor) -> None:
             else:
                 table.refuse(ROLLING_KEYS, "is for a rolling bearing, and this support names none. Add a bearing.")
                 unnamed.append(station)
+        if line.bearings and set(line.bearings).isdisjoint(unnamed):
+            text = f"Warning: {line.name} has only roller bearings that float, so something else must locate it."
+            draft.remark(lambda *floats: np.all(floats, axis=0), *map(Rolling.floats.of, line.bearings), text=text)
     if not seats:
         return
     for result in (BEARING_LIFE, STATIC_FACTOR, EQUIVALENT_LOAD):

@@ -21,13 +21,14 @@ class Family(NamedTuple):
     least_static_factor: float  # for ordinary running
     least_load: float  # of the dynamic rating; below it the rolling elements skid
     most_slope: float  # the top of the range in Shigley, table 7-2
+    floats: bool = False  # its rings slide along each other
 
 
 FAMILIES = {
     names.DEEP_GROOVE: Family(BALL_EXPONENT, 1, 0.01, 0.003),
     names.SELF_ALIGNING: Family(BALL_EXPONENT, 1, 0.01, 0.052),
-    names.CYLINDRICAL: Family(ROLLER_EXPONENT, 1.5, 0.02, 0.0012),
-    names.NEEDLE: Family(ROLLER_EXPONENT, 1.5, 0.02, 0.0012),
+    names.CYLINDRICAL: Family(ROLLER_EXPONENT, 1.5, 0.02, 0.0012, floats=True),
+    names.NEEDLE: Family(ROLLER_EXPONENT, 1.5, 0.02, 0.0012, floats=True),
     names.SPHERICAL: Family(ROLLER_EXPONENT, 1.5, 0.02, 0.052),
 }
 
@@ -51,6 +52,7 @@ class Rolling(Owner):
     least_static_factor = Working("least static factor", NUMBER, "s_min", "Least static factor of the bearing")
     least_load = Working("least load", NUMBER)
     most_slope = Working("most slope", ANGLE)
+    floats = Working("floats", NUMBER)
     may_change_step = False  # then a seat that it does not fit rules out some designs, and not the study
 
     def __init__(self, table: Table, station: str, locates: bool) -> None:
@@ -131,6 +133,6 @@ class Rolling(Owner):
         self.draft.note(f"Where a bearing has no f0 it is taken as {USUAL_F0}, as in the textbooks' table by Fa / C0.")
 
     def _add_family(self, add: Callable[[Key, np.ndarray], Key]) -> None:
-        keys = self.exponent, self.least_static_factor, self.least_load, self.most_slope
+        keys = self.exponent, self.least_static_factor, self.least_load, self.most_slope, self.floats
         for key, values in zip(keys, np.array(self.families).T, strict=True):
             add(key, values)

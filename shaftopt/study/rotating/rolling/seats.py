@@ -47,8 +47,11 @@ def _impose(bearing: Rolling, seat: Key) -> None:
         rows = np.arange(len(bearing.rows)) if bearing.offer.named else np.flatnonzero(_offered(bearing, seat))
         index, _ = choose(draft, bearing.designation, len(rows), bearing.raw, bearing.place, ordered=False)
         model.replace(Node(bearing.row, rows.__getitem__, (index,)))
-    if bearing.bore in model.upstream(seat) and source_of(model, seat) == source_of(model, bearing.bore):
+    if source_of(model, seat) == source_of(model, bearing.bore):
         return
+    if not model.depends(bearing.bore).isdisjoint(draft.variables):
+        problem = f'an open bore must be the diameter of its seat. Write diameter = "={bearing.bore}" on that shaft.'
+        raise InputError(f"{bearing.place}.bore", problem)
     if continuous_in(draft, seat) and not model.is_fixed(bearing.bore):
         source, low, high = _take_over(bearing, seat)
         model.replace(replace(model.nodes[source], function=lambda bore: bore, inputs=(bearing.bore,)))
