@@ -72,6 +72,7 @@ def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
         _titled("Limits", _limits(answer, row)),
         _titled("Parts", parts),
         _titled("Stations", _stations(answer, row)),
+        _titled("Bearings", _bearings(answer, row, width)),
         _titled("Keys", _keys(answer, row)),
         _titled("Loads", _loads(answer, row)),
         _titled("Results", _pairs(answer, row, results)),
@@ -145,6 +146,12 @@ def _parts(answer: Answer, row: int, width: int) -> list[str]:
 def _stations(answer: Answer, row: int) -> list[str]:
     stations = answer.study.driveline.stations if answer.study else []
     return _by_owner(answer, row, stations[:_MOST_PARTS], digest.STATION_VALUES) if len(stations) > 2 else []
+
+
+def _bearings(answer: Answer, row: int, width: int) -> list[str]:
+    stations = answer.study.driveline.stations if answer.study else []
+    rated = [station for station in stations if answer.column(station, "bearing")]
+    return _by_owner(answer, row, rated[:_MOST_PARTS], digest.BEARING_VALUES, width)
 
 
 def _keys(answer: Answer, row: int) -> list[str]:

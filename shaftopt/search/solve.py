@@ -108,6 +108,8 @@ def _choose_discrete(task: Task) -> tuple[sweep.Method, int]:
         # Where only a blank ties the parts, even a forced merge is completed by branch and bound.
         may_branch = method in ("auto", "branch") or (relaxed and relaxed.whole)
         tree = plan.plan(looser) if looser and may_branch else None
+        if method == "auto" and relaxed and tree and relaxed.split.cost > max(_CHEAP_SPLIT, 100 * tree.split.cost):
+            relaxed = None  # it only splits off small choices, such as bearings, and leaves the steps together
         cost = relaxed.split.cost if relaxed else tree.split.cost if tree else 0
         if cost and (not split or split.cost > 10 * cost):
             if method != "auto" or designs > 10 * cost:

@@ -1,7 +1,8 @@
 """A study into an `answer`.
 
 `solve` gives the search its `problem`, and `judge` checks afresh whatever comes back. `advice` solves again with limits
-relaxed. A `design` is one row of an answer, which `explain` works out.
+relaxed, and `ties` takes the lightest bearing that serves. A `design` is one row of an answer, which `explain`
+works out.
 
 A stored search is kept under a `fingerprint`. Steps that are tied together are bounded by `open_bands` and `cuts`.
 """

@@ -12,6 +12,7 @@ from shaftopt.solving.answer import Answer
 from shaftopt.solving.judge import judge
 from shaftopt.solving.orders import judge_orders, search_orders
 from shaftopt.solving.problem import as_problem
+from shaftopt.solving.ties import with_lightest_bearings
 from shaftopt.solving.unbounded import NothingBounds
 from shaftopt.study.build import Study
 
@@ -45,14 +46,16 @@ def _search(study: Study, options: Options) -> Solution:
     nodes = study.draft.model.nodes
     try:
         problem = as_problem(study, stored=options.storage is not None)
-        solution = solve(problem, options)
+        solution = with_lightest_bearings(study.draft.model, problem, solve(problem, options))
         if not study.draft.preferences or not problem.variables or solution.interrupted:
             return solution
         with np.errstate(all="ignore"):
             unmet = solution.points[CASE][evaluate(problem, solution.points).shortfall > 0]
         if not len(unmet):
             return solution
-        return _with_cases(solution, solve(as_problem(study, preferred=False), replace(options, storage=None)), unmet)
+        problem = as_problem(study, preferred=False)
+        any_form = with_lightest_bearings(study.draft.model, problem, solve(problem, replace(options, storage=None)))
+        return _with_cases(solution, any_form, unmet)
     except SearchError as error:
         raise InputError(nodes[error.place].place if error.place in nodes else error.place, error.problem) from None
     except Unbounded as error:

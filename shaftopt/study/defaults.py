@@ -7,6 +7,7 @@ import numpy as np
 from shaftopt.graph import Key, Quantity
 from shaftopt.inputs import InputError, listed
 from shaftopt.inputs.quantities.kinds import AREA, NUMBER
+from shaftopt.study.driveline.rolling import BEARING_MASS, TOTAL_RATING
 from shaftopt.study.language import Draft, glossary
 from shaftopt.study.language.glossary import BUCKLING_FACTOR, SAFETY_FACTOR
 from shaftopt.study.language.goals import Goal
@@ -55,6 +56,8 @@ def default_goal(draft: Draft, parts: Sequence[Part]) -> Goal:
         raise InputError("goal", "several loads are open. Say which to maximise, under [goal].")
     if demands:
         return Goal(demands[0].shown_as, demands[0], True)
+    if bearings := varying(draft.whole(BEARING_MASS), draft.whole(TOTAL_RATING)):
+        return least(bearings[0])
     # Targets alone may settle what is open, and then any goal will do.
     targets = [model.nodes[check.name].key for check in draft.checks if check.sense == "equal"]
     for key in (*varying(*(group.bolt_circle for group in groups)), *size, *targets):

@@ -16,6 +16,7 @@ _MOST_STEPS = 60  # for one check
 _MOST_IN_ALL = 250
 _MOST_LISTED = 24
 _ALWAYS_WORKED = ("shear_stress", "safety_factor", "mass", "twist", "spring_rate", "deflection", "key_length")
+_ALWAYS_ASKED = ("bearing_life",)  # a study names its bearings in order to have it
 _ORIGINS = {"study": "the study", "guard": "default guard", "material": "the material", "caution": "enforced caution"}
 
 
@@ -89,6 +90,7 @@ class Calculation:
             # The tables hold the rest.
             usual = _ALWAYS_WORKED if len(self.design.study.parts) < 3 else ()
             asked = (*(goal.name for goal in answer.goals), *self.design.study.raw.get("outputs", {}), *usual)
+            asked += _ALWAYS_ASKED
             names = [name for name in names if name in asked]
         if self.design.unit_length:
             names = [name for name in names if name in _ALWAYS_WORKED[:2]]

@@ -17,10 +17,11 @@ _FAILURES = {
     "Twist": ("twist", "twist_rate", "rotation", "stiffness", "spring_rate", "deflection"),
     "Fatigue": ("fatigue_factor",),
     "Lateral deflection and slope at bearings": ("lateral_deflection", "slope"),
+    "Bearing life": ("bearing_life",),
     "Whirling at a critical speed": ("critical_speed", "critical_speed_ratio"),
     "Torsional resonance": ("torsional_frequency",),
 }
-_NEVER = "Couplings, welds, the life of bearings and gear teeth, wear, corrosion and tolerances are not considered."
+_NEVER = "Couplings, welds, the life of gear teeth, wear, corrosion and tolerances are not considered."
 _PROOFS = {
     "local": "The optimum has converged. A better one elsewhere is not ruled out.",
     "heuristic": "A better design may exist.",

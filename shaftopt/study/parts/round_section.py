@@ -151,6 +151,8 @@ def _search_by_wall(shaft: Member, given: Key) -> None:
         key, new, function = given, shaft.wall.derived("share", NUMBER), _FROM_SHARE[word]
         variable, inputs = Continuous(new, None, 1.0, 0.2), (new,) if word == "bore_ratio" else (new, diameter)
     elif word == "bore" and is_question(table.raw["diameter"]) and diameter not in model.upstream(given):
+        if diameter not in draft.variables:
+            return  # a bearing sets it
         key, new, function = diameter, shaft.wall.derived("twice", NUMBER), np.add
         variable, inputs = Continuous(new, scale=0.01), (new, given)
     else:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from shaftopt.graph import Array, Working
-from shaftopt.inputs.quantities.kinds import LENGTH
+from shaftopt.inputs.quantities.kinds import LENGTH, TEXT
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 from shaftopt.study.places import pieces
@@ -18,7 +18,7 @@ _DATUM = 1.0  # m; added to both sides of a requirement, since a search cannot s
 # How the results of a station begin, to tell them from the values of whatever it is named after.
 _OF_STATIONS = (
     *("rotation", "reaction", "bending_moment", "shear_force", "slope", "lateral_deflection"),
-    *("fatigue_factor", "first_cycle_factor", "damage", "life", "bearing", "static_factor", "key_"),
+    *("fatigue_factor", "first_cycle_factor", "damage", "life", "bearing", "static_factor", "equivalent_load", "key_"),
 )
 
 
@@ -93,7 +93,9 @@ class Places:
         keys = [node.key for node in self.model.nodes.values() if node.key.owner == station and node.key.is_public]
         for key in (key for key in keys if station not in self.stations or key.quantity.word.startswith(_OF_STATIONS)):
             if (own := key.quantity.of(name, key.number)) not in self.model:
-                self.model.alias(own, key, "result" if shown else "property")
+                self.model.alias(
+                    own, key, ("input" if key.quantity.kind == TEXT else "result") if shown else "property"
+                )
 
 
 def _beyond(second: Array, first: Array) -> Array:

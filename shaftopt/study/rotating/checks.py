@@ -25,7 +25,7 @@ from shaftopt.study.rotating.vibration.whirl import WHIRL
 from shaftopt.study.torsion.alternating import add_alternating_torques
 
 ANALYSES = (BENDING, FATIGUE, COLUMN, ROLLING, WHIRL, TORSIONAL_VIBRATION)  # each may use the values of those before it
-_NEVER = "bearing life, press fits and wear"
+_NEVER = "press fits and wear"
 
 
 def add_rotating(

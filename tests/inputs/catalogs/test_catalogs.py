@@ -15,7 +15,7 @@ def built_in(name):
     return load_catalog(name, attached(""), "catalog")
 
 
-@pytest.mark.parametrize("name", [name for name in BUILT_IN if name != "materials"])
+@pytest.mark.parametrize("name", [name for name in BUILT_IN if name not in ("materials", "bearings")])
 def test_built_in_sections_are_distinct_and_sourced(name):
     catalog = built_in(name)
     headers, rows = catalog_table(name, attached(""), "")

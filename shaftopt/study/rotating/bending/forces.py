@@ -8,6 +8,7 @@ from shaftopt.graph import Node, Quantity, Term
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import FOOT, FORCE, POUND_FORCE, SPRING_RATE, TORQUE, Kind, Unit
 from shaftopt.mechanics.bending.beam import axial_forces
+from shaftopt.study.driveline.rolling import may_locate
 from shaftopt.study.language import ANY, Table
 from shaftopt.study.loads.load import AS_GIVEN, ROTATING_LOAD_KEYS, SPREAD_KEYS, Load
 from shaftopt.study.rotating.lines import PLANES, Line, Lines
@@ -100,7 +101,8 @@ def add_thrust(study: Table, lines: Lines) -> None:
             raise InputError("thrust_bearing", f"one bearing takes all the thrust of {line.name}. Name only that one.")
     for line in lines.all:
         if line.forces["x"]:
-            held = [station for station in (*named, *line.bearings, *lines.driveline.fixed) if station in line.stations]
+            able = [station for station in line.bearings if may_locate(line.supports[station].table)] or line.bearings
+            held = [station for station in (*named, *able, *lines.driveline.fixed) if station in line.stations]
             _carry_thrust(line, held[0] if held else line.stations[0], chosen=bool(set(named) & set(held)))
 
 
