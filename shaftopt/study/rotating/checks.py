@@ -27,7 +27,7 @@ from shaftopt.study.torsion.alternating import add_alternating_torques
 
 # Each may use the values of those before it.
 ANALYSES = (FORCED_RESPONSE, BENDING, FATIGUE, COLUMN, ROLLING, WHIRL, TORSIONAL_VIBRATION)
-_NEVER = "bearing life, press fits and wear"
+_NEVER = "a press fit's grip and wear"
 
 
 def add_rotating(
