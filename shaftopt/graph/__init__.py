@@ -1,7 +1,7 @@
 """The lazy graph of named values. Nothing here knows of shafts.
 
 `keys` names the values of a `model`, and `formulas` reads users' own. `linear_forms` finds the sums in a value, for the
-search; `tracing` finds its equation, for the report.
+search; `tracing` finds its equation, for the report. `twins` repeats values for other inputs.
 
 >>> from shaftopt.graph import keys, model
 >>> from shaftopt.inputs.quantities.kinds import LENGTH

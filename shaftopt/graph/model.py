@@ -69,6 +69,12 @@ class Model:
         """Whether it is defined. `has` also asks for all that it needs."""
         return key in self.nodes
 
+    def copy(self) -> "Model":
+        other = Model()
+        other.nodes, other._sources = dict(self.nodes), dict(self._sources)
+        other.absent, other.costly = dict(self.absent), set(self.costly)
+        return other
+
     def put(self, node: Node) -> Key:
         if node.key in self.nodes:
             problem = f'the name "{node.key}" is taken by another value of the study. Choose another name.'

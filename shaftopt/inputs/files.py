@@ -5,6 +5,7 @@ import stat
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from shaftopt.inputs.errors import InputError, quoted, suggestion
 from shaftopt.inputs.limits import MAX_FILE_BYTES
@@ -16,6 +17,7 @@ class Files(ABC):
     def __init__(self) -> None:
         self.used: dict[str, bytes] = {}
         self.paths: list[Path] = []  # real paths, so that an output never overwrites an input
+        self.digested: dict[str, Any] = {}  # what was slow to make of a file, since a study may be read several times
 
     def read(self, name: str, place: str) -> bytes:
         if name not in self.used:

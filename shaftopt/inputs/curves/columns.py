@@ -156,7 +156,8 @@ def _as_role(column: Column, role: str) -> Column:
     return replace(column, meaning=Meaning(role, units[0] if units else "", (kind,)))
 
 
-def hinted_column(table: Table, role: str, wanted: str) -> Column:
+def columns_named(table: Table, wanted: str) -> list[Column]:
+    """Those that a hint may mean: by header, by name without the unit, by number or by letter."""
     words = words_of(wanted)
     for matches in (
         lambda column: column.header == " ".join(wanted.split()),
@@ -167,13 +168,19 @@ def hinted_column(table: Table, role: str, wanted: str) -> Column:
         lambda column: wanted.strip() == str(column.position + 1),
         lambda column: column.position < 26 and wanted.strip() == chr(ord("A") + column.position),
     ):
-        found = list(filter(matches, table.columns))
-        if len(found) == 1 and has_numbers(found[0]):
-            return _as_role(found[0], role)
-        if found:
-            numbers = " or ".join(str(column.position + 1) for column in found[:20])
-            problem = f"names several columns. Give its number: {numbers}." if len(found) > 1 else "holds no numbers."
-            raise InputError(table.place, f"{hint(f'{role}_column')} {quoted(wanted)} {problem}")
+        if found := list(filter(matches, table.columns)):
+            return found
+    return []
+
+
+def hinted_column(table: Table, role: str, wanted: str) -> Column:
+    found = columns_named(table, wanted)
+    if len(found) == 1 and has_numbers(found[0]):
+        return _as_role(found[0], role)
+    if found:
+        numbers = " or ".join(str(column.position + 1) for column in found[:20])
+        problem = f"names several columns. Give its number: {numbers}." if len(found) > 1 else "holds no numbers."
+        raise InputError(table.place, f"{hint(f'{role}_column')} {quoted(wanted)} {problem}")
     headers = [column.header for column in table.columns]
     problem = f"there is no column {quoted(wanted)} for {hint(f'{role}_column')}. {suggestion(wanted, headers)}"
     raise InputError(table.place, problem)

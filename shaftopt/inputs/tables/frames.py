@@ -16,7 +16,7 @@ from shaftopt.inputs.quantities import as_text
 from shaftopt.inputs.tables.grids import Grid, StoredNumber, check_size
 from shaftopt.inputs.tables.workbooks.number_formats import cell_text
 
-_TAKES_A_TABLE = ("spec_sheet", "curve", "file", "catalog")
+_TAKES_A_TABLE = ("spec_sheet", "curve", "log", "file", "catalog")
 _NO_LABEL = re.compile(r"Unnamed: \d+(?:_level_\d+)?|No Unit|dimensionless")  # as pandas and pint-pandas write it
 _THREE_DECIMALS = re.compile(r"^-?\d+\.\d{3}(?= |$)")
 _WITHOUT_ANGLE = re.compile(r" (?:Hz|1/s)$")
@@ -33,9 +33,11 @@ def with_frames_attached(raw: Any, files: Files, key: str = "", depth: int = 0) 
     pandas = sys.modules.get("pandas")
     if pandas is None or depth > MAX_STUDY_DEPTH:
         return raw
-    if isinstance(raw, pandas.DataFrame) or (isinstance(raw, pandas.Series) and key == "curve"):
+    if isinstance(raw, pandas.DataFrame) or (isinstance(raw, pandas.Series) and key in ("curve", "log")):
         if key not in _TAKES_A_TABLE:
-            raise InputError(key, "a DataFrame serves as a spec sheet, a curve or a catalog, and as nothing else.")
+            raise InputError(
+                key, "a DataFrame serves as a spec sheet, a curve, a log or a catalog, and as nothing else."
+            )
         count = sum(isinstance(data, FrameFile) for data in files.used.values())
         name = f"DataFrame{count + 1 if count else ''}.csv"
         files.used[name] = _as_file(raw.to_frame() if raw.ndim == 1 else raw, name)

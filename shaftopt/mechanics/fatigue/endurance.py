@@ -22,6 +22,7 @@ ROOM_TEMPERATURE = 293.15
 _TEMPERATURES = 273.15 + np.array([20, 100, 200, 300, 400, 500, 600])
 _TEMPERATURE_FACTORS = (1.0, 1.02, 1.02, 0.975, 0.9, 0.768, 0.549)
 _SMALLEST_DIAMETER, _LARGEST_DIAMETER = 2.79e-3, 0.254
+_LEAST_RESERVE = 1e-12  # keeps a stress finite where the mean alone uses up the strength
 
 
 def specimen_endurance_limit(ultimate_strength: Real) -> Real:
@@ -173,17 +174,55 @@ def first_cycle_yield_factor(peak_stress: Real, yield_strength: Real) -> Real:
     return yield_strength / np.abs(peak_stress)
 
 
+def reversed_on_line(alternating: Real, mean: Real, strength: Real) -> Real:
+    """The fully reversed stress that does the same damage, on the Goodman or the Soderberg line.
+
+    σar = σa / (1 − σm / S), for σm < S. Beyond, it is so large that the part breaks at once.
+
+    >>> float(reversed_on_line(50.0, 300.0, 600.0))
+    100.0
+    """
+    return alternating / _reserve(mean / strength)
+
+
+def reversed_on_parabola(alternating: Real, mean: Real, ultimate_strength: Real) -> Real:
+    """The fully reversed stress that does the same damage, on the Gerber parabola.
+
+    σar = σa / (1 − (σm / Sut)²), for σm < Sut.
+
+    >>> float(reversed_on_parabola(75.0, 300.0, 600.0))
+    100.0
+    """
+    return alternating / _reserve((mean / ultimate_strength) ** 2)
+
+
+def reversed_on_ellipse(alternating: Real, mean: Real, yield_strength: Real) -> Real:
+    """The fully reversed stress that does the same damage, on the ASME ellipse.
+
+    σar = σa / √(1 − (σm / Sy)²), for σm < Sy.
+
+    >>> round(float(reversed_on_ellipse(80.0, 240.0, 400.0)), 9)
+    100.0
+    """
+    return alternating / np.sqrt(_reserve((mean / yield_strength) ** 2))
+
+
+def _reserve(use: Real) -> Real:
+    return np.clip(1 - use, _LEAST_RESERVE, np.inf)
+
+
 @dataclass(frozen=True)
 class Criterion:
     """A factor of (alternating, mean, endurance limit, strength), and the material field that is that strength."""
 
     factor: Callable[[Real, Real, Real, Real], Real]
     strength: str
+    reversed_stress: Callable[[Real, Real, Real], Real]  # of (alternating, mean, strength)
 
 
 CRITERIA = {
-    "goodman": Criterion(goodman_factor, "ultimate_strength"),
-    "gerber": Criterion(gerber_factor, "ultimate_strength"),
-    "soderberg": Criterion(soderberg_factor, "yield_strength"),
-    "elliptic": Criterion(elliptic_factor, "yield_strength"),
+    "goodman": Criterion(goodman_factor, "ultimate_strength", reversed_on_line),
+    "gerber": Criterion(gerber_factor, "ultimate_strength", reversed_on_parabola),
+    "soderberg": Criterion(soderberg_factor, "yield_strength", reversed_on_line),
+    "elliptic": Criterion(elliptic_factor, "yield_strength", reversed_on_ellipse),
 }

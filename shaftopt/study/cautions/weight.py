@@ -1,9 +1,9 @@
 """The caution `weight`: a limit that the weight of shafts and disks would break, where the study leaves it out."""
 
-from dataclasses import replace
 from functools import partial
 
-from shaftopt.graph import Array, Key, Model, Working
+from shaftopt.graph import Array, Key, Model
+from shaftopt.graph.twins import add_twin
 from shaftopt.search.problem import meets
 from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.cautions import add_caution, enforce
@@ -14,7 +14,7 @@ _NEGLIGIBLE = 0.01  # an optimum sits on its limit, so any weight at all would b
 def add_weight_cautions(draft: Draft, weighed: Draft) -> None:
     """`weighed` is the same study, read as if self_weight were true."""
     limits = [check for check in weighed.checks if check.sense != "equal" and check.origin != "caution"]
-    twins = _graft(draft.model, weighed.model, [key for check in limits for key in (check.key, check.bound)])
+    twins = _graft(draft, weighed.model, [key for check in limits for key in (check.key, check.bound)])
     draft.bent += [twin for line in weighed.bent if (twin := line.renamed(twins)).sites]
     if twins and draft.caution_modes["weight"] == "enforce":
         draft.note("Each limit is held both with and without the weight of a level line. Results are shown without.")
@@ -27,28 +27,15 @@ def add_weight_cautions(draft: Draft, weighed: Draft) -> None:
             enforce(draft, "weight", Check(check.name, value, check.sense, bound, part=part))
 
 
-def _graft(model: Model, weighed: Model, wanted: list[Key]) -> dict[str, Key]:
+def _graft(draft: Draft, weighed: Model, wanted: list[Key]) -> dict[str, Key]:
     """Adds a twin of each value that weight changes, and gives the twins' keys."""
     twins: dict[str, Key] = {}
     for name in weighed.in_order(wanted, lambda _: False):
-        node, own = weighed.nodes.get(name), model.nodes.get(name)
-        if node is None:
-            continue
-        inputs = tuple(twins.get(key, key) for key in node.inputs)
-        if own is not None and own.inputs == inputs:
-            continue
-        quantity, key = node.quantity, node.key
-        meaning = quantity.meaning and f"{quantity.meaning}, with weight"
-        word = f"{quantity.word} with weight" if key.is_public else f"weighed {quantity.word}"
-        twin = Working(word, quantity.kind, quantity.symbol, meaning, inline=quantity.inline)
-        twins[name] = twin.of(key.owner, key.number, key.point)
-        terms = tuple(
-            term._replace(key=twins.get(term.key, term.key), factors=tuple(twins.get(f, f) for f in term.factors))
-            for term in node.terms
-        )
-        model.put(replace(node, key=twins[name], inputs=inputs, terms=terms, role="result", typed=""))
-        if name in weighed.costly:
-            model.costly.add(twins[name])
+        node, own = weighed.nodes.get(name), draft.model.nodes.get(name)
+        if node is not None and (own is None or own.inputs != tuple(twins.get(key, key) for key in node.inputs)):
+            twin = add_twin(draft.model, weighed, name, twins, "with weight")
+            if name in draft.formulas:  # so that no cut takes it to grow with the moment
+                draft.formulas[twin] = draft.formulas[name]
     return twins
 
 

@@ -1,4 +1,4 @@
-"""Fatigue for infinite life and yield on the first cycle, at every notch and along the plain shaft."""
+"""Fatigue, for infinite life or over a service, and first-cycle yield, at every notch and along the plain shaft."""
 
 from collections.abc import Mapping, Sequence
 
@@ -11,6 +11,8 @@ from shaftopt.study.language.limits import add_guard
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.breaking import asks_for_breaking
 from shaftopt.study.rotating.bending.stresses import Side, varies_inside
+from shaftopt.study.rotating.fatigue.damage import DAMAGE, LIFE, Damage
+from shaftopt.study.rotating.fatigue.damage_limits import guard_damage, leave_uncounted
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR, MARIN_KEYS, Endurance
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_HEIGHT, KEY_LENGTH, KEY_WIDTH
 from shaftopt.study.rotating.fatigue.notches.kinds import read_notches, unstated_steps
@@ -35,6 +37,11 @@ def _add_fatigue(rotor: Rotor) -> None:
         for side in notch.sides:
             side.shaft.necks += (neck,) if (neck := notch.plastic_modulus(side)) else ()
     settings, criterion = _read_settings(study)
+    service = rotor.service
+    if service and criterion not in endurance.CRITERIA:
+        leave_uncounted(service, settings, criterion)
+    elif not service:
+        settings.refuse(["miner"], "sums the damage of a service. Add a [[duty]] or a load's log, or remove it.")
     if criterion == "none":
         _refuse_idle_fields(settings, notches)
         study.model.absent |= {one.of(): 'the study has fatigue = "none". Name a criterion.' for one in _RESULTS}
@@ -44,7 +51,7 @@ def _add_fatigue(rotor: Rotor) -> None:
     shaken = any("alternating_torque" in load.table for load in loads)
     if asked and not shafts:
         raise InputError("fatigue", "fatigue is checked on round shafts, and the study has none. Remove it.")
-    if not shafts or not (asked or bent or shaken):
+    if not shafts or not (asked or bent or shaken or service):
         return
 
     Endurance(settings, shafts)
@@ -55,27 +62,30 @@ def _add_fatigue(rotor: Rotor) -> None:
     for shaft in shafts:
         if varies_inside(shaft, next((line for line in lines if shaft.start in line.stations), None)):
             points.add_inside(shaft)
+    if service:
+        Damage(rotor, service, points, settings, turning=bent or shaken)
     points.add_results(shafts)
 
     draft.note(
-        f"Fatigue is for infinite life, by the {criterion.capitalize()} criterion. The shaft turns under forces that "
-        "stand still, so bending reverses fully; steady torque and thrust give the mean stress.",
+        f"{'fatigue_factor' if service else 'Fatigue'} is for infinite life, by the {criterion.capitalize()} "
+        "criterion. The shaft turns under forces that stand still, so bending reverses fully; steady torque and thrust "
+        "give the mean stress.",
         FATIGUE_FACTOR.of(),
     )
-    if not bent and not shaken:
+    if not bent and not shaken and not service:
         draft.note("Warning: no bending or alternating_torque is given, so fatigue_factor sees a steady stress alone.")
     if len({notch.station for notch in notches}) < len(notches):
         draft.note("Notches at one station are checked one at a time. Where they overlap, give their joint factors.")
     if others := [part.name for part in rotor.parts if part not in shafts]:
         draft.note(f"Warning: the fatigue of {listed(others)} is not checked, only that of round shafts.")
-    draft.later.append(lambda: _guard(study, shafts) if asked else _warn_if_unguarded(study))
+    draft.later.append(lambda: _guard(study, shafts, bool(service)) if asked or service else _warn_if_unguarded(study))
     if asked:
         # Before the limits are read, so that the cause is named at the material.
         _need_data(shafts, points)
 
 
 def _read_settings(study: Table) -> tuple[Table, str]:
-    keys, names = ("criterion", *MARIN_KEYS), (*endurance.CRITERIA, "none")
+    keys, names = ("criterion", "miner", *MARIN_KEYS), (*endurance.CRITERIA, "none")
     if isinstance(study.raw.get("fatigue"), Mapping):
         settings = Table(study.draft, study.raw["fatigue"], "fatigue", keys, "fatigue")
         return settings, settings.option("criterion", names, "goodman")
@@ -99,9 +109,12 @@ def _need_data(shafts: Sequence[Member], points: Points) -> None:
             raise InputError(place, f"fatigue cannot be checked: {model.absent[key]}")
 
 
-def _guard(study: Table, shafts: Sequence[Member]) -> None:
+def _guard(study: Table, shafts: Sequence[Member], has_service: bool) -> None:
     draft, model = study.draft, study.model
-    add_guard(draft, shafts, FATIGUE_FACTOR, model.number(_LEAST_FACTOR), f"≥ {_LEAST_FACTOR} for infinite life")
+    if has_service:
+        guard_damage(draft, shafts)
+    else:
+        add_guard(draft, shafts, FATIGUE_FACTOR, model.number(_LEAST_FACTOR), f"≥ {_LEAST_FACTOR} for infinite life")
     add_guard(draft, shafts, FIRST_CYCLE_FACTOR, model.number(1), "≥ 1, so that no notch yields at the peak load")
     if unknown := [shaft.name for shaft in shafts if not model.has(FIRST_CYCLE_FACTOR.of(shaft))]:
         draft.note(f"Warning: with no yield_strength, {listed(unknown)} is not checked for yield on the first cycle.")
@@ -124,6 +137,7 @@ FATIGUE = Analysis(
     _add_fatigue,
     {"fatigue": FATIGUE_FACTOR},
     dict.fromkeys(_RESULTS, _NEEDS)
+    | dict.fromkeys((DAMAGE, LIFE), "it needs a round shaft with a [[duty]], or with a load that has a log.")
     | dict.fromkeys((KEY_WIDTH, KEY_HEIGHT, KEY_LENGTH), 'it needs a [notch] there with kind = "keyseat".'),
     vital=True,
 )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
@@ -21,6 +22,17 @@ _FATIGUE = Working("fatigue", NUMBER, FATIGUE_FACTOR.symbol, FATIGUE_FACTOR.mean
 _YIELD = Working("yield", NUMBER, FIRST_CYCLE_FACTOR.symbol, FIRST_CYCLE_FACTOR.meaning)
 
 
+class Point(NamedTuple):
+    """The keys of what acts at one point."""
+
+    side: Side
+    name: str
+    nominal: Stresses
+    factors: tuple[Key, Key]  # in bending and in torsion
+    alternating: Key
+    mean: Key
+
+
 class Points:
     """Gathers each point's fatigue and first-cycle factors, by station and by shaft."""
 
@@ -28,6 +40,8 @@ class Points:
         self.model, self.criterion = study.model, endurance.CRITERIA[criterion]
         self.by_station: dict[str, list[tuple[Key, Key]]] = defaultdict(list)
         self.by_shaft: dict[str, list[tuple[Key, Key]]] = defaultdict(list)
+        self.at_ends: list[Point] = []
+        self.inside: list[Member] = []  # the shafts whose worst point may lie between their ends
 
     def add_all(self, notches: Sequence[Notch], needed: Sequence[str], sides: Mapping[str, Sequence[Side]]) -> None:
         for notch in notches:
@@ -47,6 +61,7 @@ class Points:
         peak = add(_PEAK, _peak_stress, *nominal, *factors)
         life = add(_FATIGUE, self.criterion.factor, alternating, mean, *self.strengths(side.shaft))
         first = add(_YIELD, endurance.first_cycle_yield_factor, peak, side.shaft.yield_strength)
+        self.at_ends.append(Point(side, point, nominal, factors, alternating, mean))
         self.by_station[side.station].append((life, first))
         self.by_shaft[side.shaft.name].append((life, first))
 
@@ -64,7 +79,13 @@ class Points:
 
         life = shaft.working("plain fatigue", NUMBER)
         self.model.add(life, least_factor, SURFACE.of(shaft), *self.strengths(shaft))
+        self.inside.append(shaft)
         self.by_shaft[shaft.name].append((life, shaft.safety_factor))
+
+    def add_factor(self, factor: Key, shaft: Member, station: str) -> None:
+        """The fatigue factor of another cycle, at a point that is there already. Inside a shaft, it has no station."""
+        for points in (self.by_shaft[shaft.name], *([self.by_station[station]] if station else [])):
+            points.append((factor, points[-1][1]))
 
     def strengths(self, shaft: Member) -> tuple[Key, Key]:
         return FATIGUE_STRENGTH.of(shaft), PROPERTIES[self.criterion.strength].of(shaft)
@@ -72,7 +93,7 @@ class Points:
     def add_results(self, shafts: Sequence[Member]) -> None:
         for index, result in enumerate((FATIGUE_FACTOR, FIRST_CYCLE_FACTOR)):
             for owner, points in (*self.by_shaft.items(), *self.by_station.items()):
-                self.model.smallest(result.of(owner), [point[index] for point in points])
+                self.model.smallest(result.of(owner), list(dict.fromkeys(point[index] for point in points)))
             self.model.smallest(result.of(), [result.of(shaft) for shaft in shafts])
 
 

@@ -1,0 +1,170 @@
+"""The damage that a torque log does at one point, and the fatigue factor of its largest cycle."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from shaftopt.graph import Array, Key, Model, Quantity, Working
+from shaftopt.inputs.quantities.kinds import NUMBER, STRESS, TIME
+from shaftopt.mechanics.fatigue import damage, histories
+from shaftopt.mechanics.fatigue.histories import Swing
+from shaftopt.mechanics.sampling import along, in_blocks
+from shaftopt.study.duty.service import Service
+from shaftopt.study.parts import Member
+from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
+from shaftopt.study.rotating.bending.stresses import SURFACE, Surface
+from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
+from shaftopt.study.rotating.fatigue.points import Point, Points
+
+_CLASSES_A_SEGMENT = 16  # so that a block of designs stays in the cache
+_TELLING_ERROR = 0.001
+
+
+class Logged:
+    def __init__(self, service: Service, points: Points, rule: str) -> None:
+        assert service.log
+        self.service, self.points, self.rule, self.log = service, points, rule, service.log
+        self.model, self.counted = service.model, service.log.counted
+        period = self.model.constant(self.log.working("period", TIME, "t_p", "Length of the log"), self.counted.period)
+        key = self.log.working("periods", NUMBER, "n_p", "Repeats of the log")
+        self.periods = self.model.add(key, np.divide, service.need_time(), period)
+        self._bounds: list[tuple[Key, Key]] = []  # of each point's damage: the lower, and the upper that is used
+
+    def add(
+        self, at: Callable[[Quantity], Key], shaft: Member, point: Point | None, turns: Key | None, line: Sequence[Key]
+    ) -> dict[str, Key]:
+        """`line` is the endurance limit, the criterion's strength, the ultimate strength and the exponent."""
+        model, criterion = self.model, self.points.criterion
+        swing = self._add_swing(at, shaft, point)
+        steps = {}
+        for index, word in enumerate(("alternating", "mean")):
+            key = at(Working(f"largest cycle's {word}", STRESS, f"σ′_{word[0]},1", f"Largest cycle's {word} stress"))
+            steps[word] = model.add(key, partial(_of_largest_cycle, index), swing)
+        key = at(Working("largest cycle's stress", STRESS, "σ_ar,1", "Largest cycle's equivalent reversed stress"))
+        steps["stress"] = model.add(key, criterion.reversed_stress, steps["alternating"], steps["mean"], line[1])
+        key = at(Working("largest cycle's fatigue", NUMBER, FATIGUE_FACTOR.symbol, FATIGUE_FACTOR.meaning))
+        factor = model.add(key, criterion.factor, steps["alternating"], steps["mean"], *line[:2])
+        self.points.add_factor(factor, shaft, point.side.station if point else "")
+
+        inputs = swing, self.periods, turns or model.number(0), *line
+        parts = [("cycles", "D_c", self._of_cycles), *([("turns", "D_t", self._of_turns)] if turns else [])]
+        for word, symbol, function in parts:
+            key = at(Working(f"damage of the log's {word}", NUMBER, symbol, f"Damage of the log's {word}"))
+            steps[word] = model.add(key, partial(function, False), *inputs)
+            model.costly.add(key)
+        steps["damage"] = model.total(at(Working("damage of the log", NUMBER)), [steps[word] for word, *_ in parts])
+        least = [model.add(steps[word].derived("least"), partial(one, True), *inputs) for word, _, one in parts]
+        least_in_all = self.service.sum(
+            at(Working("least sum", NUMBER)), model.total(at(Working("least", NUMBER)), least)
+        )
+        self._bounds.append((least_in_all, self.service.sum(at(Working("most sum", NUMBER)), steps["damage"])))
+        return steps
+
+    def _add_swing(self, at: Callable[[Quantity], Key], shaft: Member, point: Point | None) -> Key:
+        model, levels, cases = self.model, self.service.levels, self.service.by_level
+        assert cases
+        if point:
+            nominal, factors, torque = list(point.nominal), point.factors, point.side.torque
+        else:
+            words = "bending", "axial", "shear", "alternating shear"
+            keys = [at(Working(f"largest {word} stress", STRESS)) for word in words]
+            nominal = [model.add(key, partial(_largest, i), SURFACE.of(shaft)) for i, key in enumerate(keys)]
+            factors, torque = (model.number(1),) * 2, shaft.torque
+        stresses = [
+            model.add(
+                at(Working(f"notched {word}", STRESS, symbol, f"{word.capitalize()} at the notch")), _notched, *own
+            )
+            for word, symbol, *own in (
+                ("bending stress", "σ_b", factors[0], nominal[0]),
+                ("axial stress", "σ_x", factors[0], nominal[1], model.or_number(AXIAL_FORCE.of(shaft))),
+                ("shear stress", "τ", factors[1], nominal[2], torque),
+                ("alternating shear stress", "τ_a", factors[1], nominal[3]),
+            )
+        ]
+
+        def swing(*values: Any) -> Swing:
+            return Swing(list(levels), list(values[0::4]), list(values[1::4]), list(values[2::4]), values[3])
+
+        def join(model: Model, key: Key, by_level: list[tuple[Key, ...]]) -> None:
+            model.add(key, swing, *sum(by_level, ()))
+
+        return cases.gathered(at(Working("swing", NUMBER)), join, *stresses)
+
+    def _life(self, endurance_limit: Array, strength: Array, ultimate: Array, exponent: Array) -> histories.Life:
+        def life(alternating: Array, mean: Array) -> Array:
+            stress = self.points.criterion.reversed_stress(alternating, mean, along(strength))
+            return damage.cycles_to_failure(stress, along(endurance_limit), along(ultimate), along(exponent), self.rule)
+
+        return life
+
+    def _of_cycles(self, least: bool, *values: Any) -> Array:
+        """Σ n / N over the rainflow cycles of every repeat, each with its own mean and with one turn's stress."""
+        cycles = self.counted.cycles
+
+        def in_block(swing: Swing, periods: Array, turns: Array, *line: Array) -> Array:
+            return histories.swing_damage(_against_classes(swing), cycles, periods, turns, self._life(*line), least)
+
+        return in_blocks(in_block, *values, segments=1 + len(cycles.counts) // _CLASSES_A_SEGMENT)
+
+    def _of_turns(self, least: bool, *values: Any) -> Array:
+        """Σ n / N over the levels of the log, which share the turns by their time."""
+        levels = self.counted.levels
+
+        def in_block(swing: Swing, _: Array, turns: Array, *line: Array) -> Array:
+            return histories.turn_damage(_against_classes(swing), levels, turns, self._life(*line), least)
+
+        return in_blocks(in_block, *values, segments=1 + len(levels.shares) // _CLASSES_A_SEGMENT)
+
+    def add_notes(self, used: Key, turning: bool) -> None:
+        draft, model, cycles = self.service.draft, self.model, self.counted.cycles
+        count = cycles.counts.sum()
+        draft.note(
+            f"The log is rainflow counted (ASTM E1049), and holds {count:,.0f} cycle{'s' * bool(count != 1)}. It "
+            "repeats from its last row straight to its first, so no half cycle is left. fatigue_factor is for its "
+            "largest cycle.",
+            used,
+        )
+        if turning:
+            draft.note(
+                "The turns are shared among the log's torques by their time, and a wheel's force follows the torque. "
+                "The log's largest cycles, as many as there are turns, each add the largest stress of a turn.",
+                used,
+            )
+        elif not count:
+            draft.note("Warning: the torque of the log never changes and nothing else cycles, so damage is zero.")
+        low, high = (
+            model.largest(self.log.working(word, NUMBER), keys)
+            for word, keys in zip(("least damage", "most damage"), zip(*self._bounds, strict=True), strict=True)
+        )
+
+        def text(low: float, high: float) -> str:
+            share = draft.shown(100 * (1 - low / high), NUMBER, 1)
+            return (
+                f"The log is taken in classes, each at its worst. Without them, damage would be at most {share} % less."
+            )
+
+        if not cycles.is_exact or (turning and not np.array_equal(*self.counted.levels.bounds)):
+            draft.note("The log is taken in classes, each at its worst, so damage errs on the safe side.", used)
+            draft.remark(lambda low, high: low < (1 - _TELLING_ERROR) * high, low, high, text=text)
+
+
+def _against_classes(swing: Swing) -> Swing:
+    lists = ([along(one) for one in values] for values in (swing.levels, swing.bending, swing.axial, swing.shear))
+    return Swing(*lists, ripple=along(swing.ripple))  # type: ignore[misc]
+
+
+def _of_largest_cycle(index: int, swing: Swing) -> Array:
+    """Of the swing from the log's lowest torque to its highest, with one turn's stress on top."""
+    low, high = swing.levels[0], swing.levels[-1]
+    return histories.swing_stresses(swing, (high - low) / 2, [(high + low) / 2], turning=True)[index]
+
+
+def _largest(index: int, surface: Surface) -> Array:
+    """The largest along the plain shaft."""
+    return surface.worst(lambda stresses: stresses[index])
+
+
+def _notched(factor: Array, nominal: Array, load: Array = 1.0) -> Array:
+    return np.where(load < 0, -factor * nominal, factor * nominal)
