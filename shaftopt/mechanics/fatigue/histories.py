@@ -50,8 +50,8 @@ def swing_stresses(swing: Swing, amplitude: Real, means: Sequence[Real], turning
     return alternating, np.sqrt(_highest(swing.axial) ** 2 + 3 * squared)
 
 
-def swing_damage(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life: Life, least: bool = False) -> Real:
-    """Miner's sum over the rainflow cycles of so many periods. The largest cycles meet the turns, one each.
+def swing_damages(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life: Life, least: bool = False) -> Real:
+    """The damage of each class of rainflow cycles, in so many periods. The largest cycles meet the turns, one each.
 
     A class counts at its worst; or with `least`, at its best, which bounds the error of the classes.
     """
@@ -64,14 +64,14 @@ def swing_damage(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life:
         return 1 / np.maximum(*(life(*swing_stresses(swing, amplitudes, [mean], turning)) for mean in means))
 
     if not np.any(_highest(swing.bending) + swing.ripple):
-        return np.sum(counts * damage(False), axis=-1)
+        return counts * damage(False)
     met = np.clip(along(turns) - (np.cumsum(counts, axis=-1) - counts), 0, counts)
     alone = (counts - met) * damage(False) if np.any(met < counts) else 0
-    return np.sum(met * damage(True) + alone, axis=-1)
+    return met * damage(True) + alone
 
 
 def turn_damage(swing: Swing, levels: Levels, turns: Real, life: Life, least: bool = False) -> Real:
-    """Miner's sum over the turns, which the levels share by their time. `least` is as for `swing_damage`."""
+    """Miner's sum over the turns, which the levels share by their time. `least` is as for `swing_damages`."""
     pick = np.minimum if least else np.maximum
     bending, axial, shear = (
         pick(*(np.abs(interpolated(swing.levels, stresses, bound)) for bound in levels.bounds))
@@ -79,6 +79,18 @@ def turn_damage(swing: Swing, levels: Levels, turns: Real, life: Life, least: bo
     )
     lives = life(np.sqrt(bending**2 + 3 * swing.ripple**2), np.sqrt(axial**2 + 3 * shear**2))
     return turns * np.sum(levels.shares / lives, axis=-1)
+
+
+def mean_load(levels: Sequence[float], loads: Sequence[Real], times: Levels, exponent: Real) -> Real:
+    """The steady load that wears a bearing as these loads do, which it has at these levels of the history.
+
+    P = (Σ q P^p)^(1/p) at one speed, for time shares q (ISO 281).
+
+    >>> round(float(mean_load([0.0, 1.0], [0.0, 2.0], Levels(np.array([0.875, 0.125]), np.eye(2)[[1, 1]]), 3.0)), 9)
+    1.0
+    """
+    worst = np.maximum(*(interpolated(levels, [along(one) for one in loads], bound) for bound in times.bounds))
+    return np.sum(times.shares * worst ** along(exponent), axis=-1) ** (1 / exponent)
 
 
 def interpolated(levels: Sequence[Real], values: Sequence[Real], at: Real) -> Real:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from shaftopt.graph import Key, Term, Working
+from shaftopt.graph import Key, Quantity, Term, Working
 from shaftopt.graph.twins import redirect
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LIFE, NUMBER, SPEED, TORQUE
@@ -83,6 +83,8 @@ class Service:
             for station, (speed, _) in spread.items():
                 others = [self.running[station]] if station in self.running else []
                 self.running[station] = model.largest(_RUNNING.of(station), [speed, *others])
+        for load in (load for load in self.loads if "orders" in load.table):
+            self._warn_of_resonance(load, origin)
         draft.note(
             "Every limit holds in every block of the duty, and each result is that of its own worst block. A block's "
             "scale multiplies the forces, moments and torques of the loads, and not weight or a gear's wind-up."
@@ -92,10 +94,27 @@ class Service:
                 "A load's torque is found at its own speed, and then scaled. A block's speed does not change it."
             )
 
+    def _warn_of_resonance(self, load: Load, origin: str) -> None:
+        """The forced response is found over the speeds that the loads give."""
+        model, ends = self.model, [Quantity(word, SPEED).of(load) for word in ("lowest_speed", "top_speed")]
+        ends = model.defined(ends) or model.defined([load.speed] * 2 if not load.curve else [])
+        for block in (block for block in self.blocks if ends and "speed" in block.table):
+            given = [(origin, block.speed)]
+            there = spread_speed(self.driveline, Working(f"speed in {block.name} for {load.name}", SPEED), given)
+            if load.station in there:
+                self.draft.remark(
+                    lambda own, ratio, low, high: (
+                        (own > 0) & ((own * ratio < 0.98 * low) | (own * ratio > 1.02 * high))
+                    ),
+                    *(there[load.station][0], load.gear_ratio, *ends),
+                    text=f"Warning: block {block.name} runs outside the speeds of {load.name}, so its vibration is not "
+                    "found there. Give a speed_range that holds every block's speed.",
+                )
+
     def _origin(self, tables: Sequence[Table]) -> str:
         """The station whose speed and turns the blocks give."""
         driveline, placed = self.driveline, [table for table in tables if "at" in table]
-        stated = [load.station for load in self.loads if "speed" in load.table or load.curve]
+        stated = [load.station for load in self.loads if load.table.raw.keys() & {"speed", "speed_range", "curve"}]
         origin = driveline.locate(placed[0]) if placed else stated[0] if stated else driveline.stations[0]
         for table in placed:
             if driveline.locate(table) != origin:

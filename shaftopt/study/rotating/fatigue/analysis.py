@@ -48,7 +48,7 @@ def _add_fatigue(rotor: Rotor) -> None:
         return
     asked = "fatigue" in study or bool(notches)
     bent = any(line.planes or line.stated_moments for line in lines)
-    shaken = any("alternating_torque" in load.table for load in loads)
+    shaken = any("alternating_torque" in load.table or "orders" in load.table for load in loads)
     if asked and not shafts:
         raise InputError("fatigue", "fatigue is checked on round shafts, and the study has none. Remove it.")
     if not shafts or not (asked or bent or shaken or service):

@@ -1,7 +1,8 @@
 """Miner's sum over a service, at every point where fatigue is checked; and the life that follows from it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -24,6 +25,8 @@ SUM = Working("damage", NUMBER, DAMAGE.symbol, DAMAGE.meaning, "max")  # at one 
 SHARE = Working("damage of the block", NUMBER, "D", "Damage", "max")
 _LIFE = Working("life", LIFE.kind, LIFE.symbol, LIFE.meaning, "min")
 _EXPONENT = Working("S–N exponent", NUMBER, "k", "Exponent of the S–N line")
+_ORDER = Quantity("order", NUMBER)  # of a load; the forced response reads it
+_CYCLES = replace(NUMBER, name="count of cycles")  # a report takes a huge plain number for infinite
 _BELOW = {
     "haibach": "Below it the line goes on with the exponent 2k − 1 (Haibach)",
     "original": "Below it a cycle does no damage (the original rule), which is hopeful where others lie above it",
@@ -95,7 +98,17 @@ class Damage:
         return steps["sum"]
 
     def _cycles_of_turning(self, shaft: Member) -> Key:
-        return self.service.need_turns(shaft.start, "each turn is one cycle of stress")
+        """One a turn; or with an engine's orders, as many as the highest order has."""
+        service, model, trains = self.service, self.model, self.rotor.driveline.trains()
+        counts = [service.need_turns(shaft.start, "each turn is one cycle of stress")]
+        for load in (one for one in service.loads if trains[one.station] == trains[shaft.start]):
+            orders = load.table.raw.get("orders", ())
+            for number in range(1, 2 if isinstance(orders, Mapping) else len(orders) + 1):
+                count = load.working(f"cycles of order {number}", NUMBER)
+                inputs = _ORDER.of(load, number), load.gear_ratio, service.turns[load.station]
+                counts.append(model.shared(count, lambda order, ratio, turns: order * ratio * turns, *inputs))
+        key = shaft.working("cycles", NUMBER, "n", "Cycles, at the highest order")
+        return counts[0] if len(counts) == 1 else key if key in model else model.largest(key, counts)
 
     def _add_cycles(
         self,
@@ -133,7 +146,7 @@ class Damage:
                 steps[word] = model.add(own, lambda *v, i=index: _cycle(True, *v)[i], *point.nominal, *point.factors)
             model.add(stress, reversed_stress, steps["alternating"], steps["mean"], strength)
         self._stresses[shaft].append(stress)
-        borne = key("cycles to failure", NUMBER, "N")
+        borne = key("cycles to failure", _CYCLES, "N")
         model.add(borne, cycles_to_failure, stress, endurance_limit, ultimate, exponent)
         share = at(Working(f"damage of {'starts' if starting else 'turns'}", NUMBER))
         return steps | {"stress": stress, "borne": borne, "damage": model.add(share, np.divide, count, borne)}
@@ -166,7 +179,13 @@ class Damage:
             f"full notch factors. {_BELOW[self.rule]}.",
             used,
         )
-        if self.turning:
+        if any("orders" in load.table for load in service.loads):
+            draft.note(
+                "With orders, every cycle has the bending and the largest vibratory torque over the loads' speeds, and "
+                "cycles come at the rate of the highest order. That is on the safe side.",
+                used,
+            )
+        elif self.turning:
             also = (
                 " and of any alternating torque"
                 if any(s.alternating_torque in self.model for s in rotor.shafts)

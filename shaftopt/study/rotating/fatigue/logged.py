@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from shaftopt.graph import Array, Key, Model, Quantity, Working
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS, TIME
 from shaftopt.mechanics.fatigue import damage, histories
+from shaftopt.mechanics.fatigue.endurance import Criterion
 from shaftopt.mechanics.fatigue.histories import Swing
 from shaftopt.mechanics.sampling import along, in_blocks
 from shaftopt.study.duty.service import Service
+from shaftopt.study.loads.log import Counted
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.bending.stresses import SURFACE, Surface
@@ -22,10 +24,26 @@ _CLASSES_A_SEGMENT = 16  # so that a block of designs stays in the cache
 _TELLING_ERROR = 0.001
 
 
+class _Rules(NamedTuple):
+    counted: Counted
+    criterion: Criterion
+    miner: str
+
+    def life(self, endurance_limit: Array, strength: Array, ultimate: Array, exponent: Array) -> histories.Life:
+        def life(alternating: Array, mean: Array) -> Array:
+            stress = self.criterion.reversed_stress(alternating, mean, along(strength))
+            return damage.cycles_to_failure(
+                stress, along(endurance_limit), along(ultimate), along(exponent), self.miner
+            )
+
+        return life
+
+
 class Logged:
     def __init__(self, service: Service, points: Points, rule: str) -> None:
         assert service.log
-        self.service, self.points, self.rule, self.log = service, points, rule, service.log
+        self.service, self.points, self.log = service, points, service.log
+        self.rules = _Rules(service.log.counted, points.criterion, rule)
         self.model, self.counted = service.model, service.log.counted
         period = self.model.constant(self.log.working("period", TIME, "t_p", "Length of the log"), self.counted.period)
         key = self.log.working("periods", NUMBER, "n_p", "Repeats of the log")
@@ -49,13 +67,16 @@ class Logged:
         self.points.add_factor(factor, shaft, point.side.station if point else "")
 
         inputs = swing, self.periods, turns or model.number(0), *line
-        parts = [("cycles", "D_c", self._of_cycles), *([("turns", "D_t", self._of_turns)] if turns else [])]
+        parts = [("cycles", "D_c", _of_cycles), *([("turns", "D_t", _of_turns)] if turns else [])]
         for word, symbol, function in parts:
             key = at(Working(f"damage of the log's {word}", NUMBER, symbol, f"Damage of the log's {word}"))
-            steps[word] = model.add(key, partial(function, False), *inputs)
+            steps[word] = model.add(key, partial(function, self.rules, False), *inputs)
             model.costly.add(key)
+        steps["classes"] = model.add(at(Working("classes", NUMBER)), partial(_by_class, self.rules), *inputs)
         steps["damage"] = model.total(at(Working("damage of the log", NUMBER)), [steps[word] for word, *_ in parts])
-        least = [model.add(steps[word].derived("least"), partial(one, True), *inputs) for word, _, one in parts]
+        least = [
+            model.add(steps[word].derived("least"), partial(one, self.rules, True), *inputs) for word, _, one in parts
+        ]
         least_in_all = self.service.sum(
             at(Working("least sum", NUMBER)), model.total(at(Working("least", NUMBER)), least)
         )
@@ -92,31 +113,6 @@ class Logged:
 
         return cases.gathered(at(Working("swing", NUMBER)), join, *stresses)
 
-    def _life(self, endurance_limit: Array, strength: Array, ultimate: Array, exponent: Array) -> histories.Life:
-        def life(alternating: Array, mean: Array) -> Array:
-            stress = self.points.criterion.reversed_stress(alternating, mean, along(strength))
-            return damage.cycles_to_failure(stress, along(endurance_limit), along(ultimate), along(exponent), self.rule)
-
-        return life
-
-    def _of_cycles(self, least: bool, *values: Any) -> Array:
-        """Σ n / N over the rainflow cycles of every repeat, each with its own mean and with one turn's stress."""
-        cycles = self.counted.cycles
-
-        def in_block(swing: Swing, periods: Array, turns: Array, *line: Array) -> Array:
-            return histories.swing_damage(_against_classes(swing), cycles, periods, turns, self._life(*line), least)
-
-        return in_blocks(in_block, *values, segments=1 + len(cycles.counts) // _CLASSES_A_SEGMENT)
-
-    def _of_turns(self, least: bool, *values: Any) -> Array:
-        """Σ n / N over the levels of the log, which share the turns by their time."""
-        levels = self.counted.levels
-
-        def in_block(swing: Swing, _: Array, turns: Array, *line: Array) -> Array:
-            return histories.turn_damage(_against_classes(swing), levels, turns, self._life(*line), least)
-
-        return in_blocks(in_block, *values, segments=1 + len(levels.shares) // _CLASSES_A_SEGMENT)
-
     def add_notes(self, used: Key, turning: bool) -> None:
         draft, model, cycles = self.service.draft, self.model, self.counted.cycles
         count = cycles.counts.sum()
@@ -148,6 +144,39 @@ class Logged:
         if not cycles.is_exact or (turning and not np.array_equal(*self.counted.levels.bounds)):
             draft.note("The log is taken in classes, each at its worst, so damage errs on the safe side.", used)
             draft.remark(lambda low, high: low < (1 - _TELLING_ERROR) * high, low, high, text=text)
+
+
+def _of_cycles(rules: _Rules, least: bool, *values: Any) -> Array:
+    """Σ n / N over the rainflow cycles of every repeat of the log, as in the section Service."""
+    cycles = rules.counted.cycles
+
+    def in_block(swing: Swing, periods: Array, turns: Array, *line: Array) -> Array:
+        return histories.swing_damages(_against_classes(swing), cycles, periods, turns, rules.life(*line), least).sum(
+            -1
+        )
+
+    return in_blocks(in_block, *values, segments=1 + len(cycles.counts) // _CLASSES_A_SEGMENT)
+
+
+def _of_turns(rules: _Rules, least: bool, *values: Any) -> Array:
+    """Σ n / N over the torques of the log, which share the turns by their time."""
+    levels = rules.counted.levels
+
+    def in_block(swing: Swing, _: Array, turns: Array, *line: Array) -> Array:
+        return histories.turn_damage(_against_classes(swing), levels, turns, rules.life(*line), least)
+
+    return in_blocks(in_block, *values, segments=1 + len(levels.shares) // _CLASSES_A_SEGMENT)
+
+
+def _by_class(rules: _Rules, swing: Swing, periods: Array, turns: Array, *line: Array) -> list[Array]:
+    """For a report: each class's count, its alternating, mean and reversed stress, its N and its damage."""
+    cycles, swing, life = rules.counted.cycles, _against_classes(swing), rules.life(*line)
+    stresses = histories.swing_stresses(swing, cycles.amplitudes[1], list(cycles.means), turning=True)
+    reversed_stress = rules.criterion.reversed_stress(*stresses, along(line[1]))
+    damages = histories.swing_damages(swing, cycles, periods, turns, life)
+    return [
+        np.ravel(one) for one in (along(periods) * cycles.counts, *stresses, reversed_stress, life(*stresses), damages)
+    ]
 
 
 def _against_classes(swing: Swing) -> Swing:
