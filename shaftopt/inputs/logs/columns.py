@@ -18,6 +18,10 @@ from shaftopt.inputs.tables.table import listed
 
 ROLES = {"time": kinds.TIME, "torque": kinds.TORQUE}
 MISSING = frozenset({"nan", "nat", "#n/a", "#nv", "none"})
+CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_MICROSECONDS = re.compile("^[uµμ]s(?:ec)?$")
+_LARGEST = 1e30
 _TIME = re.compile(r"time|zeit|\b(?:elapsed|temps|tiempo|tempo|tijd|secs?|seconds?)\b|^t$")
 
 
@@ -29,8 +33,8 @@ def log_meaning(header: str) -> Meaning:
     torque = curve_meaning(header)
     if torque.field == "torque" and torque.unit:
         return torque
-    for name, unit, bracketed in partings(without_remarks(header)):
-        words = " ".join(words_of(name))
+    for name, unit, bracketed in (*partings(header), *partings(without_remarks(header))):
+        words, unit = " ".join(words_of(name)), _MICROSECONDS.sub("microsecond", unit)
         if (spelling := unit_of_kind(unit, (kinds.TIME,))) and (_TIME.search(words) or (bracketed and not words)):
             scaled = re.search(r"\d", header)  # as in "time x 10 [s]"
             return Meaning("time", "" if scaled else spelling, (kinds.TIME,))
@@ -42,11 +46,17 @@ def log_meaning(header: str) -> Meaning:
 def find_columns(table: Table, hints: dict[str, str]) -> dict[str, Column]:
     """By role, each with its unit if the header or a hint gives one."""
     numeric = [column for column in table.columns if has_numbers(column)]
+    if not numeric:
+        raise InputError(table.place, "there are no numbers here. A log has a time and a torque a row.")
     found = {role: _hinted(table, role, hints[f"{role}_column"]) for role in ROLES if f"{role}_column" in hints}
     for role in (role for role in ROLES if role not in found):
         free = [column for column in numeric if all(column.position != one.position for one in found.values())]
         own = [column for column in free if column.meaning.field == role]
         own = own if role == "torque" else [column for column in own if column.meaning.unit] or own
+        if not own and role == "time":  # such as a DataFrame's index
+            own = [
+                taken_as(one, role, kinds.TIME) for one in free if CLOCK.match(one.cells[0]) or DATE.match(one.cells[0])
+            ]
         if not own and len(numeric) == 2 and f"{role}_unit" in hints:  # two bare columns are time and then torque
             own = [taken_as(column, role, ROLES[role]) for column in free if not column.meaning.field][:1]
         if len(own) > 1:
@@ -98,10 +108,20 @@ def read_values(table: Table, column: Column) -> tuple[np.ndarray, dict[int, str
             f"the {role} in {quoted(column.header)} has no unit that is beyond doubt. Give it in the header or with "
             f"{role}_unit, such as {example_units(ROLES[role])}.",
         )
-    amounts = read_amounts(column, figures)
-    problems = {
-        row: one
-        for row, one in enumerate(amounts)
-        if isinstance(one, str) and column.cells[row].casefold() not in MISSING
-    }
-    return np.array([one.value if isinstance(one, Amount) else np.nan for one in amounts]), problems
+    # Bare numbers share the header's unit, so one of them tells its factor. That spares a long log most of its time.
+    values = np.array([one[0] if isinstance(one, tuple) and not one[1] else np.nan for one in figures])
+    rows = np.flatnonzero(np.isnan(values)).tolist()
+    unit = read_amounts(replace(column, cells=["1"]), [(1.0, "")])[0]
+    if len(rows) < len(values) and not isinstance(unit, Amount):
+        raise InputError(f"{table.place}, column {quoted(column.header)}", str(unit))
+    values *= unit.value if isinstance(unit, Amount) else 1
+    others = replace(column, cells=[column.cells[row] for row in rows])
+    problems = {}
+    for row, cell, one in zip(rows, others.cells, read_amounts(others, [figures[row] for row in rows]), strict=True):
+        if isinstance(one, Amount):
+            values[row] = one.value
+        elif one and cell.casefold() not in MISSING:
+            problems[row] = one
+    for row in np.flatnonzero(np.abs(values) > _LARGEST).tolist():
+        problems[row] = f"{quoted(column.cells[row])} is beyond any real {role}. Check its exponent and unit."
+    return values, problems

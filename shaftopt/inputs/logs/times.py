@@ -6,11 +6,9 @@ from datetime import UTC, datetime
 import numpy as np
 
 from shaftopt.inputs import InputError, quoted
-from shaftopt.inputs.logs.columns import MISSING, read_values
+from shaftopt.inputs.logs.columns import CLOCK, DATE, MISSING, read_values
 from shaftopt.inputs.tables import BLANKS, Column, Table
 
-_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _GAP = 20  # times the usual step
 _EVEN = 0.9  # the share of steps that are near the usual one, in a log that was sampled evenly
 
@@ -18,14 +16,14 @@ _EVEN = 0.9  # the share of steps that are near the usual one, in a log that was
 def read_times(table: Table, column: Column) -> tuple[np.ndarray, dict[int, str]]:
     """As `read_values`."""
     first = next((cell for cell in column.cells if cell[:1].isdigit()), "")
-    if not _CLOCK.fullmatch(first) and not _DATE.match(first):
+    if not CLOCK.fullmatch(first) and not DATE.match(first):
         if ":" in first or re.match(r"\d+[./]\d+[./]\d{2,4}\b", first):
             problem = (
                 f"the time {quoted(first)} can be read in two ways. Write seconds, hh:mm:ss, or an ISO date and time."
             )
             raise InputError(f"{table.place}, column {quoted(column.header)}", problem)
         return read_values(table, column)
-    read = _clock if _CLOCK.fullmatch(first) else _date
+    read = _clock if CLOCK.fullmatch(first) else _date
     times, problems = np.full(len(column.cells), np.nan), {}
     for row, cell in enumerate(column.cells):
         try:
@@ -37,7 +35,7 @@ def read_times(table: Table, column: Column) -> tuple[np.ndarray, dict[int, str]
 
 
 def _clock(cell: str) -> float:
-    if not (found := _CLOCK.fullmatch(cell)):
+    if not (found := CLOCK.fullmatch(cell)):
         raise ValueError(cell)
     days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in found.groups("0"))
     return ((days * 24 + hours) * 60 + minutes) * 60 + seconds

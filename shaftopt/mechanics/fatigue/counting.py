@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-MOST_CLASSES = 4096  # of cycles; with no more different cycles than this, each is a class of its own
+MOST_CLASSES = 2048  # of cycles; with no more different cycles than this, each is a class of its own
 _LEVELS = 256
 _TYPICAL_EXPONENT = 8  # it decides only where the classes are finest
 _TYPICAL_MEAN_EFFECT = 0.4  # likewise: what a mean does to a cycle, beside an amplitude as large

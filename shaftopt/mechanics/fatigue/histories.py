@@ -31,8 +31,10 @@ class Swing:
     ripple: Real  # the shear amplitude that comes with each turn
 
 
-def swing_stresses(swing: Swing, amplitude: Real, means: Sequence[Real], turning: bool) -> tuple[Real, Real]:
-    """The alternating and the mean von Mises stress of a cycle about the worst of these mean levels.
+def swing_stresses(
+    swing: Swing, amplitude: Real, means: Sequence[Real], turning: bool, least: bool = False
+) -> tuple[Real, Real]:
+    """The alternating and the mean von Mises stress of a cycle about the worst, or `least`, of a range of means.
 
     >>> swing = Swing([-1.0, 1.0], [0.0, 0.0], [0.0, 0.0], [-10.0, 10.0], 0.0)
     >>> [round(float(stress) / 3**0.5, 9) for stress in swing_stresses(swing, 0.5, [0.25], False)]
@@ -46,8 +48,9 @@ def swing_stresses(swing: Swing, amplitude: Real, means: Sequence[Real], turning
         alternating = np.sqrt(rates[0] ** 2 + 3 * rates[1] ** 2) * amplitude
     rate = np.copysign(rates[1], swing.shear[-1] - swing.shear[0])
     at_zero = swing.shear[0] - rate * levels[0]
-    squared = reduce(np.maximum, [(at_zero + rate * mean) ** 2 for mean in means])
-    return alternating, np.sqrt(_highest(swing.axial) ** 2 + 3 * squared)
+    middle, spread = np.abs(at_zero + rate * ((means[-1] + means[0]) / 2)), rates[1] * ((means[-1] - means[0]) / 2)
+    steady = np.maximum(middle - spread, 0) if least else middle + spread
+    return alternating, np.sqrt(_highest(swing.axial) ** 2 + 3 * steady**2)
 
 
 def swing_damages(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life: Life, least: bool = False) -> Real:
@@ -59,9 +62,7 @@ def swing_damages(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life
     amplitudes, means = cycles.amplitudes[0 if least else 1], list(cycles.means)
 
     def damage(turning: bool) -> Real:
-        if not least:
-            return 1 / life(*swing_stresses(swing, amplitudes, means, turning))
-        return 1 / np.maximum(*(life(*swing_stresses(swing, amplitudes, [mean], turning)) for mean in means))
+        return 1 / life(*swing_stresses(swing, amplitudes, means, turning, least))
 
     if not np.any(_highest(swing.bending) + swing.ripple):
         return counts * damage(False)
