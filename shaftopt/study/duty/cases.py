@@ -55,6 +55,10 @@ class LoadCases:
         """Defines a value of all the cases together."""
         return self.model.add(key, _Gathered(self.noun, join), *inputs)
 
+    def joined(self, key: Key, form: Callable[[Model, Key, Sequence[Key]], Key], source: Key) -> Key:
+        """Defines the sum or an extreme of one value over the cases. `form` is that method of `Model`."""
+        return self.gathered(key, lambda model, key, each: form(model, key, sum(each, ())), source)
+
     def lay_out(self) -> None:
         """Comes once the whole study is read. Until `worst` has its say, each value is that of the first case."""
         draft, model = self.draft, self.model

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from shaftopt.graph import Key, Quantity, Term, Working
+from shaftopt.graph import Key, Model, Quantity, Term, Working
 from shaftopt.graph.twins import redirect
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LIFE, NUMBER, SPEED, TORQUE
-from shaftopt.study.driveline import Driveline
+from shaftopt.study.driveline import Driveline, Gear
 from shaftopt.study.driveline.speeds import spread_speed
 from shaftopt.study.duty.blocks import Block, turns_in
 from shaftopt.study.duty.cases import Case, LoadCases
@@ -46,6 +46,10 @@ class Service:
             self._read_blocks(study)
         if self.log:
             self._read_log(self.log)
+        for owner in (*loads, *driveline.gears):
+            torque = owner.mesh_torque if isinstance(owner, Gear) else owner.design_torque
+            if "helix_angle" in owner.table and "thrust" in owner.table and torque in self.model:
+                self._need_one_sense(owner, torque)
 
     @property
     def stages(self) -> list[LoadCases]:
@@ -163,7 +167,19 @@ class Service:
         """Defines the sum over the blocks."""
         if not self.by_block:
             return self.model.alias(key, of_block)
-        return self.by_block.gathered(key, lambda model, key, each: model.total(key, sum(each, ())), of_block)
+        return self.by_block.joined(key, Model.total, of_block)
+
+    def _need_one_sense(self, owner: Load | Gear, torque: Key) -> None:
+        """A helical gear's stated thrust would not turn round with its torque."""
+        ends = []
+        for word, gather in (("lowest", Model.smallest), ("highest", Model.largest)):
+            end = torque
+            for cases in self.stages:
+                end = cases.joined(torque.derived(f"{word} {cases.noun}"), gather, end)
+            ends.append(end)
+        reverses = self.model.add(owner.working("reverses", NUMBER), lambda low, high: 1.0 * (low * high < 0), *ends)
+        problem = 'the torque reverses in service, and the thrust with it. Give hand = "right" or "left" instead.'
+        self.draft.require(reverses, "max", 0.5, owner.table.at("thrust"), problem)
 
     def need_turns(self, station: str, because: str) -> Key:
         if station in self.turns:

@@ -83,15 +83,11 @@ class Damage:
             steps = self._add_cycles(at, shaft, point, turns, line, starting=False)
         shares = [steps["damage"]] if steps else []
         if service.starts:
-            of_starts = self._add_cycles(at, shaft, point, service.starts, line, starting=True)
+            of_starts = self._add_cycles(at, shaft, point, service.starts, line, starting=True)["damage"]
             if service.by_level:  # a start may rise to either end of the log
-                key = of_starts["damage"].derived("worst")
-                worst = service.by_level.gathered(
-                    key, lambda m, key, own: m.largest(key, sum(own, ())), of_starts["damage"]
-                )
-                of_starts = {"damage": worst}
-            shares.append(of_starts["damage"])
-            steps["damage of starts"] = of_starts["damage"]
+                of_starts = service.by_level.joined(of_starts.derived("worst"), Model.largest, of_starts)
+            shares.append(of_starts)
+            steps["damage of starts"] = of_starts
         steps["share"] = model.total(at(SHARE), shares)
         steps["sum"] = service.sum(at(SUM), steps["share"])
         service.points.append(steps)
