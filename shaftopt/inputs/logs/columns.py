@@ -18,7 +18,7 @@ from shaftopt.inputs.tables.table import listed
 
 ROLES = {"time": kinds.TIME, "torque": kinds.TORQUE}
 MISSING = frozenset({"nan", "nat", "#n/a", "#nv", "none"})
-CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
+CLOCK = re.compile(r"(?=\d)(?:(\d+) days?,? ?)?(?:(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?))?$")
 DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _MICROSECONDS = re.compile("^[uµμ]s(?:ec)?$")
 _LARGEST = 1e30
