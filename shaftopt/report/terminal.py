@@ -136,6 +136,8 @@ def _parts(answer: Answer, row: int, width: int) -> list[str]:
     words = [word for word in digest.PART_VALUES if len(parts) > 1 or word not in digest.TOTALS]
     if "safety_factor" in answer.columns:
         words = [word for word in words if word != "von_mises_stress"]  # the factor tells it, in less room
+    if answer.study and not any("alternating_torque" in load.table for load in answer.study.loads):
+        words = [word for word in words if word != "alternating_torque"]  # it would repeat the vibratory torque
     lines = []
     for kind in dict.fromkeys(part.kind for part in parts):
         names = [part.name for part in parts if part.kind == kind]
@@ -166,7 +168,7 @@ def _loads(answer: Answer, row: int) -> list[str]:
     rotating += ("force_y_per_length", "force_z_per_length")
     # A load at a distance also has the bending_moment of its station.
     rotating += ("bending_moment",) * any("bending_moment" in load.table for load in origin[0].study.loads)
-    return _by_owner(*origin, names, (*words, *rotating))
+    return _by_owner(*origin, names, (*words, "lowest_speed", "top_speed", *rotating))
 
 
 def _wheels(answer: Answer, row: int, width: int) -> list[str]:

@@ -32,9 +32,9 @@ def refuse_idle_fields(load: Load) -> None:
         table.refuse(_AT_ONE_STATION, "acts at one station, and this load is distributed. Give it its own [[load]].")
     elif any(key in table for key in SPREAD_KEYS) and not load.source and table.raw.keys().isdisjoint(_AT_ONE_STATION):
         table.refuse(["at"], "does not go with a distributed force, which acts all along the shaft named by on.")
-    if load.source or "alternating_torque" in table:
+    if load.source or "alternating_torque" in table or "orders" in table:
         return
-    if "speed" not in table:
+    if "speed" not in table and "speed_range" not in table:
         table.refuse(["gear_ratio"], "acts on a torque or a speed, and this load has neither. Remove it.")
     if not any(one.word in table for one in _FORCES):
         table.refuse(["service_factor"], "acts on a torque or a force, and this load has neither. Remove it.")
