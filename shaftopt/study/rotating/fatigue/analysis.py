@@ -13,10 +13,12 @@ from shaftopt.study.parts.breaking import asks_for_breaking
 from shaftopt.study.rotating.bending.stresses import Side, varies_inside
 from shaftopt.study.rotating.fatigue.damage import DAMAGE, LIFE, Damage
 from shaftopt.study.rotating.fatigue.damage_limits import guard_damage, leave_uncounted
+from shaftopt.study.rotating.fatigue.din743 import DIN743, DIN743_KEYS, add_din743
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR, MARIN_KEYS, Endurance
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_HEIGHT, KEY_LENGTH, KEY_WIDTH
 from shaftopt.study.rotating.fatigue.notches.kinds import read_notches, unstated_steps
 from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
+from shaftopt.study.rotating.fatigue.notches.spline import TOOTH_RESULTS
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR, Points
 from shaftopt.study.rotating.rotor import Analysis, Rotor
 
@@ -42,6 +44,8 @@ def _add_fatigue(rotor: Rotor) -> None:
         leave_uncounted(service, settings, criterion)
     elif not service:
         settings.refuse(["miner"], "sums the damage of a service. Add a [[duty]] or a load's log, or remove it.")
+    if criterion != DIN743:
+        settings.refuse(DIN743_KEYS, 'has an effect only with criterion = "din743". Write that, or remove it.')
     if criterion == "none":
         _refuse_idle_fields(settings, notches)
         study.model.absent |= {one.of(): 'the study has fatigue = "none". Name a criterion.' for one in _RESULTS}
@@ -54,6 +58,9 @@ def _add_fatigue(rotor: Rotor) -> None:
     if not shafts or not (asked or bent or shaken or service):
         return
 
+    if criterion == DIN743:
+        add_din743(rotor, settings, notches, sides)
+        return
     Endurance(settings, shafts)
     points = Points(study, criterion)
     twisted = shaken or any(load.source for load in loads) or any(gear.offset for gear in rotor.driveline.gears)
@@ -85,7 +92,7 @@ def _add_fatigue(rotor: Rotor) -> None:
 
 
 def _read_settings(study: Table) -> tuple[Table, str]:
-    keys, names = ("criterion", "miner", *MARIN_KEYS), (*endurance.CRITERIA, "none")
+    keys, names = ("criterion", "miner", *MARIN_KEYS, *DIN743_KEYS), (*endurance.CRITERIA, DIN743, "none")
     if isinstance(study.raw.get("fatigue"), Mapping):
         settings = Table(study.draft, study.raw["fatigue"], "fatigue", keys, "fatigue")
         return settings, settings.option("criterion", names, "goodman")
@@ -96,7 +103,7 @@ def _refuse_idle_fields(settings: Table, notches: Sequence[Notch]) -> None:
     idle = "has no effect where fatigue is not checked. Name a criterion, or remove it."
     settings.refuse(MARIN_KEYS, idle)
     for notch in notches:
-        notch.table.refuse(("radius", *FACTOR_KEYS), idle)
+        notch.table.refuse(("radius", *FACTOR_KEYS, *notch.din743_fields), idle)
         if notch.only_for_fatigue:
             raise InputError(notch.table.place, f"a {notch.kind} {idle}")
 
@@ -138,6 +145,7 @@ FATIGUE = Analysis(
     {"fatigue": FATIGUE_FACTOR},
     dict.fromkeys(_RESULTS, _NEEDS)
     | dict.fromkeys((DAMAGE, LIFE), "it needs a round shaft with a [[duty]], or with a load that has a log.")
-    | dict.fromkeys((KEY_WIDTH, KEY_HEIGHT, KEY_LENGTH), 'it needs a [notch] there with kind = "keyseat".'),
+    | dict.fromkeys((KEY_WIDTH, KEY_HEIGHT, KEY_LENGTH), 'it needs a [notch] there with kind = "keyseat".')
+    | dict.fromkeys(TOOTH_RESULTS, 'it needs a [notch] there with kind = "spline".'),
     vital=True,
 )
