@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from shaftopt.graph import Key, Model, Quantity, Term, Working
+from shaftopt.graph import Key, Model, Term, Working
 from shaftopt.graph.twins import redirect
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LIFE, NUMBER, SPEED, TORQUE
@@ -10,6 +10,7 @@ from shaftopt.study.driveline import Driveline, Gear
 from shaftopt.study.driveline.speeds import spread_speed
 from shaftopt.study.duty.blocks import Block, turns_in
 from shaftopt.study.duty.cases import Case, LoadCases
+from shaftopt.study.duty.conflicts import need_one_sense, warn_of_resonance
 from shaftopt.study.duty.worst import keep_worst
 from shaftopt.study.language import Table
 from shaftopt.study.loads.distributed import Distributed
@@ -46,10 +47,11 @@ class Service:
             self._read_blocks(study)
         if self.log:
             self._read_log(self.log)
-        for owner in (*loads, *driveline.gears):
+        wheels: list[Load | Gear] = [*loads, *driveline.gears]
+        for owner in wheels:
             torque = owner.mesh_torque if isinstance(owner, Gear) else owner.design_torque
             if "helix_angle" in owner.table and "thrust" in owner.table and torque in self.model:
-                self._need_one_sense(owner, torque)
+                need_one_sense(owner, torque, self.stages)
 
     @property
     def stages(self) -> list[LoadCases]:
@@ -61,6 +63,11 @@ class Service:
         if not tables or not self.loads:
             lack = "a load to scale. Add a [load]" if tables else "a block. Add a [[duty]] with its time and speed"
             raise InputError("duty", f"a duty needs {lack}.")
+        taken = {*self.driveline.stations, *(member.whole.name for member in self.driveline.members)}
+        for table in tables:
+            if table.name in taken:
+                raise InputError(table.at("name"), f"{table.name} names a station, a part or a block too. Change it.")
+            taken.add(table.name)
         origin = self._origin(tables)
         blocks = self.blocks = [Block(table, self.loads, self.running.get(origin)) for table in tables]
         cases = self.by_block = LoadCases(
@@ -87,8 +94,11 @@ class Service:
             for station, (speed, _) in spread.items():
                 others = [self.running[station]] if station in self.running else []
                 self.running[station] = model.largest(_RUNNING.of(station), [speed, *others])
-        for load in (load for load in self.loads if "orders" in load.table):
-            self._warn_of_resonance(load, origin)
+        trains = self.driveline.trains()
+        for train in dict.fromkeys(trains[load.station] for load in self.loads if "orders" in load.table):
+            warn_of_resonance(
+                [load for load in self.loads if trains[load.station] == train], blocks, origin, self.driveline
+            )
         draft.note(
             "Every limit holds in every block of the duty, and each result is that of its own worst block. A block's "
             "scale multiplies the forces, moments and torques of the loads, and not weight or a gear's wind-up."
@@ -97,23 +107,6 @@ class Service:
             draft.note(
                 "A load's torque is found at its own speed, and then scaled. A block's speed does not change it."
             )
-
-    def _warn_of_resonance(self, load: Load, origin: str) -> None:
-        """The forced response is found over the speeds that the loads give."""
-        model, ends = self.model, [Quantity(word, SPEED).of(load) for word in ("lowest_speed", "top_speed")]
-        ends = model.defined(ends) or model.defined([load.speed] * 2 if not load.curve else [])
-        for block in (block for block in self.blocks if ends and "speed" in block.table):
-            given = [(origin, block.speed)]
-            there = spread_speed(self.driveline, Working(f"speed in {block.name} for {load.name}", SPEED), given)
-            if load.station in there:
-                self.draft.remark(
-                    lambda own, ratio, low, high: (
-                        (own > 0) & ((own * ratio < 0.98 * low) | (own * ratio > 1.02 * high))
-                    ),
-                    *(there[load.station][0], load.gear_ratio, *ends),
-                    text=f"Warning: block {block.name} runs outside the speeds of {load.name}, so its vibration is not "
-                    "found there. Give a speed_range that holds every block's speed.",
-                )
 
     def _origin(self, tables: Sequence[Table]) -> str:
         """The station whose speed and turns the blocks give."""
@@ -168,18 +161,6 @@ class Service:
         if not self.by_block:
             return self.model.alias(key, of_block)
         return self.by_block.joined(key, Model.total, of_block)
-
-    def _need_one_sense(self, owner: Load | Gear, torque: Key) -> None:
-        """A helical gear's stated thrust would not turn round with its torque."""
-        ends = []
-        for word, gather in (("lowest", Model.smallest), ("highest", Model.largest)):
-            end = torque
-            for cases in self.stages:
-                end = cases.joined(torque.derived(f"{word} {cases.noun}"), gather, end)
-            ends.append(end)
-        reverses = self.model.add(owner.working("reverses", NUMBER), lambda low, high: 1.0 * (low * high < 0), *ends)
-        problem = 'the torque reverses in service, and the thrust with it. Give hand = "right" or "left" instead.'
-        self.draft.require(reverses, "max", 0.5, owner.table.at("thrust"), problem)
 
     def need_turns(self, station: str, because: str) -> Key:
         if station in self.turns:

@@ -21,14 +21,16 @@ def keep_worst(cases: LoadCases, goals: dict[Key, bool]) -> None:
     """`goals` says of each goal's key whether it is maximised."""
     draft = cases.draft
     wanted: dict[str, str] = {key: "min" if maximised else "max" for key, maximised in goals.items()}
-    wanted |= {check.key: check.sense for check in draft.checks if check.sense != "equal"}
-    named = {*wanted, *(key for check in draft.checks for key in (check.key, check.shift))}
+    checks = [*draft.implied, *draft.checks]
+    wanted |= {check.key: check.sense for check in checks if check.sense != "equal"}
+    named = {*wanted, *(key for check in checks for key in (check.key, check.shift))}
     for name, node in cases.originals.items():
         sense = _sense(node) or wanted.get(name, "")
         # A formula that nothing limits has no worst, so it is left to read the worst of each result.
         if (node.key.is_public or node.form == "magnitude" or name in named) and (sense or name not in draft.formulas):
             _merge(cases, node, sense)
     draft.checks = [one for check in draft.checks for one in _checks(cases, check)]
+    draft.implied = [one for check in draft.implied for one in _checks(cases, check)]
     draft.requirements = [one for required in draft.requirements for one in _requirements(cases, required)]
     draft.remarks = [_remark(cases, remark) for remark in draft.remarks]
     draft.cautions = [caution._replace(remark=_remark(cases, caution.remark)) for caution in draft.cautions]
@@ -69,7 +71,10 @@ def _checks(cases: LoadCases, check: Check) -> Iterator[Check]:
             )
     elif cases.differ(check.key) and check.sense not in ("equal", _SENSES.get(model.nodes[check.key].form)):
         # The limit is on the end that the result does not show.
-        twins, key = [case.twins[check.key] for case in cases.cases], check.bound.derived(f"limited {cases.noun}")
+        twins, key = (
+            [case.twins[check.key] for case in cases.cases],
+            check.key.derived(f"for {check.bound} {cases.noun}"),
+        )
         yield replace(check, key=(model.largest if check.sense == "max" else model.smallest)(key, twins))
     else:
         yield check

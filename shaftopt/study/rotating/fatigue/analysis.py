@@ -55,6 +55,8 @@ def _add_fatigue(rotor: Rotor) -> None:
     shaken = any("alternating_torque" in load.table or "orders" in load.table for load in loads)
     if asked and not shafts:
         raise InputError("fatigue", "fatigue is checked on round shafts, and the study has none. Remove it.")
+    if service and not shafts:
+        draft.note("Warning: the cycles of the service are not counted, since only a round shaft has a damage.")
     if not shafts or not (asked or bent or shaken or service):
         return
 

@@ -15,6 +15,7 @@ from shaftopt.study.duty.service import Service
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.stresses import SURFACE, Stresses, Surface
+from shaftopt.study.rotating.fatigue.damage_notes import note_method, warn_of_low_cycles
 from shaftopt.study.rotating.fatigue.logged import Logged
 from shaftopt.study.rotating.fatigue.points import Point, Points
 from shaftopt.study.rotating.rotor import Rotor
@@ -27,11 +28,6 @@ _LIFE = Working("life", LIFE.kind, LIFE.symbol, LIFE.meaning, "min")
 _EXPONENT = Working("S–N exponent", NUMBER, "k", "Exponent of the S–N line")
 _ORDER = Quantity("order", NUMBER)  # of a load; the forced response reads it
 _CYCLES = replace(NUMBER, name="count of cycles")  # a report takes a huge plain number for infinite
-_BELOW = {
-    "haibach": "Below it the line goes on with the exponent 2k − 1 (Haibach)",
-    "original": "Below it a cycle does no damage (the original rule), which is hopeful where others lie above it",
-    "elementary": "Below it the same line goes on (the elementary rule)",
-}
 
 
 class Damage:
@@ -53,7 +49,12 @@ class Damage:
         for shaft in points.inside:
             by_owner[shaft.name].append(self._add_point(shaft, None))
         self._add_results(by_owner)
-        self._add_notes(rotor)
+        used = self.draft.whole(DAMAGE)
+        note_method(service, used, self.rule, turning, bool(points.inside))
+        for shaft, stresses in self._stresses.items():
+            warn_of_low_cycles(shaft, stresses)
+        if self.logged:
+            self.logged.add_notes(used, turning)
 
     def _add_line(self, shaft: Member) -> None:
         model, strengths = self.model, (self.points.strengths(shaft)[0], shaft.ultimate_strength)
@@ -166,53 +167,6 @@ class Damage:
         for index, block in enumerate(service.blocks):
             assert service.by_block
             service.by_block.gathered(DAMAGE.of(block), partial(_largest_in, index), *shares)
-
-    def _add_notes(self, rotor: Rotor) -> None:
-        draft, service, used = self.draft, self.service, self.draft.whole(DAMAGE)
-        draft.note(
-            "damage is Miner's sum at the worst point, with no safety factor, and life is the service time over it. "
-            "The S–N line runs from 0.9 of the ultimate strength at 10³ cycles to the endurance limit at 10⁶, with the "
-            f"full notch factors. {_BELOW[self.rule]}.",
-            used,
-        )
-        if any("orders" in load.table for load in service.loads):
-            draft.note(
-                "With orders, every cycle has the bending and the largest vibratory torque over the loads' speeds, and "
-                "cycles come at the rate of the highest order. That is on the safe side.",
-                used,
-            )
-        elif self.turning:
-            also = (
-                " and of any alternating torque"
-                if any(s.alternating_torque in self.model for s in rotor.shafts)
-                else ""
-            )
-            draft.note(f"Each turn is one cycle of bending{also}.", used)
-        if service.blocks and not (self.turning or service.log or service.starts):
-            draft.note(
-                "Warning: nothing cycles, so damage is zero. A turn is a cycle of bending, and not of a steady torque. "
-                "Give the bending, an alternating_torque, a log, or the starts of each block."
-            )
-        elif service.blocks:
-            counted = "A start is one cycle from no load to the block's load and back" if service.starts else ""
-            draft.note(
-                f"{counted}; a change straight from one block's torque to another's is not counted."
-                if counted
-                else "A change of torque from one block to the next is not counted as a cycle. A block's starts count "
-                "those from no load, and a log counts reversals.",
-                used,
-            )
-        if self.points.inside and len(service.blocks) > 1:
-            draft.note("Along a plain shaft, the worst points of the blocks are taken to coincide.", used)
-        for shaft, stresses in self._stresses.items():
-            worst = self.model.largest(shaft.working("largest reversed stress", STRESS), stresses)
-            text = (
-                f"Warning: {shaft.whole.name} has cycles above 0.9 of its ultimate strength, with a life under 1,000 "
-                "cycles. There it yields, and the damage is only a rough guide."
-            )
-            draft.remark(lambda own, most: own > damage.SHARE_AT_1000 * most, worst, shaft.ultimate_strength, text=text)
-        if self.logged:
-            self.logged.add_notes(used, self.turning)
 
 
 def _cycle(starting: bool, *values: Array) -> tuple[Array, Array]:
