@@ -175,6 +175,7 @@ def test_a_material_with_no_fatigue_data_is_said_to_go_unchecked():
         ({"duty": block(1, 1, cycles=5)}, "duty", "cannot both"),
         ({"duty": block(1, 1, {"lode": 2})}, "duty.scale", '"load"'),
         ({"duty": {"time": 5, "speed": "1 rpm"}}, "duty.time", "unit"),
+        ({"duty": block(1, 1, name="B")}, "duty.name", "a station"),
         ({"duty": []}, "duty", "needs a block"),
         ({"duty": DUTY, "load": None}, "duty", "needs a load"),
         ({"duty": {"cycles": 5}, "limits": {"life": "1 h"}}, "limits.life", "has no time"),
@@ -218,3 +219,42 @@ def test_the_report_and_the_plot_say_which_block():
     assert "Drawn in block duty1" in " ".join(
         text.get_text() for text in result.plot().findobj(lambda one: hasattr(one, "get_text"))
     )
+
+
+def test_a_helical_gear_that_reverses_needs_its_hand():
+    gear = {"at": "B", "torque": "200 N*m", "pitch_diameter": "0.1 m", "direction": "0 deg", "helix_angle": "15 deg"}
+    duty = [block(1, 10), block(1, 10, -1)]
+    assert refusal(beam(load=gear | {"thrust": "+x"}, duty=duty)).place == "load.thrust"
+    each = [values(beam(load=gear | {"hand": "left", "torque": f"{size} N*m"})) for size in (200, -200)]
+    found = values(beam(load=gear | {"hand": "left"}, duty=duty))
+    for name in ("A.bearing_force", "C.bearing_force"):
+        assert found[name] == approx(max(one[name] for one in each))
+
+
+def test_din_743_holds_in_the_worst_block_and_has_no_damage():
+    study = beam(material="42CrMo4", fatigue="din743", load=LOAD, notch={"at": "B", "kind": "keyseat"})
+    found, alone = values(study | {"duty": DUTY}), values(study | {"load": LOAD | {"service_factor": 1.5}})
+    factors = [name for name in alone if name.endswith(("fatigue_factor", "first_cycle_factor", "safety_factor"))]
+    assert [found[name] for name in factors] == approx([alone[name] for name in factors])
+    assert "There is no damage or life" in notes(study | {"duty": DUTY})
+
+
+def test_an_engines_cycles_come_at_its_highest_order():
+    orders = [{"order": 0.5, "amplitude": "100 N*m"}, {"order": 3, "amplitude": "900 N*m"}]
+    engine = {"speed_range": ["100 rpm", "200 rpm"], "orders": orders}
+    study = {"material": TESTED, "shaft": shafts(1), "fixed": ["A"], "damping_ratio": 0.05, "load": engine}
+    study |= {"disk": {"at": "B", "inertia": "0.1 kg*m^2"}, "duty": [block(10, 150, 1.5), block(1, 900, 0)]}
+    found = values(study)
+    assert found["vibratory_torque"] == approx(1500, rel=0.03)  # far below resonance
+    assert found["damage"] == approx(3 * 90000 / borne(sqrt(3) * found["vibratory_torque"] / (2 * MODULUS)))
+    assert "block duty2 runs outside" in notes(study)
+    assert "block duty1 runs outside" not in notes(study)
+
+
+def test_a_search_under_orders_does_not_mix_the_worst_of_two_blocks():
+    engine = {"name": "engine", "torque": "600 N*m", "speed": "100 rpm", "orders": {"order": 1, "amplitude": "1 N*m"}}
+    study = beam(load=[engine, {"name": "belt", "at": "B", "force_y": "2 kN"}], damping_ratio=0.05, fatigue="none")
+    study |= {"disk": {"at": "C", "inertia": "0.01 kg*m^2"}, "shaft": shafts(0.5, 0.5, diameters=["=d"] * 2)}
+    study |= {"variables": {"d": {"min": "25 mm", "max": "40 mm", "step": "1 mm"}}, "fixed": ["A"]}
+    duty = [block(1, 100, {"engine": 0}), block(1, 100, {"belt": 0})]
+    assert values(study | {"duty": duty})["d"] == approx(0.030)  # 16 √3 × 601 N·m / (π d³) ≤ 200 MPa
