@@ -12,7 +12,7 @@ from shaftopt.study.parts.materials import BULK_MODULUS, MATERIAL, POISSON_RATIO
 
 TOTALS = (
     *("mass", "cost", "design_torque", "allowable_torque", "allowable_source_torque", "allowable_power"),
-    *("shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor"),
+    *("shear_stress", "von_mises_stress", "safety_factor", "fatigue_factor", "damage", "life"),
     *("twist", "twist_rate", "stiffness", "spring_rate", "deflection", "buckling_factor", "column_factor"),
     *("bending_moment", "lateral_deflection", "critical_speed", "critical_speed_ratio", "torsional_frequency"),
     *("bearing_life", "static_factor"),
@@ -25,7 +25,7 @@ PART_VALUES = (
     *("wire_diameter", "coil_diameter", "active_coils", "index", "solid_length", "surge_frequency", "count"),
     *("type", "torque", "vibratory_torque", "worst_speed"),
     *("alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
-    *("safety_factor", "fatigue_factor", "breaking_torque", "mass"),
+    *("safety_factor", "fatigue_factor", "damage", "breaking_torque", "mass"),
 )
 STATION_VALUES = (
     *("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope", "fatigue_factor"),

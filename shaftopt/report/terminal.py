@@ -76,6 +76,7 @@ def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
         _titled("Loads", _loads(answer, row)),
         _titled("Wheels", _wheels(answer, row, width)),
         _titled("Disks", _disks(answer, row)),
+        _titled("Duty", _blocks(answer, row)),
         _titled("Results", _pairs(answer, row, results)),
     ]
 
@@ -162,7 +163,7 @@ def _loads(answer: Answer, row: int) -> list[str]:
     if origin is None or origin[0].study is None:
         return []
     names = [load.name for load in origin[0].study.loads][:_MOST_PARTS]
-    sources = ("power", "displacement", "pressure", "inertia", "speed", "run_up_time", "force", "arm", "torque")
+    sources = ("power", "displacement", "pressure", "inertia", "speed", "run_up_time", "force", "arm", "torque", "time")
     words = (*sources, "gear_ratio", "service_factor", "efficiency", "joint_angle", "design_torque")
     rotating: tuple[str, ...] = ("alternating_torque", "force_y", "force_z", "axial_force", "moment_y", "moment_z")
     rotating += ("force_y_per_length", "force_z_per_length")
@@ -183,6 +184,13 @@ def _disks(answer: Answer, row: int) -> list[str]:
 
 def _owners_of(answer: Answer, word: str) -> list[str]:
     return [name.removesuffix(f".{word}") for name in answer.columns if name.endswith(f".{word}")][:_MOST_PARTS]
+
+
+def _blocks(answer: Answer, row: int) -> list[str]:
+    blocks = answer.study.service.blocks if answer.study and answer.study.service else []
+    scales = [f"scale.{name}" for block in blocks[:1] for name in block.scales]
+    words = ("time", "speed", "cycles", "starts", "scale", *scales, "damage")
+    return _by_owner(answer, row, [block.name for block in blocks[:_MOST_PARTS]], words)
 
 
 def _rows(answer: Answer, width: int) -> list[str]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from shaftopt.inputs.curves.curve import CURVE_HINTS
 from shaftopt.inputs.datasheets.request import CHOICES
+from shaftopt.inputs.logs import LOG_HINTS
 from shaftopt.inputs.sheets.fields import CAUTION_MODES, SIZE_FIELDS, SWITCHES
 from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import JSON
@@ -78,9 +79,11 @@ def _study() -> Schema:
         "bearings": names,
         "thrust_bearing": _TEXT,
         "shaft": _one_or_more(_object(dict.fromkeys(shaft, _ref("Value")), description="A shaft, with its section.")),
-        "load": _one_or_more(_closed({key: _ref("Value") for key in LOAD_KEYS} | {"curve": _ref("Curve")})),
+        "load": _one_or_more(
+            _closed({key: _ref("Value") for key in LOAD_KEYS} | {"curve": _ref("Curve"), "log": _ref("Log")})
+        ),
         **dict.fromkeys(
-            ("plate", "coupling", "gear", "spring", "fasteners", "disk", "notch", "support"),
+            ("plate", "coupling", "gear", "spring", "fasteners", "disk", "notch", "support", "duty"),
             _one_or_more(_ref("Table")),
         ),
         **dict.fromkeys(("variables", "outputs", "limits"), _ref("Table")),
@@ -155,6 +158,7 @@ def components() -> Schema:
         "Files": _map({"anyOf": [_TEXT, _closed({"base64": _TEXT}, "base64")]})
         | {"description": "Curves, catalogs and sheets by name: each its text, or its bytes in base64."},
         "Curve": {"anyOf": [_TEXT, _closed(curve)]},
+        "Log": {"anyOf": [_TEXT, _closed(dict.fromkeys(("file", *LOG_HINTS), scalar), "file")]},
         "Study": _study(),
         "StudyText": _closed({"toml": _TEXT, "files": _ref("Files")}, "toml"),
         "Duty": _closed(_fields(SIZE_FIELDS) | common, examples=[{"torque": "300 N*m", "max_stress": "40 MPa"}]),

@@ -2,5 +2,5 @@
 
 `build` reads it in the `language` of values and limits: the `parts`, any `places` by distance, the `driveline` that
 joins them, and the `loads`. It then adds `torsion`, any `rotating` checks, the `totals`, the `defaults` and the
-`cautions`. `document` writes a study out again.
+`cautions`, and holds all that through any `duty`. `document` writes a study out again.
 """

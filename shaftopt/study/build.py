@@ -43,6 +43,7 @@ from shaftopt.study.torsion.response import add_torsion
 from shaftopt.study.totals import add_totals, note_what_is_skipped
 
 if TYPE_CHECKING:
+    from shaftopt.study.duty.service import Service
     from shaftopt.study.rotating.lines import Line
 
 _Read = TypeVar("_Read")
@@ -56,6 +57,7 @@ _ROTATING_KEYS = (
     "shear_deformation",
     "fatigue",
     "damping_ratio",
+    "duty",
     "disk",
     "notch",
 )
@@ -80,6 +82,7 @@ class Study:
     running: Mapping[str, Key]  # the highest speed of each station that has one
     order: Order  # of its places by distance
     orders: "Sequence[Study]" = ()  # where those can lie in several: the study in each
+    service: "Service | None" = None  # its duty or its torque log
 
 
 def build_study(
@@ -101,6 +104,9 @@ def build_study(
         raise refused[0][1]
     for study in studies:
         _add_cautions(study)
+        if study.service:
+            study.service.lay_out({goal.key: goal.maximise for goal in study.goals})
+            _with_slips(study.draft, raw, _settle_requirements)
         study.orders = studies if len(studies) > 1 else ()
         for problem, order in {error.problem: order for order, error in reversed(refused)}.items():
             study.draft.note(f"Warning: designs are left out whose places lie as {order}, since {problem}")
@@ -170,11 +176,15 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None, order: Order)
     loads = read_loads(load_tables, driveline, materials)
     lines: list[Line] = []
     running = running_speeds(driveline, loads)
+    service = None
     if members and _rotates(table, driveline, loads):
+        from shaftopt.study.duty.service import read_service
         from shaftopt.study.rotating.checks import add_rotating
 
         forest = add_torsion(driveline, loads, "fixed" in table)
-        lines = add_rotating(table, driveline, loads, pieces, forest, running, materials)
+        service = read_service(table, driveline, loads, running)
+        running = service.running if service else running
+        lines = add_rotating(table, driveline, loads, pieces, forest, running, materials, service)
     elif members:
         add_torsion(driveline, loads, "fixed" in table)
         if not loads and not any(gear.offset for gear in driveline.gears):
@@ -189,6 +199,8 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None, order: Order)
     places.add_results(members)
     add_totals(draft, parts, loads)
     add_breaking_torques(table, parts)
+    if service:
+        service.scale_loads()
 
     add_variables(draft, table)
     add_limits(draft, table)
@@ -200,7 +212,20 @@ def _read(draft: Draft, raw: Mapping[str, Any], units: str | None, order: Order)
     add_shifts(draft)
     _settle_requirements(draft)
     goals = read_goals(draft, table, lambda: Goal("", ROW, False) if draft.slips else default_goal(draft, parts))
-    return Study(raw, raw.get("title", ""), draft, materials, parts, driveline, loads, goals, lines, running, order)
+    return Study(
+        raw,
+        raw.get("title", ""),
+        draft,
+        materials,
+        parts,
+        driveline,
+        loads,
+        goals,
+        lines,
+        running,
+        order,
+        service=service,
+    )
 
 
 def _needs_of(word: str) -> str:
@@ -214,7 +239,7 @@ def _rotates(study: Table, driveline: Driveline, loads: list[Load]) -> bool:
     return (
         not study.raw.keys().isdisjoint(_ROTATING_KEYS)
         or any(study.names(result) for result in ("von_mises_stress", "torsional_frequency"))
-        or any(not load.source or not load.table.raw.keys().isdisjoint(ROTATING_LOAD_KEYS) for load in loads)
+        or any(load.source in ("", "log") or not load.table.raw.keys().isdisjoint(ROTATING_LOAD_KEYS) for load in loads)
         or any(not gear.table.raw.keys().isdisjoint(MESH_KEYS) for gear in driveline.gears)
     )
 

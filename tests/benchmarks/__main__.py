@@ -11,7 +11,8 @@ if __name__ == "__main__":
     quick = parser.parse_args().quick
     scaling.main()
     # Imported late, because a child's peak memory starts from its parent's.
-    from tests.benchmarks import coupled, fronts
+    from tests.benchmarks import coupled, fronts, logs
 
+    logs.main()
     fronts.main(rivals=not quick)
     coupled.main(long=not quick)

@@ -1,1 +1,4 @@
-"""Fatigue: `endurance` limits and failure criteria, the stress concentration at `notches`, and `din743`."""
+"""Fatigue: `endurance` limits and failure criteria, the stress concentration at `notches`, and `din743`.
+
+For a finite life: the S–N line of `damage`, the `counting` of cycles, and their sum over `histories` of torque.
+"""

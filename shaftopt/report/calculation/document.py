@@ -9,6 +9,7 @@ from shaftopt.report.calculation import cautions, record, tables
 from shaftopt.report.calculation.checks import Calculation, limits_table
 from shaftopt.report.calculation.inputs import inputs_table, material_tables
 from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.report.calculation.service import service_tables
 from shaftopt.report.plots import compose
 from shaftopt.report.plots.page import Row, stacked
 from shaftopt.solving import Answer, Design, design_of
@@ -132,6 +133,7 @@ def _design_sections(answer: Answer, row: int, design: Design, one_of_several: b
         drawings = [cautions.of_design(answer, row), typed, limits_table(design), tables.results_table(answer, row)]
     sections: list[Section] = [
         (name, [drawings, "" if answer.form in ("size", "sheet") else tables.part_tables(design)]),
+        ("Service", service_tables(design)),
         ("Inputs", inputs_table(calculation.workings)),
         ("Materials and stock", material_tables(calculation.workings)),
         ("Calculation", [tag("p.aside", _READING), _pieces(design), worked] if worked else ""),

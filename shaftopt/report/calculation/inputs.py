@@ -66,6 +66,10 @@ def inputs_table(workings: Workings) -> Html:
         remark = {"open": "chosen", "swept": "this row"}.get(node.role, "default" if key in defaults else "")
         if any(load.curve and key == load.torque for load in study.loads):
             remark = "the curve's peak"
+        elif any(load.source == "log" and key == load.torque for load in study.loads):
+            remark = "the log's peak"
+        elif not typed and study.service and study.service.log and key.owner == study.service.log.name:
+            remark = remark or "from the log"
         elif design.unit_length and node.quantity == Member.length:
             typed, remark = "", "none given; a stand-in"
         elif not typed and not remark:

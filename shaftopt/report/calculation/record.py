@@ -15,7 +15,7 @@ _LEFT_OUT = ("not checked", "not counted", "not found", "left out")
 _FAILURES = {
     "Yielding": ("safety_factor", "shear_stress", "von_mises_stress", "combined_shear_stress"),
     "Twist": ("twist", "twist_rate", "rotation", "stiffness", "spring_rate", "deflection"),
-    "Fatigue": ("fatigue_factor",),
+    "Fatigue": ("fatigue_factor", "damage", "life"),
     "Lateral deflection and slope at bearings": ("lateral_deflection", "slope"),
     "Whirling at a critical speed": ("critical_speed", "critical_speed_ratio"),
     "Torsional resonance": ("torsional_frequency", "vibratory_torque", "resonant_speed", "resonance_margin"),

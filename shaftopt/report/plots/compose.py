@@ -10,6 +10,7 @@ from shaftopt.report.plots import along, charts, parts, sections, shaft, tradeof
 from shaftopt.report.plots.page import AMBER, GREY, LETTERS, NORMAL, RED, Panel, Row, lettering
 from shaftopt.report.plots.view import View
 from shaftopt.solving import GOOD, Answer, Design, design_of
+from shaftopt.solving.explain.load_cases import most_stressed_case
 from shaftopt.solving.explain.torsion_diagrams import shaft_lines
 
 _MOST_LONE_PARTS = 3
@@ -74,7 +75,8 @@ def overview_rows(answer: Answer, row: int) -> list[Row]:
 
 def design_rows(design: Design) -> list[Row]:
     """One design, drawn."""
-    rows = []
+    design, case = most_stressed_case(design)
+    rows = [lettering(f"Drawn {case}, where the stress is highest.", 9, GREY, above=0.05)] if case else []
     if any(member.kind == "shaft" for member in design.study.driveline.members):
         view = View(design, shaft_lines(design))
         rows += [shaft.side_view(view), *along.diagram_rows(view)]
@@ -87,8 +89,8 @@ def design_rows(design: Design) -> list[Row]:
 def detail_rows(design: Design) -> list[Row]:
     """Its cross-section, its engine curve and its limits."""
     panels: list[Panel] = []
-    if member := sections.most_stressed(design):
-        panels.append(partial(sections.cross_section, design, member))
+    if member := sections.most_stressed(drawn := most_stressed_case(design)[0]):
+        panels.append(partial(sections.cross_section, drawn, member))
     curves = [load.curve for load in design.study.loads if load.curve]
     panels += [partial(charts.engine_curve, curve, design.answer.units) for curve in curves[:1]]
     if design.verdicts():

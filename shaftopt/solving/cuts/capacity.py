@@ -1,5 +1,6 @@
 """The most bending moment that each option can carry at one place, found by trying the study's own formulas."""
 
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,18 +32,18 @@ class Capacity(NamedTuple):
         return Cut(terms, unknowns, pair=(self.group, best[:, None] - most) if most.ndim == 2 else None)
 
 
-def site_of(draft: Draft, line: Bent, key: str) -> tuple[Site, set[str]] | None:
-    """The one place whose moment a value follows, and its variables once that moment is known.
+def site_of(draft: Draft, line: Bent, cases: Collection[Bent], key: str) -> tuple[Site, set[str]] | None:
+    """The one place whose moment a value follows, and its variables once that is known in each of `cases`.
 
     Every such result of the product's own grows worse as the moment grows. Of a user's formula that is not known.
     """
-    model, spans = draft.model, {span for pair in line.spans for span in pair}
-    sites = {one: site for one, site in line.sites.items() if site.result == "moment"}
+    model, spans = draft.model, {span for case in cases for pair in case.spans for span in pair}
+    sites = {one: site for case in cases for one, site in case.sites.items() if site.result == "moment"}
     above = model.in_order([key], sites.__contains__)
     reached = {source for name in above if name in model for source in model.nodes[name].inputs} | {key}
     places = {site for one, site in sites.items() if one in reached}
     bent = {one for one in above if one in draft.formulas and not sites.keys().isdisjoint(model.upstream(one))}
-    if len(places) != 1 or bent or not spans.isdisjoint(reached):
+    if len(places) != 1 or bent or not spans.isdisjoint(reached) or reached.isdisjoint(line.sites):
         return None
     site, stops = places.pop(), spans | {one for one, place in sites.items() if not place.along}
     names = {name for name in model.in_order([key], stops.__contains__) if name in draft.variables}
@@ -50,20 +51,27 @@ def site_of(draft: Draft, line: Bent, key: str) -> tuple[Site, set[str]] | None:
 
 
 def capacity(
-    model: Model, groups: Groups, line: Bent, site: Site, names: set[str], limit: tuple[str, Sense, float]
+    model: Model,
+    groups: Groups,
+    ratios: Mapping[Bent, float],
+    site: Site,
+    names: set[str],
+    limit: tuple[str, Sense, float],
 ) -> Capacity | None:
-    """None unless the limit follows one group, or two that are neighbours."""
+    """None unless the limit follows one group, or two that are neighbours. `ratios` are the `moment_ratios`."""
     first, *others = groups.touched(names) or [0]
     if others and (others != [first + 1] or groups.width > _WIDEST_PAIRS):
         return None
     point, shape = (groups.crossed(first), (groups.width,) * 2) if others else (groups.point, (groups.width,))
-    segment = model.bind(point)(line.segments[site.at]) if site.along else None
+    segment = model.bind(point)(next(iter(ratios)).segments[site.at]) if site.along else None
 
     def holds(moments: np.ndarray) -> np.ndarray:
-        given: dict[str, Any] = {key: moments for key in line.resultants if line.sites.get(key) == site}
-        if segment:
-            y, z = line.spans[site.at]
-            given |= {y: Span(segment, moments, moments), z: Span(segment, 0.0, 0.0)}
+        given: dict[str, Any] = {}
+        for line, own in ((line, ratio * moments) for line, ratio in ratios.items()):
+            given |= {key: own for key in line.resultants if line.sites.get(key) == site}
+            if segment:
+                y, z = line.spans[site.at]
+                given |= {y: Span(segment, own, own), z: Span(segment, 0.0, 0.0)}
         return np.broadcast_to(meets(model.bind(point | given)(limit[0]), *limit[1:]), moments.shape)
 
     # Each round cuts the range into equal ratios, and keeps the piece in which the limit breaks.

@@ -9,6 +9,7 @@ from shaftopt.search.cuts import Cut, Groups
 from shaftopt.search.problem import Sense
 from shaftopt.solving.cuts.bending import BendingCuts
 from shaftopt.solving.cuts.capacity import Capacity, capacity, site_of
+from shaftopt.solving.cuts.load_cases import moment_ratios
 from shaftopt.solving.cuts.whirl import WhirlCuts
 from shaftopt.study.language import Draft
 from shaftopt.study.language.couplings import Bent, Site
@@ -22,7 +23,8 @@ class Cutter:
         self.value = draft.model.bind(groups.point)
         self.whirl = cache(partial(WhirlCuts, draft.model, groups))
         self.bending = cache(partial(BendingCuts, draft.model, groups))
-        self.capacity = cache(self._capacity)
+        self.ratios = cache(partial(moment_ratios, self.value, lines=draft.bent))
+        self.capacities = cache(self._capacities)
 
     def __call__(self, key: str, sense: Sense, bound: float, design: np.ndarray) -> list[Cut]:
         node = self.model.nodes[key]
@@ -34,8 +36,8 @@ class Cutter:
         for line in self.draft.bent:
             if (site := line.sites.get(key)) and site.result != "moment":
                 return [self.bending(line).deflection(site, bound, design)] if sense == "max" else []
-            if found := self.capacity(line, key, sense, bound):
-                return [self.bending(line).moment(*found, design)]
+        if found := self.capacities(key, sense, bound):
+            return [self.bending(line).moment(site, most, design) for line, site, most in found]
         return [cut for source, own in self._pieces(node, sense, bound) for cut in self(source, sense, own, design)]
 
     def _pieces(self, node: Node, sense: Sense, bound: float) -> list[tuple[str, float]]:
@@ -46,8 +48,13 @@ class Cutter:
             return [(node.inputs[0], bound * float(self.value(node.inputs[1])))]
         return []
 
-    def _capacity(self, line: Bent, key: str, sense: Sense, bound: float) -> tuple[Site, Capacity] | None:
-        if not (found := site_of(self.draft, line, key)):
-            return None
-        most = capacity(self.model, self.groups, line, *found, (key, sense, bound))
-        return (found[0], most) if most else None
+    def _capacities(self, key: str, sense: Sense, bound: float) -> list[tuple[Bent, Site, Capacity]]:
+        """One for each load case whose moment the limit follows, unless an earlier one is in proportion to it."""
+        found: list[tuple[Bent, Site, Capacity]] = []
+        for line in self.draft.bent:
+            if any(self.ratios(earlier).get(line) for earlier, *_ in found):
+                continue
+            place = site_of(self.draft, line, self.ratios(line), key)
+            if place and (most := capacity(self.model, self.groups, self.ratios(line), *place, (key, sense, bound))):
+                found.append((line, place[0], most))
+        return found

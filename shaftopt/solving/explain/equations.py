@@ -10,10 +10,12 @@ import numpy as np
 
 from shaftopt.graph import Key
 from shaftopt.graph.tracing import Expr, as_expr, symbol
+from shaftopt.graph.twins import Twin, origin_of
 from shaftopt.solving.design import Design
 from shaftopt.solving.explain.symbols import Symbols, has_own_symbol
 from shaftopt.study.language.glossary import ROTATION, TORQUE
 from shaftopt.study.parts import Member
+from shaftopt.study.rotating.fatigue.damage import DAMAGE, LIFE
 from shaftopt.study.rotating.fatigue.endurance import FAMILY, FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
 from shaftopt.study.torsion.statics import REDUNDANTS
@@ -21,7 +23,7 @@ from shaftopt.study.torsion.statics import REDUNDANTS
 _MOST_INLINED = 12  # the size of a working value's equation that is written into the next
 _MOST_DESCRIBED = 45  # beyond this size, a function's docstring says more than its equation
 _MOST_RIVALS = 4  # of a larger set, only the worst is followed
-_AT_MANY_POINTS = (FATIGUE_FACTOR, FIRST_CYCLE_FACTOR)
+_AT_MANY_POINTS = (FATIGUE_FACTOR, FIRST_CYCLE_FACTOR, DAMAGE, LIFE)
 _OPAQUE = object()
 
 
@@ -84,7 +86,11 @@ class Workings:
 
     def _followed(self, step: Step) -> list[str]:
         equation = step.equation
-        most = 1 if self.nodes[step.key].quantity in _AT_MANY_POINTS else _MOST_RIVALS
+        node = self.nodes[step.key]
+        own = origin_of(node.quantity)
+        of_cases = all(isinstance(key.quantity, Twin) and key.owner == node.key.owner for key in node.inputs)
+        of_cases = of_cases and all(origin_of(key.quantity) == own for key in node.inputs)
+        most = 1 if own in _AT_MANY_POINTS or of_cases else _MOST_RIVALS
         if equation is None or equation.op not in ("max", "min") or len(equation.operands) <= most:
             return step.inputs
         worst = (max if equation.op == "max" else min)(equation.operands, key=lambda one: one.value)

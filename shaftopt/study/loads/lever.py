@@ -32,7 +32,7 @@ class Lever(Load):
         if cable.youngs_modulus not in model:
             raise InputError(cable.table.at("material"), "a cable needs a material with a youngs_modulus.")
         model.add(self.cable_compliance, lambda length, a, e: length / (a * e), length, area, cable.youngs_modulus)
-        stress = model.add(_STRESS.of(cable), lambda f, k, a: k * np.abs(f) / a, self.force, self.service_factor, area)
+        stress = model.add(_STRESS.of(cable), lambda f, k, a: np.abs(k * f) / a, self.force, self.service_factor, area)
         self.draft.note(f"The cable's weight is left out, and its strength is not checked unless you limit {stress}.")
 
     def add_response(self, compliance: Key | None) -> None:

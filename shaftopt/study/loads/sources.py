@@ -16,13 +16,15 @@ from shaftopt.study.loads.hydraulic import Hydraulic
 from shaftopt.study.loads.inertia import Inertia
 from shaftopt.study.loads.lever import Lever
 from shaftopt.study.loads.load import OTHER_SOURCES, ROTATING_LOAD_KEYS, SPREAD_KEYS, Load, TorqueLoad
+from shaftopt.study.loads.log import LogLoad
 from shaftopt.study.loads.machines import CurveLoad, PowerLoad
 from shaftopt.study.loads.speed_range import SAME_SPEED, share_speed_ranges
 from shaftopt.study.loads.universal_joint import add_joint
 from shaftopt.study.parts import Materials
 
 SOURCES = {
-    kind.source: kind for kind in (TorqueLoad, PowerLoad, CurveLoad, Hydraulic, Inertia, Lever, Friction, Distributed)
+    kind.source: kind
+    for kind in (TorqueLoad, PowerLoad, CurveLoad, LogLoad, Hydraulic, Inertia, Lever, Friction, Distributed)
 }
 _COMPANIONS = {field: source for source, kind in SOURCES.items() for field in kind.companions}
 _FACTORS = ("service_factor", "gear_ratio", "efficiency", "driven", "joint_angle")

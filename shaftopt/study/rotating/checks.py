@@ -6,6 +6,7 @@ from shaftopt.graph import Key
 from shaftopt.inputs import InputError
 from shaftopt.mechanics.torsion.network import Forest
 from shaftopt.study.driveline import Driveline
+from shaftopt.study.duty.service import Service
 from shaftopt.study.language import Table
 from shaftopt.study.loads.load import Load
 from shaftopt.study.loads.running import refuse_idle_speeds
@@ -38,6 +39,7 @@ def add_rotating(
     forest: Forest,
     running: Mapping[str, Key],
     materials: Materials,
+    service: Service | None,
 ) -> list[Line]:
     """Comes after torsion, whose `forest` it shares, and before the safety factors and the totals."""
     lines = Lines(study, driveline)
@@ -53,12 +55,12 @@ def add_rotating(
 
     shafts = [member for member in driveline.members if member.section.shape == "round"]
     for shaft in dict.fromkeys([*shafts, *(shaft for line in lines.all for shaft in line.shafts)]):
-        if shaft.name in driveline.stations and (lines.all or {"fatigue", "notch"} & set(study.raw)):
+        if shaft.name in driveline.stations and (lines.all or service or {"fatigue", "notch"} & set(study.raw)):
             problem = f"{shaft.name} is the name of a station too, so their results would clash. Give it another name."
             raise InputError(shaft.table.place, problem)
         add_segment(shaft, study.flag("shear_deformation", False))
     parts = [part for part in parts if part.kind != "coupling"]  # which has no stress
-    rotor = Rotor(study, driveline, parts, shafts, loads, lines.all, disks, running)
+    rotor = Rotor(study, driveline, parts, shafts, loads, lines.all, disks, running, service)
     for analysis in ANALYSES:
         analysis.add(rotor)
     study.draft.later += [lambda: _note_scope(study, bool(running)), lambda: note_gaps(rotor)]

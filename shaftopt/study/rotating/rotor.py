@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from shaftopt.graph import Key, Quantity
 from shaftopt.study.driveline import Driveline
+from shaftopt.study.duty.service import Service
 from shaftopt.study.language import Table
 from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member, Part
@@ -27,6 +28,7 @@ class Rotor:
     lines: Sequence[Line]
     disks: Sequence[Disk]
     running: Mapping[str, Key]  # the highest speed of each station that has one
+    service: Service | None  # its duty or its torque log
 
 
 class Analysis(NamedTuple):

@@ -84,7 +84,7 @@ def ods(rows, merged=None, calculated=True, styled=True):
     content = (
         f"<o:document-content {spaces}><o:automatic-styles>{''.join(styles)}</o:automatic-styles>"
         "<o:body><o:spreadsheet>"
-        f'<t:table t:name="Data">{"".join(lines)}<t:table-row t:number-rows-repeated="1000000"><t:table-cell/>'
+        f'<t:table t:name="Data">{"".join(lines)}<t:table-row t:number-rows-repeated="1048000"><t:table-cell/>'
         "</t:table-row></t:table></o:spreadsheet></o:body></o:document-content>"
     )
     saved = io.BytesIO()

@@ -48,7 +48,7 @@ def _add_bearing(rotor: Rotor, line: Line, station: str) -> Rolling:
         raise InputError(table.at("bearing"), problem)
     thrust, speed = support.thrust if support.thrust in table.model else None, rotor.running.get(station)
     bearing = Rolling(table, station, locates=bool(thrust))
-    add_life(bearing, thrust, speed)
+    add_life(bearing, thrust, speed, rotor.service)
     add_range_remarks(bearing, thrust, speed)
     if support.tilt_stiffness:
         table.draft.note(f"Warning: the bearing at {station} is rated for its force alone, and not for its moment.")

@@ -6,8 +6,10 @@ from shaftopt.graph import Key, Quantity, Working
 from shaftopt.inputs.quantities.kinds import FORCE, LIFE, NUMBER
 from shaftopt.mechanics.elements import rolling_bearings as iso
 from shaftopt.study.driveline import Bearing
+from shaftopt.study.duty.service import Service
 from shaftopt.study.language import Rule
 from shaftopt.study.rotating.rolling.bearing import Rolling
+from shaftopt.study.rotating.rolling.service_life import add_service_life
 
 BEARING_LIFE = Quantity("bearing_life", LIFE, "L_h", "Rating life of the bearing", "min")
 STATIC_FACTOR = Quantity("static_factor", NUMBER, "s_0", "Static safety factor of the bearing", "min")
@@ -22,7 +24,7 @@ _STATIC_LOAD = Working("static load", FORCE, "P_0", "Equivalent static load")
 _RELIABLE = Rule(f"from 0.9 to {iso.MOST_RELIABILITY}", 0.9, iso.MOST_RELIABILITY)
 
 
-def add_life(bearing: Rolling, thrust: Key | None, speed: Key | None) -> None:
+def add_life(bearing: Rolling, thrust: Key | None, speed: Key | None, service: Service | None) -> None:
     model, table, radial = bearing.model, bearing.table, Bearing.force.of(bearing)
     load, static = EQUIVALENT_LOAD.of(bearing), radial
     if thrust:
@@ -40,4 +42,7 @@ def add_life(bearing: Rolling, thrust: Key | None, speed: Key | None) -> None:
     inputs = [bearing.dynamic_rating, load, bearing.exponent, speed]
     if "reliability" in table:
         inputs.append(model.add(_LIFE_FACTOR.of(bearing), iso.life_factor, table.value(_RELIABILITY, _RELIABLE)))
-    model.add(BEARING_LIFE.of(bearing), iso.rating_life, *inputs)
+    if service:
+        add_service_life(service, bearing, BEARING_LIFE.of(bearing), load, inputs[4:])
+    else:
+        model.add(BEARING_LIFE.of(bearing), iso.rating_life, *inputs)
