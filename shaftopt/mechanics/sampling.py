@@ -6,6 +6,7 @@ curves of a taper almost so.
 
 from collections.abc import Callable
 from dataclasses import is_dataclass, replace
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -67,7 +68,8 @@ def running_integral(samples: Real, length: Real) -> Real:
     >>> round(float(running_integral(FRACTIONS**2, 3.0)[-1]), 12)
     1.0
     """
-    samples = np.broadcast_to(samples, (*np.shape(samples)[:-1], SAMPLE_COUNT))
+    if samples.shape[-1] != SAMPLE_COUNT:
+        samples = np.broadcast_to(samples, (*samples.shape[:-1], SAMPLE_COUNT))
     rows = samples.reshape(-1, SAMPLE_COUNT)
     integrals = np.empty(rows.shape)
     for start in range(0, len(rows), _ROWS_A_PRODUCT):
@@ -120,13 +122,22 @@ def in_blocks(function: Callable[..., Any], *values: Any, segments: int = 1) -> 
     results: list[Real] = []
     for start in range(0, max(count, 1), size):
         block = slice(start, start + size)
-        found = function(*_mapped(lambda array, at=block: np.broadcast_to(array, shape).flat[at], list(values)))
+        found = function(*_mapped(lambda array, at=block: _flat(array, shape)[at], list(values)))
         listed = found if isinstance(found, list) else [found]
         results = results or [np.empty(count) for _ in listed]
         for result, part in zip(results, listed, strict=True):
             result[block] = part
     shaped = [result.reshape(shape)[()] for result in results]
     return shaped if isinstance(found, list) else shaped[0]
+
+
+def _flat(array: Real, shape: tuple[int, ...]) -> Any:
+    """For a few designs a copy is several times quicker than a broadcast view."""
+    if prod(shape) > _SEGMENTS_PER_BLOCK:
+        return np.broadcast_to(array, shape).flat
+    full = np.empty(shape)
+    full[...] = array
+    return full.reshape(-1)
 
 
 def _mapped(function: Callable[..., Any], value: Any) -> Any:

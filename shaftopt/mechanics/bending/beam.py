@@ -179,7 +179,8 @@ class Beam:
         # Each unknown does work on its own gap, so the matrix is symmetric: a couple that raises the slope lowers M.
         units = [Loads({at: 1.0}) for at in self._inner] + [Loads({}, {at: -1.0}) for at in self._tilted]
         gives = [held[at].deflection(-1.0) for at in self._inner] + [held[at].slope(1.0) for at in self._tilted]
-        self._flexibility = [self._gaps(unit) for unit in units]
+        self._units = [self._released(unit) for unit in units]
+        self._flexibility = [self._gaps(unit) for unit in self._units]
         for index, give in enumerate(gives):
             self._flexibility[index][index] = self._flexibility[index][index] + give
 
@@ -187,7 +188,7 @@ class Beam:
     def respond(self, loads: Loads) -> Bending:
         if not self._flexibility:
             return self._released(loads)
-        found = _solve(self._flexibility, [-gap for gap in self._gaps(loads)])
+        found = self._unknowns(self._released(loads))
         forces = dict(zip(self._inner, found, strict=False))
         couples = {at: -value for at, value in zip(self._tilted, found[len(forces) :], strict=True)}
         result = self._released(loads.plus(forces, couples))
@@ -195,10 +196,21 @@ class Beam:
         result.reaction_couples.update(couples)
         return result
 
-    def _gaps(self, loads: Loads) -> list[Real]:
+    @np.errstate(all="ignore")
+    def deflect(self, loads: Loads) -> list[Real]:
+        """Only the curves of deflection, by superposition, in half the time of `respond`."""
         released = self._released(loads)
+        curves = released.deflection_curves
+        for share, unit in zip(self._unknowns(released), self._units, strict=True):
+            curves = [curve + along(share) * own for curve, own in zip(curves, unit.deflection_curves, strict=True)]
+        return curves
+
+    def _unknowns(self, released: Bending) -> list[Real]:
+        return _solve(self._flexibility, [-gap for gap in self._gaps(released)]) if self._units else []
+
+    def _gaps(self, released: Bending) -> list[Real]:
         deflections, slopes = released.deflections, released.slopes if self._tilted else []
-        return [deflections[at].copy() for at in self._inner] + [slopes[at].copy() for at in self._tilted]
+        return [deflections[at] for at in self._inner] + [slopes[at] for at in self._tilted]
 
     def _released(self, loads: Loads) -> Bending:
         """Solve with the redundant reactions taken away."""

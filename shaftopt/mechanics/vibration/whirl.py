@@ -62,7 +62,7 @@ def _first_mode(segments: Sequence[Segment], held: Mapping[int, Restraint], disk
     def deflected(shape: Real) -> Real:
         heights = at_stations(shape)
         forces = {station: mass * heights[station] for station, mass in disks.items()}
-        return np.stack(beam.respond(Loads(forces, {}, line_masses * shape)).deflection_curves)
+        return np.stack(beam.deflect(Loads(forces, {}, line_masses * shape)))
 
     shape = trial_shape(held, len(segments))[:, None] * np.ones_like(line_masses)
     # Each span, overhang or soft support may have a mode close to the first. A fixed count keeps the result smooth in

@@ -12,7 +12,7 @@ from shaftopt.mechanics.bending.influence import Influence
 from shaftopt.mechanics.sampling import FRACTIONS, SAMPLE_COUNT, running_integral
 from shaftopt.search.cuts import Cut, Groups, Unknowns
 from shaftopt.solving.cuts.capacity import Capacity
-from shaftopt.solving.cuts.steps import SLACK, Steps, boxed
+from shaftopt.solving.cuts.steps import SLACK, Steps, boxed, narrowed
 from shaftopt.study.language.couplings import Bent, Site
 
 
@@ -67,7 +67,8 @@ class BendingCuts:
             energy = np.sum(most**2 / steps.rigidities * steps.influence.weights[:, None], axis=2).max(axis=1).sum()
             reach = steps.reach(energy)
             lows, highs = [*lows, -reach], [*highs, reach]
-        return boxed(np.concatenate(tables), np.concatenate(lows), np.concatenate(highs))
+        equations = np.concatenate(tables)
+        return boxed(equations, *narrowed(equations, np.concatenate(lows), np.concatenate(highs)))
 
     def deflection(self, site: Site, most: float, design: np.ndarray) -> Cut:
         segment, samples = self._samples(site)

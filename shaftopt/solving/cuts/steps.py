@@ -13,6 +13,7 @@ from shaftopt.search.cuts import Groups, Unknowns
 from shaftopt.study.language.couplings import Beam
 
 SLACK = 1e-7  # of a limit, for the rounding of a cut and the tolerance of `meets`
+_PASSES = 3  # of narrowing unknowns that depend on one another
 
 
 class Steps:
@@ -56,3 +57,30 @@ def boxed(equations: np.ndarray, low: np.ndarray, high: np.ndarray) -> Unknowns:
     """With a box that is never quite flat."""
     margin = SLACK * (np.abs(low) + np.abs(high)).max()
     return Unknowns(equations, low - margin, high + margin)
+
+
+def narrowed(equations: np.ndarray, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Bounds each unknown by its own equation, where every term of that rises with it.
+
+    The unknown cannot pass the value at which even the least sum is above zero, whatever the others are. Newton's
+    method finds that value (Dinkelbach's method).
+    """
+    box = np.array([low, high], dtype=float)
+    for _ in range(1 if len(low) == 1 else _PASSES):
+        for index, equation in enumerate(equations):
+            slopes, others = equation[1 + index], np.delete(equation[1:], index, axis=0)
+            if not (slopes >= 0).all() or not slopes.min(axis=1).sum() > 0:
+                continue
+            centre, radius = np.delete([box.mean(axis=0), np.ptp(box, axis=0) / 2], index, axis=1)
+            middle, spread = equation[0] + np.tensordot(centre, others, 1), np.tensordot(radius, np.abs(others), 1)
+            box[0, index] = max(box[0, index], -_highest_root(-middle - spread, slopes))
+            box[1, index] = min(box[1, index], _highest_root(middle - spread, slopes))
+    return box[0], box[1]
+
+
+def _highest_root(constants: np.ndarray, slopes: np.ndarray) -> float:
+    """The highest root of Σ (constant + slope p) over every choice of one option in each group."""
+    groups, choice, root = np.arange(len(slopes)), constants.argmin(axis=1), -np.inf
+    while (higher := -constants[groups, choice].sum() / slopes[groups, choice].sum()) > root:
+        root, choice = higher, (constants + higher * slopes).argmin(axis=1)
+    return root if np.isfinite(root) else np.inf

@@ -142,6 +142,10 @@ def test_the_bearing_that_takes_the_thrust():
     assert "A.bearing_thrust" not in found
 
 
+def test_a_study_may_keep_its_own_shear_force():
+    assert values(beam(outputs={"shear_force": "= 3 * A.bearing_force"}))["shear_force"] == approx(1500)
+
+
 def test_shear_deformation_of_a_stocky_span():
     stocky = {"shaft": shafts(0.06, 0.06), "limits": {"lateral_deflection": "1 mm"}}
     bending, shear = 1000 * 0.12**3 / (48 * EI), 1000 * 0.12 / (4 * KAPPA_GA)

@@ -1,1 +1,4 @@
-"""`forces` and `wheels` load a line; its `analysis` finds `moments`, `deflections` and `stresses`; then `column`."""
+"""`forces` and `wheels` load a line; its `analysis` finds `reactions`, `moments`, `deflections` and `stresses`.
+
+Then come `column`, and the remark on a `stocky` span.
+"""

@@ -47,7 +47,7 @@ def _add_bending(rotor: Rotor) -> None:
     stated = any(line.stated_moments for line in lines)
     for result, names in (owners | {SLOPE: bearings, Bearing.force: bearings}).items():
         if keys := model.defined(map(result.of, names)):
-            model.largest(result.of(), keys)
+            model.largest(draft.whole(result) if result == SHEAR_FORCE else result.of(), keys)
         elif stated:
             model.absent[result.of()] = "a stated bending_moment does not give it. Give the forces and the bearings."
     for result in (Bearing.thrust, Bearing.moment):
