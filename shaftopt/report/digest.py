@@ -25,7 +25,8 @@ PART_VALUES = (
     *("safety_factor", "fatigue_factor", "breaking_torque", "mass"),
 )
 STATION_VALUES = (
-    *("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope", "fatigue_factor"),
+    *("rotation", "reaction", "bearing_force", "bearing_moment"),
+    *("bending_moment", "lateral_deflection", "slope", "fatigue_factor"),
 )
 PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
 _SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}

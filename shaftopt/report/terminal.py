@@ -144,7 +144,8 @@ def _parts(answer: Answer, row: int, width: int) -> list[str]:
 
 def _stations(answer: Answer, row: int) -> list[str]:
     stations = answer.study.driveline.stations if answer.study else []
-    return _by_owner(answer, row, stations[:_MOST_PARTS], digest.STATION_VALUES) if len(stations) > 2 else []
+    shown = len(stations) > 2 or (answer.study and "support" in answer.study.raw)
+    return _by_owner(answer, row, stations[:_MOST_PARTS], digest.STATION_VALUES) if shown else []
 
 
 def _keys(answer: Answer, row: int) -> list[str]:
@@ -160,7 +161,8 @@ def _loads(answer: Answer, row: int) -> list[str]:
     names = [load.name for load in origin[0].study.loads][:_MOST_PARTS]
     sources = ("power", "displacement", "pressure", "inertia", "speed", "run_up_time", "force", "arm", "torque")
     words = (*sources, "gear_ratio", "service_factor", "efficiency", "joint_angle", "design_torque")
-    rotating = ("alternating_torque", "force_y", "force_z", "axial_force", "bending_moment")
+    rotating: tuple[str, ...] = ("alternating_torque", "force_y", "force_z", "axial_force", "bending_moment")
+    rotating += ("moment_y", "moment_z", "force_y_per_length", "force_z_per_length")
     return _by_owner(*origin, names, (*words, *rotating))
 
 

@@ -10,9 +10,9 @@ from shaftopt.study.language import Table
 from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member, Part
 from shaftopt.study.rotating.disks import Disk
-from shaftopt.study.rotating.lines import Line
+from shaftopt.study.rotating.lines import NAME_SUPPORTS, Line
 
-NEEDS_BEARINGS = 'it needs a shaft on bearings. Name their stations at the top of the study, as bearings = ["A", "B"].'
+NEEDS_BEARINGS = f"it needs a shaft on bearings. {NAME_SUPPORTS}"
 
 
 @dataclass(frozen=True)
