@@ -27,7 +27,8 @@ PART_VALUES = (
     *("safety_factor", "fatigue_factor", "damage", "breaking_torque", "mass"),
 )
 STATION_VALUES = (
-    *("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope", "fatigue_factor"),
+    *("rotation", "reaction", "bearing_force", "bearing_moment"),
+    *("bending_moment", "lateral_deflection", "slope", "fatigue_factor"),
 )
 BEARING_VALUES = (
     *("bearing", "bore", "outside_diameter", "width", "dynamic_rating"),

@@ -150,7 +150,8 @@ def _parts(answer: Answer, row: int, width: int) -> list[str]:
 
 def _stations(answer: Answer, row: int) -> list[str]:
     stations = answer.study.driveline.stations if answer.study else []
-    return _by_owner(answer, row, stations[:_MOST_PARTS], digest.STATION_VALUES) if len(stations) > 2 else []
+    shown = len(stations) > 2 or (answer.study and "support" in answer.study.raw)
+    return _by_owner(answer, row, stations[:_MOST_PARTS], digest.STATION_VALUES) if shown else []
 
 
 def _bearings(answer: Answer, row: int, width: int) -> list[str]:
