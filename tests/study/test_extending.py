@@ -69,7 +69,7 @@ KINDS = [
     ("loads/hoist", LOAD, "Hoist", "loads/sources", "Friction, Distributed"),
     ("driveline/bush", SUPPORT, "Bush", "driveline/stations", "= (Bearing"),
     ("rotating/fatigue/notches/thread", NOTCH, "Thread", "rotating/fatigue/notches/kinds", "Keyseat, Groove"),
-    ("rotating/slender", CHECK, "Slender", "rotating/checks", "(BENDING, FATIGUE"),
+    ("rotating/slender", CHECK, "Slender", "rotating/checks", "BENDING, FATIGUE"),
 ]
 
 

@@ -7,7 +7,7 @@ from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER
 from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Draft
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 
 
 def member_lines(driveline: Driveline) -> list[list[Member]]:
@@ -21,7 +21,7 @@ def member_lines(driveline: Driveline) -> list[list[Member]]:
 
 
 def line_name(line: Sequence[Member]) -> str:
-    return line[0].name if len(line) == 1 else f"{line[0].start}–{line[-1].end}"
+    return line[0].whole.name if len(names_of(line)) == 1 else f"{line[0].start}–{line[-1].end}"
 
 
 def is_named(draft: Draft, names: Sequence[str], results: Sequence[Quantity], owners: Iterable[str]) -> bool:
@@ -38,7 +38,7 @@ def limited_names(draft: Draft) -> list[str]:
 
 def size_keys(line: Sequence[Member]) -> tuple[Key, ...]:
     """The diameter and bore of a line that is one plain round shaft, for `larger`."""
-    plain = len(line) == 1 and line[0].section.shape == "round" and not line[0].section.tapered
+    plain = len(names_of(line)) == 1 and line[0].section.shape == "round" and not line[0].section.tapered
     return (line[0].diameter, line[0].bore) if plain else ()
 
 

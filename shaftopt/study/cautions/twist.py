@@ -13,7 +13,7 @@ from shaftopt.study.language import Check, Draft, glossary
 from shaftopt.study.language.cautions import add_limit_caution, note_unchecked
 from shaftopt.study.loads.inertia import Inertia
 from shaftopt.study.loads.load import Load
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 
 _MOST = np.radians(5)
 _SILENCING = (
@@ -30,7 +30,7 @@ def add_twist_cautions(driveline: Driveline, loads: Sequence[Load], names: Seque
     coupled = any(member.kind == "coupling" for member in driveline.members)
     for line in lines if draft.caution_modes["twist"] != "off" else ():
         stations = {station for member in line for station in (member.start, member.end)}
-        owners = {*stations, *(member.name for member in line)}
+        owners = {*stations, *names_of(line)}
         if is_named(draft, names, _SILENCING, [*owners, *(load.name for load in loads)]):
             continue
         if coupled:

@@ -11,8 +11,9 @@ from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import add_limit_caution, note_unchecked
 from shaftopt.study.language.couplings import Whirling
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.parts.bending_figures import bending_figures, gyration, has_outline
+from shaftopt.study.parts.member import end_to_end
 
 CLOSEST = 0.75  # the share of the critical speed up to which a shaft may run, as is usual for propeller shafts
 CRITICAL_SPEED = Quantity("critical_speed", SPEED, "ω_cr", "Critical speed", "min")
@@ -35,7 +36,7 @@ def add_whirl_caution(
     It `scales` where bending alone sets that speed, so that a cure can be worked out. A cantilever is not `spanned`.
     """
     draft, model, name = line[0].draft, line[0].model, line_name(line)
-    if is_named(draft, limited_names(draft), (CRITICAL_SPEED, SPEED_RATIO), [shaft.name for shaft in line]):
+    if is_named(draft, limited_names(draft), (CRITICAL_SPEED, SPEED_RATIO), names_of(line)):
         return False
     length = model.total(Working("whole length", LENGTH).of(name), [shaft.length for shaft in line])
     least = model.add(_LEAST.of(name), lambda speed: speed / CLOSEST, running)
@@ -60,7 +61,7 @@ def add_whirl_caution(
             f"{draft.shown(critical, SPEED)}{assumed}. To keep to 75 % it needs {cure}."
         )
 
-    alone = len(line) == len(model.nodes[Member.volume.of()].inputs)
+    alone = len(names_of(line)) == len(model.nodes[Member.volume.of()].inputs)
     limit = Check(CRITICAL_SPEED.word, critical, "min", least, part="" if alone else name)
     add_limit_caution(draft, "whirl", limit, length, *size_keys(line), text=text)
     return True
@@ -74,7 +75,7 @@ def add_bare_whirl_cautions(driveline: Driveline, running: Mapping[str, Key]) ->
         stations = {station for shaft in shafts for station in (shaft.start, shaft.end)}
         if not shafts or shafts[0].start not in running or not stations.isdisjoint(driveline.bearings):
             continue
-        if not (line := _end_to_end(shafts)) or not all(map(has_outline, line)):
+        if not (line := end_to_end(shafts)) or not all(map(has_outline, line)):
             why = "it is not one chain of shafts of known outline"
             note_unchecked(draft, "whirl", f"The critical speed of {name} is not checked, since {why}.")
         elif not model.has(critical := _add_critical_speed(line)):
@@ -86,17 +87,6 @@ def add_bare_whirl_cautions(driveline: Driveline, running: Mapping[str, Key]) ->
         draft.note("With no bearings named, the critical speed is that of the bare shaft on a rigid one at each end.")
     if found and draft.caution_modes["whirl"] == "enforce" and CRITICAL_SPEED.of() not in model:
         model.smallest(CRITICAL_SPEED.of(), found)
-
-
-def _end_to_end(shafts: Sequence[Member]) -> list[Member]:
-    """In order along the line; empty where they do not form one."""
-    starts, ends = {shaft.start: shaft for shaft in shafts}, {shaft.end for shaft in shafts}
-    chain = [shaft for shaft in shafts if shaft.start not in ends]
-    if len(chain) != 1 or not len(starts) == len(ends) == len(shafts):
-        return []
-    while chain[-1].end in starts:
-        chain.append(starts[chain[-1].end])
-    return chain if len(chain) == len(shafts) else []
 
 
 def _add_critical_speed(line: Sequence[Member]) -> Key:

@@ -7,5 +7,5 @@ A `supplier` gives a shaft its grade and price, `bands` its strength, and `break
 
 from shaftopt.study.parts.materials import Materials
 from shaftopt.study.parts.member import Member
-from shaftopt.study.parts.part import Part
+from shaftopt.study.parts.part import Part, names_of
 from shaftopt.study.parts.properties import Body, give_properties

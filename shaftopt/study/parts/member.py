@@ -78,7 +78,7 @@ class Member(Part):
 
     @property
     def whole(self) -> "Member":
-        """The part as the study has it. A place by distance cuts a shaft into pieces, each of which is a member."""
+        """A place by distance cuts a shaft into pieces, each of which is a member."""
         return self.cut_from or self
 
     @property

@@ -1,5 +1,6 @@
 """What all parts share: a material, a mass, a cost and a safety factor."""
 
+from collections.abc import Iterable
 from typing import ClassVar
 
 import numpy as np
@@ -33,6 +34,11 @@ class Part(Body):
     def read(self, materials: Materials) -> None:
         raise NotImplementedError
 
+    @property
+    def whole(self) -> "Part":
+        """The part as the study has it."""
+        return self
+
     def add_mass(self) -> None:
         self.model.add(self.mass, lambda density, volume: density * volume, self.density, self.volume)
         self.model.shared(self.cost, lambda price, mass: price * mass, self.price, self.mass)
@@ -49,6 +55,11 @@ class Part(Body):
         self.draft.note("A material's shear_yield_strength stands in place of Sy / √3 in the safety factor.")
         key, tensile = self.working("yield in shear", STRESS), self.model.or_number(self.yield_strength, np.nan)
         return self.model.shared(key, _own_or_von_mises, self.shear_yield_strength, tensile)
+
+
+def names_of(parts: Iterable[Part]) -> list[str]:
+    """As the study has them, each once."""
+    return list(dict.fromkeys(part.whole.name for part in parts))
 
 
 def _own_or_von_mises(shear_yield_strength: Array, yield_strength: Array) -> Array:

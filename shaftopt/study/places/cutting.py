@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from shaftopt.graph import Array, Working
+from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH, TEXT
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
@@ -18,7 +19,8 @@ _DATUM = 1.0  # m; added to both sides of a requirement, since a search cannot s
 # How the results of a station begin, to tell them from the values of whatever it is named after.
 _OF_STATIONS = (
     *("rotation", "reaction", "bending_moment", "shear_force", "slope", "lateral_deflection"),
-    *("fatigue_factor", "first_cycle_factor", "damage", "life", "bearing", "static_factor", "equivalent_load", "key_"),
+    *("fatigue_factor", "first_cycle_factor", "damage", "life", "bearing", "static_factor", "equivalent_load"),
+    *("key_", "tooth_", "flank_"),
 )
 
 
@@ -34,7 +36,18 @@ class Places:
             self._cut(line, groups)
         for gap in order.gaps:
             self._require(gap, next(line for line in lines if gap.first in (*line.stations, *line.places)))
+        for kind, table in placed_tables(study):
+            # A support that is named at a station can be named in its stead, as one at a distance can.
+            if kind == "support" and "name" in table and table.place not in self.of_tables and "at" in table:
+                self._also_called(table.name, table.label("at"), members)
         self.members = [piece for member in members for piece in member.pieces]
+
+    def _also_called(self, name: str, at: str, members: Sequence[Member]) -> None:
+        station, ends = self.stations.get(at, at), {end for member in members for end in (member.start, member.end)}
+        if name in ends and name != station:
+            raise InputError("support", f"the support {name} stands at {at}, and {name} is another station. Rename it.")
+        if name != station:
+            self.stations.setdefault(name, station)
 
     def _cut(self, line: MeasuredLine, groups: Groups) -> None:
         stations = [self._station_name(line, group) for group in groups]

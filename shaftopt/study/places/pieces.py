@@ -18,6 +18,7 @@ from shaftopt.study.places.survey import SAME
 
 _OF_THE_WHOLE = (Member.volume, Member.mass, Member.cost)
 _SIGNED = ("torque", "axial_force")
+_GOES_WITH = {"worst_speed": "vibratory_torque"}  # a result, and the one whose worst piece it is taken from
 
 
 def cut(shaft: Member, stations: Sequence[str], positions: Sequence[Key]) -> None:
@@ -87,6 +88,9 @@ def gather(shaft: Member) -> None:
             model.alias(own, keys[0])
         elif quantity == glossary.TWIST:
             _add_twist(shaft)
+        elif quantity.word in _GOES_WITH:
+            measure = replace(quantity, word=_GOES_WITH[quantity.word])
+            model.add(own, _of_the_worst, *keys, *(measure.of(key.owner) for key in keys))
         elif quantity.word in _SIGNED:
             model.add(own, _greatest, *keys)
         else:
@@ -100,8 +104,13 @@ def gather(shaft: Member) -> None:
 
 def _greatest(*values: Array) -> Array:
     """That of the greatest magnitude, among the lengths between its places."""
-    table = np.stack(np.broadcast_arrays(*values))
-    return np.take_along_axis(table, np.abs(table).argmax(axis=0)[None], 0)[0]
+    return _of_the_worst(*values, *map(np.abs, values))
+
+
+def _of_the_worst(*values_and_measures: Array) -> Array:
+    """That of the worst of the lengths between its places."""
+    values, measures = np.split(np.stack(np.broadcast_arrays(*values_and_measures)), 2)
+    return np.take_along_axis(values, measures.argmax(axis=0)[None], 0)[0]
 
 
 def _add_twist(shaft: Member) -> None:

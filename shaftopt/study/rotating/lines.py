@@ -10,6 +10,7 @@ from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.driveline import Bearing, Driveline
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
+from shaftopt.study.parts.member import end_to_end
 from shaftopt.study.rotating.segments import need_outline
 
 PLANES = ("y", "z")
@@ -132,11 +133,11 @@ class Lines:
             shafts = [shaft for shaft in self._shafts if self._roots[shaft.start] == root]
             if not shafts:
                 raise InputError(place, f"no shaft starts or ends at station {station}. Choose a station on a shaft.")
-            self._found[root] = Line(_end_to_end(shafts), self.driveline.bearings, self._weighed, self._shears)
+            self._found[root] = Line(_one_line(shafts), self.driveline.bearings, self._weighed, self._shears)
         return self._found[root]
 
 
-def _end_to_end(shafts: Sequence[Member]) -> list[Member]:
+def _one_line(shafts: Sequence[Member]) -> list[Member]:
     starts: dict[str, Member] = {}
     ends: dict[str, Member] = {}
     for shaft in shafts:
@@ -148,9 +149,6 @@ def _end_to_end(shafts: Sequence[Member]) -> list[Member]:
                     f"{other.name} and {shaft.name} both {verb} at {station}. A line that bends or carries thrust has "
                     "no sleeve or branch: write each shaft from the station where the last one ends.",
                 )
-    chain = [shaft for shaft in shafts if shaft.start not in ends]
-    if not chain:
+    if not (chain := end_to_end(shafts)):
         raise InputError(shafts[-1].table.place, "these shafts close a ring, so they form no line. Check from and to.")
-    while chain[-1].end in starts:
-        chain.append(starts[chain[-1].end])
     return chain

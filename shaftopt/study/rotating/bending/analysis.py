@@ -7,7 +7,7 @@ from shaftopt.mechanics.bending.beam import STANDARD_GRAVITY
 from shaftopt.study.driveline import Bearing
 from shaftopt.study.language.couplings import Bent, Site
 from shaftopt.study.language.glossary import COMBINED_SHEAR_STRESS, SHEAR_STRESS, VON_MISES_STRESS
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.rotating.bending.deflections import LATERAL_DEFLECTION, SLOPE, add_deflections
 from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
 from shaftopt.study.rotating.bending.moments import SHEAR_FORCE, SPAN, add_moments, moment_at, need
@@ -107,9 +107,8 @@ def note_gaps(rotor: Rotor) -> None:
     """Once the limits are read: the parts that nothing bends, and a stress limit that leaves bending out."""
     draft, lines = rotor.study.draft, rotor.lines
     bent = {shaft.name for line in lines if line.bearings or line.stated_moments for shaft in line.shafts}
-    if bent and (
-        others := [one.name for one in rotor.driveline.members if one.name not in bent and one in rotor.parts]
-    ):
+    others = names_of(one for one in rotor.driveline.members if one.name not in bent and one in rotor.parts)
+    if bent and others:
         draft.note(f"With no bearings, {listed(others)} is not checked for bending or critical speed.")
     limited = {check.key.quantity for check in draft.checks}
     loaded = any(line.planes or line.stated_moments or line.forces["x"] for line in lines)

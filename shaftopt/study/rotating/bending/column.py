@@ -14,7 +14,7 @@ from shaftopt.study.cautions.common import is_named, larger, limited_names, size
 from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.cautions import add_limit_caution
 from shaftopt.study.language.limits import add_guard
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.parts.bending_figures import gyration
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.lines import Line
@@ -118,7 +118,7 @@ def _may_be_compressed(line: Line) -> bool:
 
 def _limit(draft: Draft, lines: Sequence[Line]) -> None:
     model, shafts = draft.model, [shaft for line in lines for shaft in line.shafts]
-    if unknown := [shaft.name for shaft in shafts if not model.has(COLUMN_FACTOR.of(shaft))]:
+    if unknown := names_of(shaft for shaft in shafts if not model.has(COLUMN_FACTOR.of(shaft))):
         draft.note(f"Warning: with no modulus, {listed(unknown)} is not checked for buckling as a column.")
     if len(unknown) == len(shafts):
         return
@@ -134,7 +134,7 @@ def _limit(draft: Draft, lines: Sequence[Line]) -> None:
     borne = [shaft for line in lines if line.bearings for shaft in line.shafts]
     add_guard(draft, borne, COLUMN_FACTOR, model.number(_LEAST), f"≥ {_LEAST} against buckling under thrust")
     for line in lines:
-        keys, names = line.of_shafts(COLUMN_FACTOR), [shaft.name for shaft in line.shafts]
+        keys, names = line.of_shafts(COLUMN_FACTOR), names_of(line.shafts)
         if line.bearings or not all(map(model.has, keys)):
             continue
         if not is_named(draft, limited_names(draft), [COLUMN_FACTOR], names):

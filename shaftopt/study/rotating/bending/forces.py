@@ -90,9 +90,10 @@ def refuse_mixed_moments(loads: Sequence[Load], lines: Lines) -> None:
 
 def add_thrust(study: Table, lines: Lines) -> None:
     """Defines the axial force of the shafts of each line that is pushed along its axis."""
-    named = study.labels("thrust_bearing") if "thrust_bearing" in study else []
+    labels = study.labels("thrust_bearing") if "thrust_bearing" in study else []
+    named = [lines.driveline.station(label, "thrust_bearing") for label in labels]
     for station in named:
-        line = lines.on_bearings(lines.driveline.station(station, "thrust_bearing"))
+        line = lines.on_bearings(station)
         if line is None or station not in line.bearings:
             raise InputError("thrust_bearing", f"{station} is not one of the bearings. Name one that is.")
         if not line.forces["x"]:

@@ -8,7 +8,7 @@ from shaftopt.inputs import InputError, listed
 from shaftopt.mechanics.fatigue import endurance
 from shaftopt.study.language import Table
 from shaftopt.study.language.limits import add_guard
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.parts.breaking import asks_for_breaking
 from shaftopt.study.rotating.bending.stresses import Side, varies_inside
 from shaftopt.study.rotating.fatigue.damage import DAMAGE, LIFE, Damage
@@ -85,7 +85,7 @@ def _add_fatigue(rotor: Rotor) -> None:
         draft.note("Warning: no bending or alternating_torque is given, so fatigue_factor sees a steady stress alone.")
     if len({notch.station for notch in notches}) < len(notches):
         draft.note("Notches at one station are checked one at a time. Where they overlap, give their joint factors.")
-    if others := [part.name for part in rotor.parts if part not in shafts]:
+    if others := names_of(part for part in rotor.parts if part not in shafts):
         draft.note(f"Warning: the fatigue of {listed(others)} is not checked, only that of round shafts.")
     draft.later.append(lambda: _guard(study, shafts, bool(service)) if asked or service else _warn_if_unguarded(study))
     if asked:
@@ -125,7 +125,7 @@ def _guard(study: Table, shafts: Sequence[Member], has_service: bool) -> None:
     else:
         add_guard(draft, shafts, FATIGUE_FACTOR, model.number(_LEAST_FACTOR), f"≥ {_LEAST_FACTOR} for infinite life")
     add_guard(draft, shafts, FIRST_CYCLE_FACTOR, model.number(1), "≥ 1, so that no notch yields at the peak load")
-    if unknown := [shaft.name for shaft in shafts if not model.has(FIRST_CYCLE_FACTOR.of(shaft))]:
+    if unknown := names_of(shaft for shaft in shafts if not model.has(FIRST_CYCLE_FACTOR.of(shaft))):
         draft.note(f"Warning: with no yield_strength, {listed(unknown)} is not checked for yield on the first cycle.")
 
 

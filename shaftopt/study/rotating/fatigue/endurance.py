@@ -15,7 +15,7 @@ from shaftopt.study.parts import Member
 from shaftopt.study.parts.materials import Option
 
 MARIN_KEYS = ("finish", "reliability", "temperature")
-FATIGUE_STRENGTH = Quantity("fatigue_strength", STRESS, "S_e", "Endurance limit of the part")
+FATIGUE_STRENGTH = Quantity("fatigue_strength", STRESS, "S_e", "Endurance limit of the part", "min")
 FATIGUE_FACTOR = Quantity("fatigue_factor", NUMBER, "n_f", "Safety factor against fatigue", "min")
 FAMILY = Working("family", NUMBER)  # of a shaft's material, as one of these codes
 OTHER, STEEL, STAINLESS = 0, 1, 2
@@ -39,7 +39,7 @@ class Endurance:
             settings.refuse(MARIN_KEYS, "has no effect, since a given endurance_limit is fully corrected. Remove it.")
 
     def _add(self, shaft: Member) -> None:
-        model, name = self.model, shaft.name
+        model, name = self.model, shaft.whole.name
         key, given = FATIGUE_STRENGTH.of(shaft), shaft.endurance_limit
         options = shaft.material.options if shaft.material else []
         family = _add_family(model, shaft, options)
@@ -66,7 +66,7 @@ class Endurance:
             self._estimate(shaft, family, key)
 
     def _estimate(self, shaft: Member, family: Key, key: Key) -> Key:
-        model, name, finish = self.model, shaft.name, self.finish
+        model, name, finish = self.model, shaft.whole.name, self.finish
 
         def surface_factor(ultimate_strength: Array) -> Array:
             """Marin's surface factor, a Sut^b, and at most 1."""
@@ -166,7 +166,7 @@ def _add_family(model: Model, shaft: Member, options: Sequence[Option]) -> Key:
 
     data = (shaft.youngs_modulus, shaft.density) if np.isnan(families).any() else ()
     if data:
-        text = f"Warning: {_no_rule(shaft.name, [Option('')])}"
+        text = f"Warning: {_no_rule(shaft.whole.name, [Option('')])}"
         shaft.draft.remark(np.isnan, FATIGUE_STRENGTH.of(shaft), text=text)
     return model.add(key, family, shaft.material.index, *data)
 

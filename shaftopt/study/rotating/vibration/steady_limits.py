@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from shaftopt.graph import Key, Model, Working
+from shaftopt.graph import Key
+from shaftopt.graph.twins import add_twin
 from shaftopt.study.language import Draft
 
 # Each of these grows worse with its part's vibratory torque, whatever the design.
@@ -25,19 +26,7 @@ def add_steady_limits(draft: Draft, torques: Sequence[Key]) -> None:
         follows = {name for name in draft.formulas if not set(torques).isdisjoint(model.upstream(name))}
         if follows.isdisjoint(between) and model.costly.isdisjoint(between) and not model.costly_among([check.bound]):
             for name in between:
-                _add_twin(model, name, twins)
+                if name not in twins and not twins.keys().isdisjoint(model.nodes[name].inputs):
+                    add_twin(model, model, name, twins, "with no vibration")
             if check.key in twins:
                 draft.implied.append(replace(check, key=twins[check.key]))
-
-
-def _add_twin(model: Model, name: str, twins: dict[str, Key]) -> None:
-    node = model.nodes[name]
-    if name in twins or twins.keys().isdisjoint(node.inputs):
-        return
-
-    def own(keys: Sequence[Key]) -> tuple[Key, ...]:
-        return tuple(twins.get(key, key) for key in keys)
-
-    terms = tuple(term._replace(key=own([term.key])[0], factors=own(term.factors)) for term in node.terms)
-    key = Working("with no vibration", node.kind).of(name)
-    twins[name] = model.put(replace(node, key=key, inputs=own(node.inputs), terms=terms, role="result", typed=""))

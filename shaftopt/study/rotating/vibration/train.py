@@ -7,7 +7,7 @@ from shaftopt.inputs.quantities.kinds import INERTIA, NUMBER
 from shaftopt.mechanics.bending.segment import Segment
 from shaftopt.mechanics.vibration.torsional_elements import Train
 from shaftopt.mechanics.vibration.torsional_modes import RigidMesh, TorsionSegment, round_torsion_segments
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.rotating.rotor import Rotor
 from shaftopt.study.rotating.segments import SEGMENT
 
@@ -36,8 +36,7 @@ class TorsionalTrain:
     @property
     def weightless(self) -> list[str]:
         """The shafts and plates whose own inertia is left out."""
-        names = [one.whole.name for one in self.members if one.kind != "coupling" and not has_inertia(one)]
-        return list(dict.fromkeys(names))
+        return names_of(one for one in self.members if one.kind != "coupling" and not has_inertia(one))
 
     def _add(self) -> None:
         count, stations, fixed = len(self.members), list(self.carried), self.fixed

@@ -13,7 +13,7 @@ from shaftopt.mechanics.vibration import whirl
 from shaftopt.study.cautions.whirl import CLOSEST, CRITICAL_SPEED, OF_LINE, SPEED_RATIO, add_whirl_caution
 from shaftopt.study.language.couplings import Whirling
 from shaftopt.study.loads.running import in_rpm
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.rotating.disks import CARRIED_MASS, Disk
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rotor import NEEDS_BEARINGS, Analysis, Rotor
@@ -74,7 +74,7 @@ def _add_critical_speed(line: Line, disks: Sequence[Disk]) -> Key:
     model.costly.add(key)
     given, at_stations = [*line.of_shafts(Member.length), *restraints, *masses], dict(zip(loaded, masses, strict=True))
     line.draft.whirling.append(Whirling(segments, bearings, given, key, at_stations, restraints=line.restraints))
-    if light := [shaft.name for shaft in line.shafts if shaft.density not in model]:
+    if light := names_of(shaft for shaft in line.shafts if shaft.density not in model):
         line.draft.note(f"Warning: with no density, the critical_speed leaves out the mass of {listed(light)}.", key)
     return key
 

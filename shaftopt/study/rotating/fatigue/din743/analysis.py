@@ -9,6 +9,7 @@ from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.fatigue.din743.safeties import LEAST_SAFETY
 from shaftopt.study.language import Rule, Table
 from shaftopt.study.language.limits import add_guard
+from shaftopt.study.parts import names_of
 from shaftopt.study.rotating.bending.stresses import Side, varies_inside
 from shaftopt.study.rotating.fatigue.din743.points import Points
 from shaftopt.study.rotating.fatigue.din743.steels import add_steels
@@ -72,5 +73,5 @@ def _add_notes(rotor: Rotor, settings: Table, case: str, notches: Sequence[Notch
     )
     if len({notch.station for notch in notches}) < len(notches):
         note("Notches at one station are checked one at a time. Where they overlap, give their joint factors.")
-    if others := [part.name for part in rotor.parts if part not in rotor.shafts]:
+    if others := names_of(part for part in rotor.parts if part not in rotor.shafts):
         note(f"Warning: the fatigue of {listed(others)} is not checked, only that of round shafts.")

@@ -57,10 +57,10 @@ class Keyseat(Notch):
         )
         for side in self.sides:
             if side.shaft.section.bore:
-                name, wall = side.shaft.name, side.ring.wall
-                cut = model.add(Working(f"cut in {name}", LENGTH).of(at), _depth_or_usual, depth, diameter)
+                name, wall = side.shaft.whole.name, side.ring.wall
+                cut = model.add(Working(f"cut in {side.shaft.name}", LENGTH).of(at), _depth_or_usual, depth, diameter)
                 problem = f"the keyseat cuts through the wall of {name}."
-                draft.require_below(cut, wall, table.place, problem, name=side.shaft.wall)
+                draft.require_below(cut, wall, table.place, problem, name=side.shaft.whole.wall)
                 half = model.add(cut.derived("most"), lambda wall: wall / 2, wall)
                 limit = Check("keyseat_depth", cut, "max", half, part=name)
                 add_limit_caution(draft, "keyseat", limit, text=partial(self._about_wall, name))
@@ -78,7 +78,8 @@ class Keyseat(Notch):
         draft.remark(np.isnan, width, text=f"Warning: {standard} has no key for the diameter at {at}.")
         text = f"Warning: the key at {at} is over 1.5 diameters long, so it loads unevenly. Use two keys or a spline."
         draft.remark(keys.key_too_long, length, diameter, text=text)
-        sizes = [key for side in self.sides for key in (side.shaft.length, side.ring.diameter)]
+        seats = {side.shaft.whole: side.ring.diameter for side in self.sides}
+        sizes = [key for shaft, across in seats.items() for key in (shaft.length, across)]
         seat = model.add(Working("seat length", LENGTH, "L_s", "Length of the seat").of(at), _seat_length, *sizes)
         needed = model.add(length.derived("known"), lambda length: np.where(np.isnan(length), 0.0, length), length)
         add_limit_caution(draft, "key", Check(str(length), needed, "max", seat), text=self._about_seat)

@@ -53,4 +53,5 @@ def unstated_steps(study: Table, notches: Sequence[Notch], sides: Mapping[str, S
     """A shoulder with the default fillet, wherever two shafts meet and the study describes no notch for the step."""
     stated = {notch.station for notch in notches if type(notch) in (Shoulder, Notch)}
     blank = Table(study.draft, {}, "", (), "step")
-    return [Shoulder(blank, here) for station, here in sides.items() if is_joint(here) and station not in stated]
+    joints = [here for station, here in sides.items() if is_joint(here) and station not in stated]
+    return [Shoulder(blank, here) for here in joints if here[0].shaft.whole is not here[1].shaft.whole]

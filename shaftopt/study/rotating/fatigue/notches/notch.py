@@ -159,7 +159,7 @@ class Notch(Item):
             side,
             lambda k, family, strength: (k > 1) & (family == STEEL) & fits.sensitivity_outside_range(strength),
             *(concentration, family, strength),
-            text=f"Warning: the strength of {side.shaft.name} is outside 345 to 1517 MPa, the range of the notch "
+            text=f"Warning: the strength of {side.shaft.whole.name} is outside 345 to 1517 MPa, the range of the notch "
             "sensitivity fits. A weaker steel takes the value at 345 MPa, and a stronger one full sensitivity.",
         )
         fit, q, k = (_bending_sensitivity, "q", "K_f") if load == "bending" else (_torsion_sensitivity, "q_s", "K_fs")
