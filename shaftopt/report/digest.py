@@ -26,14 +26,6 @@ PART_VALUES = (
     *("alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
     *("safety_factor", "fatigue_factor", "damage", "breaking_torque", "mass"),
 )
-STATION_VALUES = (
-    *("rotation", "reaction", "bearing_force", "bearing_moment"),
-    *("bending_moment", "lateral_deflection", "slope", "fatigue_factor"),
-)
-BEARING_VALUES = (
-    *("bearing", "bore", "outside_diameter", "width", "dynamic_rating"),
-    *("equivalent_load", "bearing_life", "static_factor"),
-)
 PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
 _SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}
 _SUPERLATIVES |= {"bearing_mass": "Lightest bearings"}

@@ -7,7 +7,7 @@ import numpy as np
 
 from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.report import digest
+from shaftopt.report import digest, listings
 from shaftopt.report.figures import MISSING, amount, cell, clipped, percent, sign_of
 from shaftopt.solving import GOOD, Answer
 from shaftopt.solving.answer import Advice
@@ -71,12 +71,9 @@ def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
         _wrapped(answer.reasons.get(row, ""), width, "", ""),
         _titled("Limits", _limits(answer, row)),
         _titled("Parts", parts),
-        _titled("Stations", _stations(answer, row)),
-        _titled("Bearings", _bearings(answer, row, width)),
-        _titled("Keys", _keys(answer, row)),
+        *_listed(answer, row, listings.of_stations(answer, brief=True), width),
         _titled("Loads", _loads(answer, row)),
-        _titled("Wheels", _wheels(answer, row, width)),
-        _titled("Disks", _disks(answer, row)),
+        *_listed(answer, row, listings.of_wheels(answer), width),
         _titled("Duty", _blocks(answer, row)),
         _titled("Results", _pairs(answer, row, results)),
     ]
@@ -148,22 +145,8 @@ def _parts(answer: Answer, row: int, width: int) -> list[str]:
     return lines
 
 
-def _stations(answer: Answer, row: int) -> list[str]:
-    stations = answer.study.driveline.stations if answer.study else []
-    shown = len(stations) > 2 or (answer.study and "support" in answer.study.raw)
-    return _by_owner(answer, row, stations[:_MOST_PARTS], digest.STATION_VALUES) if shown else []
-
-
-def _bearings(answer: Answer, row: int, width: int) -> list[str]:
-    stations = answer.study.driveline.stations if answer.study else []
-    rated = [station for station in stations if answer.column(station, "bearing")]
-    return _by_owner(answer, row, rated[:_MOST_PARTS], digest.BEARING_VALUES, width)
-
-
-def _keys(answer: Answer, row: int) -> list[str]:
-    stations = answer.study.driveline.stations if answer.study else []
-    keyed = [station for station in stations if answer.column(station, "key_width")]
-    return _by_owner(answer, row, keyed[:_MOST_PARTS], ("key_width", "key_height", "key_length"))
+def _listed(answer: Answer, row: int, tables: Sequence[listings.Listing], width: int) -> list[list[str]]:
+    return [_titled(one.title, _by_owner(answer, row, one.owners[:_MOST_PARTS], one.words, width)) for one in tables]
 
 
 def _loads(answer: Answer, row: int) -> list[str]:
@@ -178,20 +161,6 @@ def _loads(answer: Answer, row: int) -> list[str]:
     # A load at a distance also has the bending_moment of its station.
     rotating += ("bending_moment",) * any("bending_moment" in load.table for load in origin[0].study.loads)
     return _by_owner(*origin, names, (*words, "lowest_speed", "top_speed", *rotating))
-
-
-def _wheels(answer: Answer, row: int, width: int) -> list[str]:
-    forces = [f"{word}_force{wheel}" for wheel in ("", 1, 2) for word in ("radial", "thrust")]
-    return _by_owner(answer, row, _owners_of(answer, "tangential_force"), ("tangential_force", *forces, "pull"), width)
-
-
-def _disks(answer: Answer, row: int) -> list[str]:
-    sized = [name for name in _owners_of(answer, "inertia") if answer.column(name, "thickness")]
-    return _by_owner(answer, row, sized, ("diameter", "bore", "thickness", "mass", "inertia"))
-
-
-def _owners_of(answer: Answer, word: str) -> list[str]:
-    return [name.removesuffix(f".{word}") for name in answer.columns if name.endswith(f".{word}")][:_MOST_PARTS]
 
 
 def _blocks(answer: Answer, row: int) -> list[str]:

@@ -39,6 +39,12 @@ OTHERS = {
         "material": STEEL,
         "fasteners": {"diameter": "8 mm", "torque": "1 kN*m", "bolt_circle": "90 mm", "count": 6},
     },
+    "pulley": {
+        "material": "C45",
+        "shaft": {"length": "500 mm", "diameter": "40 mm"},
+        "support": [{"at": "20 mm"}, {"at": "400 mm"}],
+        "load": {"at": "B", "torque": "500 N*m", "pitch_diameter": "0.2 m", "direction": "90 deg", "tension_ratio": 3},
+    },
     "moduli": {"materials": {"alloy": {"youngs_modulus": "200 GPa", "poisson_ratio": 0.25}}},
 }
 EVERY = [*(path.stem for path in sorted(STUDIES.glob("*.toml"))), *OTHERS]
@@ -71,6 +77,7 @@ class Calculator(HTMLParser):
     def __init__(self, html):
         super().__init__()
         self.source, self.open = "", []
+        html = re.sub(r'((?:sin|cos|tan)(?:</span>)?\(*<span class="whole">[^ <]*)\sdeg', r"\1*pi/180", html)
         self.feed(re.sub(r'(<span class="whole">[^ <]*(?:<sup>[^<]*</sup>)?) [^<]*', r"\1", html))
 
     def handle_starttag(self, tag, attributes):

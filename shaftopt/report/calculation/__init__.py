@@ -1,7 +1,7 @@
 """The calculation report: one self-contained HTML file that prints.
 
 The `document` holds the `inputs`, `tables`, `checks` (as `maths`, with `substitution`) and the `record`, in `markup`.
-`service` has the tables of a duty or a log.
+`service` has the tables of a duty or a log, and `din743` those of its factors.
 """
 
 import os

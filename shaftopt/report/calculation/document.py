@@ -7,6 +7,7 @@ from importlib.resources import files as package_files
 from shaftopt.report import digest
 from shaftopt.report.calculation import cautions, record, tables
 from shaftopt.report.calculation.checks import Calculation, limits_table
+from shaftopt.report.calculation.din743 import factor_tables
 from shaftopt.report.calculation.inputs import inputs_table, material_tables
 from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
 from shaftopt.report.calculation.service import service_tables
@@ -132,11 +133,12 @@ def _design_sections(answer: Answer, row: int, design: Design, one_of_several: b
         typed = tables.pairs_table("Column", heading, [(one, tag("code", text)) for one, text in cells if text])
         drawings = [cautions.of_design(answer, row), typed, limits_table(design), tables.results_table(answer, row)]
     sections: list[Section] = [
-        (name, [drawings, "" if answer.form in ("size", "sheet") else tables.part_tables(design)]),
+        (name, [drawings, "" if answer.form in ("size", "sheet") else tables.part_tables(design), _pieces(design)]),
         ("Service", service_tables(design)),
         ("Inputs", inputs_table(calculation.workings)),
         ("Materials and stock", material_tables(calculation.workings)),
-        ("Calculation", [tag("p.aside", _READING), _pieces(design), worked] if worked else ""),
+        ("Factors of DIN 743", factor_tables(design)),
+        ("Calculation", [tag("p.aside", _READING), worked] if worked else ""),
     ]
     if not one_of_several:
         return sections

@@ -74,7 +74,8 @@ def inputs_table(workings: Workings) -> Html:
             typed, remark = "", "none given; a stand-in"
         elif not typed and not remark:
             remark = "from the catalog" if node.inputs else "from the curve" if node.kind == kinds.SPEED else "assumed"
-        rows.append([key.replace(":", " "), _symbol(workings, key), typed, _understood(workings, key), remark])
+        name = workings.symbols[key].meaning if workings.nodes[key].key.point else key.replace(":", " ")
+        rows.append([name, _symbol(workings, key), typed, _understood(workings, key), remark])
     cut = f"The first {_MOST_INPUTS} of {len(keys):,} inputs are shown; the study at the end has all."
     columns = design.answer.columns
     nudged = any(columns[key].safe_side() for key in keys if key in columns and model.nodes[key].role == "open")

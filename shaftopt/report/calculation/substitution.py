@@ -76,6 +76,7 @@ def displayed(value: float, kind: Kind, units: str) -> Reading:
 def substitute(key: str, equation: Expr, symbols: Symbols, units: str) -> Substitution:
     """In the most familiar units that need no conversion, and to the fewest digits that give the result."""
     names = equation.keys()
+    angles = {name for name in set(names) - _beyond_trigonometry(equation) if symbols[name].kind == kinds.ANGLE}
     used = {symbols[name].kind for name in (key, *names)}
     empirical = _dimension(equation, symbols) not in (symbols[key].kind.dimension[:3], _ANY)
     for system in list(_systems(used, units))[-1 if empirical else 0 :]:
@@ -83,10 +84,19 @@ def substitute(key: str, equation: Expr, symbols: Symbols, units: str) -> Substi
         result = Reading(rounded(exact), system[symbols[key].kind])
         for digits in range(DIGITS, _MOST_DIGITS + 1):
             inputs = {name: _reading(symbols[name].value, system[symbols[name].kind], digits) for name in names}
-            numbers = {name: reading.number for name, reading in inputs.items()}
+            # A calculator takes degrees, and no digits of a right angle in radians give a cosine of zero.
+            inputs |= {name: _reading(symbols[name].value, kinds.ANGLE.shown_in(units), digits) for name in angles}
+            numbers = {name: one.number * (one.unit.factor if name in angles else 1) for name, one in inputs.items()}
             if _agrees(equation.evaluate(numbers), exact, max(map(abs, numbers.values()), default=0)):
                 return Substitution(inputs, result, empirical)
     return Substitution(inputs, result, empirical)
+
+
+def _beyond_trigonometry(part: Expr) -> set[str]:
+    """The keys that stand anywhere but alone in a sine, cosine or tangent."""
+    if part.op in ("sin", "cos", "tan") and part.operands[0].key:
+        return set()
+    return {part.key} if part.key else set().union(*map(_beyond_trigonometry, part.operands))
 
 
 def _reading(value: float, unit: Unit, digits: int) -> Reading:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.report import digest
+from shaftopt.report import digest, listings
 from shaftopt.report.calculation.cautions import checks_raised
 from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.figures import MISSING, cell
@@ -12,6 +12,7 @@ from shaftopt.solving import GOOD, Answer, Column, Design
 from shaftopt.study.parts import Member
 
 _MOST_OWNERS = 60
+_IN_BENDING = ("shear_force", "bending_moment", "lateral_deflection")
 
 
 def _header(name: str, column: Column, units: str) -> Content:
@@ -63,14 +64,17 @@ def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]]) -> 
 
 def part_tables(design: Design) -> Html:
     study, answer = design.study, design.answer
-    blocks = []
+    blocks, held = [], bool(study.driveline.bearings)
     for kind in dict.fromkeys(part.kind for part in study.parts):
         names = [part.name for part in study.parts if part.kind == kind]
         results = [w for w in digest.PART_VALUES if (one := answer.column(names[0], w)) and one.role == "result"]
         sizes = [word for word in digest.PART_VALUES if word not in results]
         blocks += [_by_owner(design, kind.capitalize(), names, words) for words in (sizes, results)]
-    stations = study.driveline.stations
-    return joined(blocks, _by_owner(design, "Station", stations, digest.STATION_VALUES) if len(stations) > 2 else "")
+        blocks.append(_by_owner(design, kind.capitalize(), names, _IN_BENDING) if held else Html())
+    tables = (*listings.of_stations(answer), *listings.of_wheels(answer))
+    blocks += [_by_owner(design, one.owner, one.owners, one.words) for one in tables]
+    apart = "Each figure is that of its own worst load, so they need not occur together."
+    return joined(blocks, tag("p.aside", apart) if study.service else "")
 
 
 def _by_owner(design: Design, title: str, owners: Sequence[str], words: Sequence[str]) -> Html:

@@ -16,7 +16,6 @@ from shaftopt.report.plots.view import View
 from shaftopt.study.driveline import Bearing
 from shaftopt.study.driveline.gears import TEETH
 from shaftopt.study.language.glossary import REACTION
-from shaftopt.study.rotating.disks import CARRIED_MASS
 
 _BEARING_NAME = Quantity("bearing", TEXT)
 
@@ -106,8 +105,9 @@ def _gears(view: View, axes: Axes) -> None:
     """Wheels are symbols: at their true size they would dwarf the shaft."""
     design = view.design
     wheels = {load.station for load in design.study.loads if "pitch_diameter" in load.table}
+    wheels |= {station for table, station in design.study.driveline.located if table.place.startswith("disk")}
     for station in view.x:
-        if station in wheels or CARRIED_MASS.of(station) in design.model:
+        if station in wheels:
             _wheel(view, axes, station, view.radius_at(station) + 0.14)
     for index, gear in enumerate(design.study.driveline.gears):
         ratio, tops = design.value(gear.ratio), []

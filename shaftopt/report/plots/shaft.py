@@ -17,14 +17,27 @@ _LABELS, _SECOND_CHAIN = 0.12, 0.17  # inches of room, for the names of bearings
 
 
 def side_view(view: View) -> Row:
-    labels = mounted.labels(view)
+    labels = _lines_of_labels(view)
     is_cut = any(stretch.member.cut_from for stretch, _ in view.stretches())
-    drop = _LABELS * max(map(len, labels.values()), default=0)
+    drop = _LABELS * len(labels)
     below = 0.85 + drop + _SECOND_CHAIN * is_cut
     return Row(2 * view.radius + 0.78 + below, [partial(_draw, view, labels, drop, below)], above=0.3, below=0)
 
 
-def _draw(view: View, labels: dict[str, list[str]], drop: float, below: float, axes: Axes) -> None:
+def _lines_of_labels(view: View) -> list[list[tuple[float, str]]]:
+    """Each label goes on the first line beneath its station that has room for it."""
+    labels, lines = mounted.labels(view), list[list[tuple[float, str]]]()
+    for name, x in view.named_stations().items():
+        for text in labels.get(name, ()):
+            gaps = [(x - line[-1][0]) / view.scale - (len(text) + len(line[-1][1])) * LETTER / 2 for line in lines]
+            if (free := next((index for index, gap in enumerate(gaps) if gap > 0), None)) is None:
+                lines.append([(x, text)])
+            else:
+                lines[free].append((x, text))
+    return lines
+
+
+def _draw(view: View, labels: list[list[tuple[float, str]]], drop: float, below: float, axes: Axes) -> None:
     axes.set(xlim=view.limits, ylim=(-view.radius - below, view.radius + 0.78))
     axes.set_axis_off()
     scale = "to scale" if view.enlarged == 1 else f"diameters enlarged {view.enlarged} times"
@@ -40,7 +53,8 @@ def _draw(view: View, labels: dict[str, list[str]], drop: float, below: float, a
         axes.plot(ends, [0, 0], color=GREY, linewidth=0.5, dashes=(14, 3, 2, 3), zorder=4)
     for name, x in view.named_stations().items():
         write(axes, short(name, 12), (x, -view.radius - 0.33), fontweight="bold")
-        for index, text in enumerate(labels.get(name, ())):
+    for index, written in enumerate(labels):
+        for x, text in written:
             write(axes, text, (x, -view.radius - 0.45 - _LABELS * index), color=GREY, fontsize=page.SMALL - 1)
     _dimensions(view, axes, {member: x for member, (x, _, _) in parts.items()}, -view.radius - 0.48 - drop)
     mounted.draw(view, axes)
@@ -86,7 +100,7 @@ def _dimensions(view: View, axes: Axes, parts: dict[Member, np.ndarray], level: 
             name, size = member.material_name, size_text(design, member)
             material = design.item(name) if design.model.has(name) else "as given"
             wordings = [f"{size}, {short(material)}"] * (material != "as given") + [size]
-            if text := next((text for text in wordings if len(text) * LETTER * 0.92 < room), ""):
+            if text := next((text for text in wordings if len(text) * LETTER < room), ""):
                 write(axes, text, (middle, level - 0.16 - 0.14 * index))
 
 

@@ -46,6 +46,7 @@ class Workings:
         self._done: set[str] = set()
         self._operands: dict[str, Any] = {}
         self._public = self._public_names()
+        self._pieces = {member.name for member in design.study.driveline.members if member.cut_from}
         factors = [(load, key) for load in design.study.loads for key in (load.gear_ratio, load.efficiency)]
         self._neutral = {key for load, key in factors if key.quantity.word not in load.table}
 
@@ -90,7 +91,8 @@ class Workings:
         own = origin_of(node.quantity)
         of_cases = all(isinstance(key.quantity, Twin) and key.owner == node.key.owner for key in node.inputs)
         of_cases = of_cases and all(origin_of(key.quantity) == own for key in node.inputs)
-        most = 1 if own in _AT_MANY_POINTS or of_cases else _MOST_RIVALS
+        of_pieces = all(key.owner in self._pieces for key in node.inputs)
+        most = 1 if own in _AT_MANY_POINTS or of_cases or of_pieces else _MOST_RIVALS
         if equation is None or equation.op not in ("max", "min") or len(equation.operands) <= most:
             return step.inputs
         worst = (max if equation.op == "max" else min)(equation.operands, key=lambda one: one.value)
@@ -122,6 +124,8 @@ class Workings:
             return symbol(key, value)  # looked up in a catalog
         if self._is_sound(traced, value) and (traced.size <= _MOST_DESCRIBED or not self._about(key)):
             return self._settled(key, traced, value)
+        if value == 0 and isinstance(traced, Expr) and traced.is_number(0) and not key.is_public:
+            return value  # the stress of a load that is not there
         bare = not self._sources(key)
         if (value == 0 and (bare or not self._about(key))) or (bare and not has_own_symbol(key)):
             return value

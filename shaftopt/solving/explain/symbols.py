@@ -35,6 +35,8 @@ class Symbols:
         owners = (study.parts, study.loads, study.driveline.gears, study.lines)
         groups = [*([one.name for one in group] for group in owners), list(study.raw.get("materials", {}))]
         self.alone = {"material", "fatigue", *(name for group in groups if len(group) == 1 for name in group)}
+        # A place has its load's name, and its moment is one among those of all the stations.
+        self.alone -= set(study.driveline.stations)
         self.given: dict[str, Symbol] = {}
         self._taken = Counter[tuple[str, str]]()
         self._points: dict[str, list[str]] = {}
@@ -47,7 +49,7 @@ class Symbols:
             if (count := self._taken[letter, subscript]) > 1:
                 subscript = f"{subscript}({count})"
             kind = self.design.model.nodes[key].kind
-            self.given[key] = Symbol(letter, subscript, meaning, kind, _cleared(self.design.value(key), kind))
+            self.given[key] = Symbol(letter, subscript, meaning, kind, cleared(self.design.value(key), kind))
         return self.given[key]
 
     def _name(self, node: Node) -> tuple[str, list[str], str]:
@@ -75,7 +77,7 @@ class Symbols:
         return letter, [subscript, number, rest if rest and head in self.alone else owner], f"{meaning} ({owner})"
 
 
-def _cleared(value: float, kind: Kind) -> float:
+def cleared(value: float, kind: Kind) -> float:
     """Without round-off: a load that cancels is zero, and the factor against it is infinite."""
     if kind in _CANCELLING and abs(value / kind.metric.factor) < _ROUND_OFF:
         return 0.0
