@@ -24,7 +24,7 @@ def compare_study(
     raw: Mapping[str, Any], files: Files, units: str | None, options: Options, cautions: str | None = None
 ) -> Answer:
     study = build_study(raw, files, units, cautions=cautions)
-    shafts = [member for member in study.driveline.members if member.section.shape == "round"]
+    shafts = [member for member in study.driveline.wholes if member.section.shape == "round"]
     if not shafts:
         raise InputError("shaft", "the study has no round shaft to compare.")
     if study.draft.sweeps:
@@ -60,7 +60,7 @@ def compare_study(
         in_reading_order([*notes, *answers[1].notes, *answers[0].notes]),
         table.uses,
         interrupted=any(answer.interrupted for answer in answers),
-        origins=table.origins,
+        origins=[answer.origin(row) for answer, rows in zip(answers, picks, strict=True) for row in rows.tolist()],
         find_cautions=table.cautions,
     )
 
@@ -87,6 +87,8 @@ def _ratios(table: Gathered) -> dict[str, np.ndarray]:
         torque, stress = against_solid("torque"), against_solid("shear_stress")
         factor, stiffness, twist = against_solid("safety_factor"), against_solid("stiffness"), against_solid("twist")
         assert torque is not None and stress is not None
+        if factor is not None and not np.nan_to_num(table.columns["torque"][1]).any():
+            torque = np.ones(table.count)  # in bending alone, the factors tell the strength
         ratios = {
             "mass_ratio": against_solid("mass", "volume"),
             "strength_ratio": torque / stress if factor is None else torque * factor,
@@ -97,7 +99,7 @@ def _ratios(table: Gathered) -> dict[str, np.ndarray]:
 
 def _variant(study: Study, shafts: list[Member], form: str, notes: list[str]) -> dict[str, Any]:
     """The study with every round shaft solid, or every one hollow. A sleeve and its core stay as they are."""
-    raw, members = dict(study.raw), study.driveline.members
+    raw, members = dict(study.raw), study.driveline.wholes
     joined = [frozenset((member.start, member.end)) for member in members]
     changed = {}
     for member in shafts:
