@@ -16,6 +16,7 @@ SLOW = re.compile(
     r"tests/(service|report|solving|inputs/datasheets|search/(discrete|continuous))/"
     r"|\[(coupled/|search/(optuna|twelve-steps-front))"
     r"|test_(long_searches|networks|sections|properties|commands|wheel|docs|extending)\.py"
+    r"|tests/study/.*test_(places|supports|rolling_choice|din743|wheels|blocks)\.py|test_torsional_response\.py"
 )
 
 
