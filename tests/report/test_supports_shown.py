@@ -77,3 +77,14 @@ def test_the_factors_under_a_duty_are_those_of_its_worst_block(scale):
 
 def test_other_criteria_have_no_such_table():
     assert not factor_tables(design(SPAN))
+
+
+def test_the_forces_of_a_mesh_are_drawn():
+    """100 N·m on a pitch diameter of 80 mm gives 2500 N, and tan 20° of that radially."""
+    shafts = [{"from": start, "to": end, "length": "200 mm", "diameter": "40 mm"} for start, end in ("AB", "BC", "DE")]
+    gear = {"between": ["B", "D"], "teeth": [20, 40], "module": "4 mm", "direction": "0 deg"}
+    study = {"material": "C45", "shaft": shafts, "gear": gear, "fixed": "E", "load": {"at": "A", "torque": "100 N*m"}}
+    figure = shaftopt.run(study | {"support": [{"at": "A"}, {"at": "C"}, {"at": "E", "clamped": True}]}).plot()
+    texts = " ".join(text.get_text() for axes in figure.axes for text in axes.texts)
+    assert re.findall(r"Fy (\S+) N", texts) == ["−909.9", "909.9"]
+    assert sorted(re.findall(r"Fz (\S+) N", texts)) == ["2500", "−2500"]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import prod
 from typing import Any
 
@@ -35,22 +36,33 @@ def draw(view: View, axes: Axes) -> None:
             x, sizes = places[3], [f"{sizes[0]} in all"]
         elif load.source:
             torque_arrow(view, axes, x, view.radius_at(load.station), torque, 1.3)
-        forces = {axis: _force(design, load, axis) for axis in "yz"}
-        if any(forces.values()):
-            tip = view.radius_at(load.station)
-            ends = [(x, view.radius + 0.36), (x, tip)][:: -1 if forces["y"] > 0 else 1]
-            _arrow(axes, ends[0], ends[1])
-            sizes += [f"F{axis} {amount(force, FORCE, view.units)}" for axis, force in forces.items() if force]
+        sizes += _across(view, axes, x, load.station, {axis: _force(design, load, axis) for axis in "yz"})
         if sizes:
             texts.setdefault(x, []).extend([short(load.name, 16)] * (len(design.study.loads) > 1) + sizes)
     for line in design.study.lines:
-        for x, text in (*_thrusts(view, axes, line), *_couples(view, axes, line), *_spread(view, axes, line)):
+        for x, text in chain(*(one(view, axes, line) for one in (_meshes, _thrusts, _couples, _spread))):
             texts.setdefault(x, []).append(text)
     _letter(view, axes, texts)
 
 
 def _sum(design: Design, terms: Sequence[Term]) -> float:
     return round(sum(one.coefficient * prod(map(design.get, (one.key, *one.factors))) for one in terms), 9)
+
+
+def _across(view: View, axes: Axes, x: float, station: str, forces: dict[str, float]) -> list[str]:
+    """Draws one arrow for the forces along y and z, and words them."""
+    if any(forces.values()):
+        tail, head = [(x, view.radius + 0.36), (x, view.radius_at(station))][:: -1 if forces["y"] > 0 else 1]
+        _arrow(axes, tail, head)
+    return [f"F{axis} {amount(force, FORCE, view.units)}" for axis, force in forces.items() if force]
+
+
+def _meshes(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
+    gears = {gear.name for gear in view.design.study.driveline.gears}
+    for station in line.stations:
+        terms = {axis: [one for one in line.forces[axis].get(station, ()) if one.key.owner in gears] for axis in "yz"}
+        forces = {axis: _sum(view.design, own) for axis, own in terms.items()}
+        yield from ((view.x[station], text) for text in _across(view, axes, view.x[station], station, forces))
 
 
 def _thrusts(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
