@@ -52,7 +52,7 @@ def cut(shaft: Member, stations: Sequence[str], positions: Sequence[Key]) -> Non
 
 def _between(end: Array, start: Array) -> Array:
     """The distance between the places at its ends."""
-    return np.maximum(end - start, SAME)
+    return np.clip(end - start, SAME, np.inf)  # the report traces a clip by its branch, so lengths add up to places
 
 
 def _share(position: Array, start: Array, length: Array) -> Array:
