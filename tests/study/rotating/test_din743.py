@@ -218,7 +218,7 @@ def without(table, key):
         (without(study(), "material"), "shaft[1]", "needs a steel"),
         (study((7,)), "shaft[1]", "7.5 mm"),
         (study((520,)), "shaft[1]", "500 mm"),
-        (study((20, 60)), "shaft[1]", 'kind = "shoulder"'),
+        (study((20, 60), {"kind": "shoulder", "radius": "0.4 mm"}), "notch", "r/t"),
         (study((40, 50), {"kind": "shoulder", "radius": "0.1 mm"}), "notch", "larger radius"),
         (study(notch={"kind": "cross_hole", "diameter": "14 mm"}), "notch.diameter", "0.3"),
         (study(notch={"kind": "keyseat", "radius": "1 mm"}), "notch.radius", "no effect"),
@@ -261,6 +261,47 @@ def test_a_row_out_of_range_has_no_number():
 def test_a_search_keeps_to_the_range():
     found = values(study(("?",), loads=(0, 0.5, 0.5, 0), material={"choices": ["7075", "304", "C45E-QT"]}))
     assert (found["material"], found["diameter"]) == ("C45E-QT", pytest.approx(7.5e-3))
+
+
+@pytest.mark.parametrize(
+    ("held", "words"),
+    [
+        (study(("?",), loads=(0, 0.5, 0.5, 0)), "close to 7.5 mm"),
+        (study(("?", 100), {"kind": "shoulder", "radius": "0.5 mm"}), "nearly as sharp"),
+        (study(("?",), {"kind": "cross_hole", "diameter": "20 mm"}), "close to 0.3"),
+    ],
+)
+def test_a_search_says_where_the_range_holds_it_back(held, words):
+    assert words in notes(held)
+    assert "cannot pass" not in notes(study((8,), loads=(0, 0.5, 0.5, 0)))
+
+
+def test_the_default_fillet_does_not_size_a_high_step():
+    result = shaftopt.run(study(("?", 120)))
+    found = result.to_dict()["designs"][0]["values"]
+    assert found["fatigue_factor"] == pytest.approx(1.2, rel=1e-4)
+    assert "holds only for a fillet of" in " ".join(result.notes)
+    # The least fillet that the standard covers there does no worse.
+    size = found["AB.diameter"] * 1e3
+    covered = study((size, 120), {"kind": "shoulder", "radius": f"{0.0301 * (120 - size) / 2} mm"})
+    assert values(covered)["fatigue_factor"] > 1.2
+
+
+def test_a_hole_with_stated_factors_yields_on_its_net_section():
+    hole = {"kind": "cross_hole", "diameter": "14 mm", "bending_factor": 2, "torsion_factor": 1.8}
+    found = values(study(notch=hole, loads=(0, 200, 0, 0), material=steel(reference_diameter="40 mm")))
+    assert both(found)[1] == pytest.approx(1.2 * 800 * (pi * 40**3 / 32 - 14 * 40**2 / 6) / 200e3)
+
+
+def test_a_groove_stands_in_for_the_plain_section_between_equal_steps():
+    groove, material = {"kind": "groove", "depth": "1.75 mm"}, steel(reference_diameter="100 mm")
+    found = values(study((100, 100), groove, (0, 2000, 0, 0), material))
+    assert both(found)[1] == pytest.approx(1.2 * 1.15 * 800 * pi * 96.5**3 / 32 / 2000e3)
+
+
+def test_roughness_in_microinches():
+    typed = study(fatigue={"criterion": "din743", "roughness": "250 uin"})
+    assert both(values(typed)) == pytest.approx(both(values(study(rz=6.35))))
 
 
 def test_the_documented_study_solves():

@@ -10,7 +10,7 @@ import numpy as np
 from shaftopt.mechanics.arrays import Real
 
 LARGEST_HOLE = 0.3  # of the diameter
-_SHALLOWEST, _LEAST_RADIUS, _GREATEST_FACTOR = 0.98, 0.03, 6  # d/D, r/t and α
+_SHALLOWEST, LEAST_RADIUS, _GREATEST_FACTOR = 0.98, 0.03, 6  # d/D, r/t and α
 _MILLIMETRE = 1e-3
 
 
@@ -65,7 +65,7 @@ def sharpness(concentration: Real, depth: Real, radius: Real) -> Real:
     >>> float(sharpness(3.0, 4.0, 1.0))
     0.5
     """
-    return np.maximum(concentration / _GREATEST_FACTOR, _LEAST_RADIUS * depth / radius)
+    return np.maximum(concentration / _GREATEST_FACTOR, LEAST_RADIUS * depth / radius)
 
 
 def gradient_term(root: Real, depth: Real, radius: Real) -> Real:

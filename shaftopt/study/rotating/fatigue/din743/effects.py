@@ -14,8 +14,9 @@ from shaftopt.mechanics.fatigue.din743 import tested_factors as tests
 from shaftopt.mechanics.fatigue.din743.strengths import yield_raising_factor
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE, BENDING_MOMENT
 from shaftopt.study.rotating.fatigue.din743 import symbols
+from shaftopt.study.rotating.fatigue.din743.ranges import keep_in_range
 from shaftopt.study.rotating.fatigue.din743.spot import LOADS, Effect, Spot
-from shaftopt.study.rotating.fatigue.din743.steels import HARD_LAYER, RANGE, TENSILE, YIELD
+from shaftopt.study.rotating.fatigue.din743.steels import HARD_LAYER, TENSILE, YIELD
 from shaftopt.study.rotating.fatigue.notches.cross_hole import NET_FIGURES, CrossHole
 from shaftopt.study.rotating.fatigue.notches.groove import Groove
 from shaftopt.study.rotating.fatigue.notches.keyseat import Keyseat
@@ -34,7 +35,11 @@ def effects_of(notch: Notch, spots: Sequence[Spot], needed: Sequence[str]) -> li
     """One for each of its sides. `needed` names the factors whose stresses the study has."""
     if notch.has_factors:
         notch.draft.note("A stated notch factor is DIN 743's β. Size and roughness still act beside it.")
-        return [Effect(notch.read_factors(needed))] * len(spots)
+        effect = Effect(notch.read_factors(needed))
+        if isinstance(notch, CrossHole):  # no β enters the safety against yield, so the section must show the hole
+            notch.draft.note("In DIN 743 a cross hole's stated factors go with the stresses of its net section.")
+            effect = effect._replace(net=(NET_FIGURES, notch.diameter))
+        return [effect] * len(spots)
     if type(notch) not in _KINDS:
         raise InputError(notch.table.place, f"DIN 743 has no factors for a {notch.kind}: {_OWN_FACTORS}.")
     radius = notch.read_radius()
@@ -47,7 +52,22 @@ def effects_of(notch: Notch, spots: Sequence[Spot], needed: Sequence[str]) -> li
 def _shoulder(notch: Shoulder, spot: Spot, radius: Key | None) -> Effect:
     large, fillet = notch.step(spot.side, radius)
     depth = spot.add(symbols.STEP, lambda large, own: (large - own) / 2, large, spot.diameter)
-    return _rounded(notch, spot, forms.SHOULDER, depth, fillet)
+    if not radius:
+        _warn_if_high(notch, spot, depth, fillet)
+    return _rounded(notch, spot, forms.SHOULDER, depth, fillet, is_stated=bool(radius))._replace(step=depth)
+
+
+def _warn_if_high(notch: Shoulder, spot: Spot, depth: Key, fillet: Key) -> None:
+    """The default fillet is our assumption, so it must neither refuse a study nor hold back a search."""
+
+    def warning(depth: float, _: float) -> str:
+        least = notch.draft.shown(forms.LEAST_RADIUS * depth, LENGTH, 1)
+        return (
+            f"Warning: the step at {notch.station} is so high that DIN 743 holds only for a fillet of {least} or more. "
+            'It is checked with the sharper default: give it a [notch] with kind = "shoulder" and its radius.'
+        )
+
+    notch.draft.remark(lambda depth, fillet: fillet < forms.LEAST_RADIUS * depth, depth, fillet, text=warning)
 
 
 def _groove(notch: Groove, spot: Spot, radius: Key | None) -> Effect:
@@ -57,7 +77,9 @@ def _groove(notch: Groove, spot: Spot, radius: Key | None) -> Effect:
     return _ring_groove(notch, spot, radius)
 
 
-def _rounded(notch: Notch, spot: Spot, shape: Mapping[str, forms.Form], depth: Key, radius: Key) -> Effect:
+def _rounded(
+    notch: Notch, spot: Spot, shape: Mapping[str, forms.Form], depth: Key, radius: Key, is_stated: bool = True
+) -> Effect:
     table, geometry = notch.table, (spot.diameter, depth, radius)
     alphas = {
         load: spot.add_for(load, symbols.ALPHA, partial(forms.form_factor, form), *geometry)
@@ -69,11 +91,13 @@ def _rounded(notch: Notch, spot: Spot, shape: Mapping[str, forms.Form], depth: K
         for load, inputs in (("bending", [radius, phi]), ("torsion", [radius]))
     ]
     what = f"the {notch.kind if table.raw else 'step'} at {notch.station}"
-    fix = "Give it a larger radius" if table.raw else 'Give it a [notch] with kind = "shoulder" and its radius'
-    problem = f"{what} is too sharp for DIN 743, which needs r/t ≥ 0.03 and α ≤ 6. {fix}, or {_OWN_FACTORS}."
-    highest = alphas["axial" if AXIAL_FORCE.of(spot.shaft) in spot.model else "bending"]
-    sharpness = spot.add(_SHARPNESS, forms.sharpness, highest, depth, radius)
-    notch.draft.require(sharpness, "max", 1, table.place or spot.shaft.table.place, problem, RANGE)
+    if is_stated:
+        fix = "Give it a larger radius" + (", or a width if it is for a ring" if isinstance(notch, Groove) else "")
+        problem = f"{what} is too sharp for DIN 743, which needs r/t ≥ 0.03 and α ≤ 6. {fix}; or {_OWN_FACTORS}."
+        highest = alphas["axial" if AXIAL_FORCE.of(spot.shaft) in spot.model else "bending"]
+        sharpness = spot.add(_SHARPNESS, forms.sharpness, highest, depth, radius)
+        edge = f"{what} is nearly as sharp as DIN 743 allows, with r/t ≥ 0.03 and α ≤ 6"
+        keep_in_range(notch.draft, sharpness, "max", 1, table.place, problem, edge)
     text = f"Warning: {what} changes the diameter by under 2 %, where the formula of DIN 743 ends. Its factors are"
     text += " a cautious extension, and not the standard's."
     notch.remark(spot.side, lambda d, t: forms.is_shallow(d, t) & (t > 1e-9 * d), *geometry[:2], text=text)
@@ -99,7 +123,8 @@ def _cross_hole(notch: CrossHole, spot: Spot, _: Key | None) -> Effect:
     geometry = spot.diameter, notch.diameter
     problem = f"DIN 743 holds for a hole of up to 0.3 of the diameter. Make it smaller, or {_OWN_FACTORS}."
     most = spot.add(_LARGEST_HOLE, lambda diameter: forms.LARGEST_HOLE * diameter, spot.diameter)
-    notch.draft.require(notch.diameter, "max", most, notch.table.at("diameter"), problem, RANGE)
+    edge = f"the hole at {notch.station} is close to 0.3 of the diameter, the most in DIN 743"
+    keep_in_range(notch.draft, notch.diameter, "max", most, notch.table.at("diameter"), problem, edge)
     factors = [
         _supported(spot, load, spot.add_for(load, symbols.ALPHA, factor, *geometry), gradient, *geometry)
         for load, factor, gradient in (

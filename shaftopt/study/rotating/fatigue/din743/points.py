@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,9 +14,11 @@ from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.stresses import SURFACE, Side, Stresses, add_local_stresses
 from shaftopt.study.rotating.fatigue.din743 import plain, symbols
 from shaftopt.study.rotating.fatigue.din743.effects import effects_of
+from shaftopt.study.rotating.fatigue.din743.ranges import keep_in_range
 from shaftopt.study.rotating.fatigue.din743.spot import LOADS, Effect, Spot
-from shaftopt.study.rotating.fatigue.din743.steels import HARD_LAYER, RANGE, TENSILE, YIELD
+from shaftopt.study.rotating.fatigue.din743.steels import HARD_LAYER, TENSILE, YIELD
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
+from shaftopt.study.rotating.fatigue.notches.groove import Groove
 from shaftopt.study.rotating.fatigue.notches.net_section import NetFigures
 from shaftopt.study.rotating.fatigue.notches.notch import Notch
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
@@ -29,12 +32,15 @@ class Points:
     def __init__(self, model: Model, roughness: Key, fixed_mean: bool) -> None:
         self.model, self.roughness, self.fixed_mean = model, roughness, fixed_mean
         self.by_owner: dict[str, list[tuple[Key, Key]]] = defaultdict(list)
+        self.at_grooves: dict[Side, Key] = {}  # the safety against yield
 
     def add_all(self, notches: Sequence[Notch], needed: Sequence[str], sides: Mapping[str, Sequence[Side]]) -> None:
         for notch in notches:
             spots = [Spot(side, notch.point(side), notch.net_diameter(side)) for side in notch.sides]
             for spot, effect in zip(spots, effects_of(notch, spots, needed), strict=True):
-                self._add(spot, effect)
+                first = self._add(spot, effect)
+                if isinstance(notch, Groove):
+                    self.at_grooves[spot.side] = first
         none, notched = Effect([self.model.number(1)] * 2), {side for notch in notches for side in notch.sides}
         for side in (side for here in sides.values() for side in here if side not in notched):
             self._add(Spot(side, f"end of {side.shaft.name}", side.ring.diameter), none)
@@ -57,16 +63,20 @@ class Points:
                 self.model.smallest(result.of(owner), [point[index] for point in self.by_owner[owner]])
             self.model.smallest(result.of(), [result.of(shaft) for shaft in shafts])
 
-    def _add(self, spot: Spot, effect: Effect) -> None:
+    def _add(self, spot: Spot, effect: Effect) -> Key:
+        """Gives its safety against yield."""
         shaft, model, zero = spot.shaft, self.model, self.model.number(0)
         problem = f"DIN 743 holds from a diameter of 7.5 mm, and {shaft.whole.name} is thinner. Take another criterion."
-        shaft.draft.require(spot.diameter, "min", strengths.SMALLEST_DIAMETER, shaft.table.place, problem, RANGE)
+        edge = f"{shaft.whole.name} is close to 7.5 mm, the least diameter in DIN 743"
+        keep_in_range(shaft.draft, spot.diameter, "min", strengths.SMALLEST_DIAMETER, shaft.table.place, problem, edge)
         nominal = add_local_stresses(spot.side, spot.point, spot.diameter)
         nominal = _on_net_section(spot, nominal, *effect.net) if effect.net else nominal
         limits = _add_yield_limits(spot, effect)
         shear = model.total(spot.key(symbols.PEAK_SHEAR), [nominal.steady_shear, nominal.alternating_shear])
         peaks = nominal.axial, limits["axial"], nominal.bending, limits["bending"], shear, limits["torsion"]
         first = spot.add(symbols.YIELD_SAFETY, safeties.yield_safety, *peaks)
+        if effect.step and (grooved := self.at_grooves.get(spot.side)):
+            first = spot.add(replace(symbols.YIELD_SAFETY, word="joint yield"), _at_joint, effect.step, first, grooved)
 
         mean = spot.add(symbols.MEAN, safeties.equivalent_mean_stress, nominal.axial, nominal.steady_shear)
         means = mean, spot.add(symbols.MEAN_SHEAR, safeties.equivalent_mean_shear, mean)
@@ -82,6 +92,7 @@ class Points:
         life = spot.add(symbols.FATIGUE_SAFETY, safeties.fatigue_safety, *pairs)
         for owner in (spot.side.station, shaft.name):
             self.by_owner[owner].append((life, first))
+        return first
 
     def _add_endurable(self, spot: Spot, load: str, total: Key, limit: Key, mean: Key, amplitude: Key) -> Key:
         add, tensile = partial(spot.add_for, load), TENSILE.of(spot.shaft)
@@ -108,6 +119,11 @@ class Points:
         bending = model.shared(key, strengths.roughness_factor, roughness, TENSILE.of(shaft))
         key = shaft.working(f"torsion KF{mark}", NUMBER, f"K_Ft{mark}", f"Roughness factor{whose} in torsion")
         return bending if load == "bending" else model.shared(key, strengths.torsion_roughness_factor, bending)
+
+
+def _at_joint(step: Array, own: Array, at_groove: Array) -> Array:
+    """Where this side has no fillet, its groove stands in for the plain section."""
+    return np.where(step > 0, own, at_groove)
 
 
 def _add_support(shaft: Member, load: str) -> Key:

@@ -18,6 +18,7 @@ class Effect(NamedTuple):
     rough: bool = True  # False where β includes the surface
     specimen_roughness: float | None = None  # where β includes a surface of this Rz
     net: tuple[NetFigures, Key] | None = None  # of a cross hole, with its diameter
+    step: Key | None = None  # the height of a shoulder, which is zero on its thicker side
 
 
 class Spot:

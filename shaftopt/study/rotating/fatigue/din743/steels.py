@@ -15,11 +15,11 @@ from shaftopt.study.parts.bands import BLANK_DIAMETER, SizedBlank, blanks, is_tu
 from shaftopt.study.parts.materials import REFERENCE_DIAMETER, ULTIMATE_STRENGTH, YIELD_STRENGTH, Material, Option
 from shaftopt.study.parts.properties import EDGE
 from shaftopt.study.rotating.fatigue.din743.groups import NO_GROUP, steel_group, why_not_covered
+from shaftopt.study.rotating.fatigue.din743.ranges import RANGE
 
 TENSILE = Working("tensile strength at size", STRESS, "R_m", "Tensile strength of the part")
 YIELD = Working("yield strength at size", STRESS, "R_e", "Yield strength of the part")
 HARD_LAYER = Working("hard layer", NUMBER)
-RANGE = "range of DIN 743"  # the name under which its bounds govern
 _STRENGTHS = {ULTIMATE_STRENGTH: (TENSILE, "m", "tensile"), YIELD_STRENGTH: (YIELD, "e", "yield")}
 _TREATED = Working("treated diameter", LENGTH, BLANK_DIAMETER.symbol, BLANK_DIAMETER.meaning)
 

@@ -1,5 +1,7 @@
 """A hole right through the shaft, as for a pin. Its net section counts in the static stresses too."""
 
+from collections.abc import Sequence
+
 from shaftopt.graph import Key, Quantity
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH, VOLUME
@@ -7,7 +9,7 @@ from shaftopt.mechanics.elements import cross_holes
 from shaftopt.mechanics.fatigue import notches as fits
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.notches.net_section import NET_SHEAR, NetFigures, add_net_stresses
-from shaftopt.study.rotating.fatigue.notches.notch import Concentration, Notch
+from shaftopt.study.rotating.fatigue.notches.notch import Concentration, Notch, Raiser
 
 NET_FIGURES = NetFigures(cross_holes.net_area, cross_holes.net_bending_modulus, cross_holes.net_torsion_modulus)
 _LARGEST = cross_holes.LARGEST_HOLE
@@ -40,8 +42,11 @@ class CrossHole(Notch):
             "the full section elsewhere, with no stress concentration. Twist, stiffness, deflection, buckling and mass "
             "are those of the full section. The pin, and its pressure on the hole, are not checked."
         )
+
+    def add_raisers(self, needed: Sequence[str]) -> list[Raiser]:
         if self.has_factors:
-            draft.note("A cross hole's bending_factor and torsion_factor multiply the stresses of the full section.")
+            self.draft.note("A cross hole's stated factors multiply the stresses of the full section.")
+        return super().add_raisers(needed)
 
     def concentration(self, side: Side, radius: Key | None) -> Concentration:
         geometry = side.ring.diameter, self.diameter
