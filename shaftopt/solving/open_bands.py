@@ -25,7 +25,7 @@ _ROUNDING = 1e-13  # sizes closer than this share are one
 
 def with_open_bands(study: Study) -> tuple[Study, list[Requirement], list[Limit]]:
     """A copy with a model of its own; what keeps the steps from passing their band; and what has one reach it."""
-    draft, model = study.draft, _copied(study.draft.model)
+    draft, model = study.draft, copied(study.draft.model)
     blanks = [
         blank
         for blank in draft.blanks
@@ -87,7 +87,7 @@ def _is_reached(model: Model, blank: Blank) -> Limit:
     return Limit(key, "max", model.number(len(terms) - 0.5), True, rows)
 
 
-def _copied(model: Model) -> Model:
+def copied(model: Model) -> Model:
     twin = copy(model)
     vars(twin).update({name: copy(table) for name, table in vars(model).items()})
     return twin

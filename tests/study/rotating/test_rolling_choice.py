@@ -181,11 +181,52 @@ def test_a_bearing_at_a_distance_sits_on_a_step_of_its_bore(at):
     assert (found["left.at"], found["left.bearing"]) == (pytest.approx(0.1), lightest(40, 3))
 
 
-def test_other_open_diameters_go_on_a_grid():
+def test_other_open_diameters_are_refined_and_not_called_exact():
     study = line(ANY, shaft=shafts(0.01, 0.03, 0.07, 0.01, diameters=["?"] * 4))
     study["load"]["at"], study["support"][1]["at"] = "C", "E"
     result = shaftopt.run(study)
     needed = (32 * 160 * 2 / (pi * YIELD)) ** (1 / 3)
-    assert needed <= result.to_dict()["designs"][0]["values"]["BC.diameter"] < needed + 0.0005
-    assert result.proof == "exact"
-    assert "covers only those sizes" in " ".join(result.notes)
+    assert result.to_dict()["designs"][0]["values"]["BC.diameter"] == pytest.approx(needed, rel=1e-5)
+    assert result.proof == "local"
+
+
+def test_each_row_of_a_sweep_is_refined_for_its_own_bearings():
+    study = line(ANY, shaft=shafts(0.01, 0.03, 0.07, 0.01, diameters=["?"] * 4))
+    study["load"] |= {"at": "C", "force_y": {"choices": ["3 kN", "6 kN"], "sweep": True}}
+    study["support"][1]["at"] = "E"
+    for row, force in zip(designs(study), (3, 6), strict=True):
+        moment = force * 1e3 * 2 / 3 * 0.04
+        assert row["BC.diameter"] == pytest.approx((32 * moment * 2 / (pi * YIELD)) ** (1 / 3), rel=1e-5)
+        assert row["A.bearing"] == thinnest(force * 2 / 3, moment / 4)[1]
+
+
+def test_runners_up_are_other_shafts():
+    answer = shaftopt.run(line(ANY), advice=True).to_dict()
+    rows = [one["values"] for one in (*answer["designs"], *answer["advice"]["runners_up"])]
+    assert len({(row["AB.diameter"], row["BC.diameter"]) for row in rows}) == len(rows) == 6
+    assert all(row["A.bearing"] == lightest(round(row["AB.diameter"] * 1e3), 4) for row in rows)
+
+
+def on_hexagon(left, steps=(0,)):
+    study = line(left, "6206", sizes=("?", "30 mm"))
+    for step in steps:
+        study["shaft"][step] = {"length": study["shaft"][step]["length"], "shape": "hexagon", "width": "30 mm"}
+    return study
+
+
+def test_a_bearing_on_a_hexagon_is_rated_as_named():
+    result = shaftopt.run(on_hexagon({"choices": ["6206", "6306"], "sweep": True}))
+    for design, name in zip(result.to_dict()["designs"], ("6206", "6306"), strict=True):
+        row = next(row for row in ROWS if row["name"] == name)
+        assert design["values"]["A.bearing_life"] == pytest.approx(3600 * life(row, 4))
+    assert "the shaft at A is not round" in " ".join(result.notes)
+
+
+def test_an_open_bearing_needs_a_round_seat():
+    assert "round step" in refusal(on_hexagon(ANY)).problem
+
+
+def test_beside_a_hexagon_the_round_step_is_the_seat():
+    study = on_hexagon("6206", steps=(1,))
+    study["support"][0]["at"], study["load"]["at"] = "B", "A"
+    assert values(study)["AB.diameter"] == pytest.approx(0.03)

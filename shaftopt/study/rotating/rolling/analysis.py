@@ -10,7 +10,7 @@ from shaftopt.study.driveline.rolling import BEARING_MASS, ROLLING_KEYS, TOTAL_R
 from shaftopt.study.language.limits import add_guard
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rolling.bearing import Rolling
-from shaftopt.study.rotating.rolling.grid import put_on_grid
+from shaftopt.study.rotating.rolling.grid import add_trial_sizes
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, EQUIVALENT_LOAD, STATIC_FACTOR, add_life
 from shaftopt.study.rotating.rolling.ranges import add_range_remarks
 from shaftopt.study.rotating.rolling.seats import add_seats
@@ -41,7 +41,7 @@ def _add_bearings(rotor: Rotor) -> None:
     _add_totals(rotor, bearings)
     _add_notes(rotor, bearings, unnamed)
     # These change what is open, so they come before any step that looks at that.
-    draft.later[:0] = [lambda: add_seats(seats), lambda: put_on_grid(bearings, rotor.shafts)]
+    draft.later[:0] = [lambda: add_seats(seats), lambda: add_trial_sizes(bearings, rotor.shafts)]
     draft.later.append(lambda: _add_guards(bearings))
 
 

@@ -30,6 +30,9 @@ def add_seats(seats: Sequence[Seat]) -> None:
         unknown = {seat.bearing.row for seat in waiting if seat.bearing.offer.is_choice}
         seat = min(waiting, key=lambda seat: seat.follows(unknown - {seat.bearing.row}))
         waiting.remove(seat)
+        if not seat.shafts:
+            _leave_unseated(seat.bearing)
+            continue
         bearing, diameter = seat.bearing, seat.diameter()
         bearing.may_change_step = seat.may_change_step()
         if bearing.bore not in bearing.model:
@@ -40,13 +43,27 @@ def add_seats(seats: Sequence[Seat]) -> None:
             _impose(bearing, diameter)
 
 
+def _leave_unseated(bearing: Rolling) -> None:
+    """On a shaft that is not round, as on a hexagon with an adapter."""
+    if bearing.swept:
+        _sweep(bearing, np.arange(len(bearing.rows)))
+    elif bearing.offer.is_choice:
+        problem = f"an open bearing takes the bore of its seat, and the shaft at {bearing.name} is not round."
+        raise InputError(bearing.place, f"{problem} Give it a round step there, or name the bearing.")
+    bearing.draft.note(f"Warning: the shaft at {bearing.name} is not round, so the fit of its bearing is not checked.")
+
+
+def _sweep(bearing: Rolling, rows: np.ndarray) -> None:
+    index, _ = choose(bearing.draft, bearing.designation, len(rows), bearing.raw, bearing.place, ordered=False)
+    bearing.model.replace(Node(bearing.row, rows.__getitem__, (index,)))
+
+
 def _impose(bearing: Rolling, seat: Key) -> None:
     """A bearing that is named or swept sets an open seat."""
     draft, model = bearing.draft, bearing.model
     if bearing.swept:
-        rows = np.arange(len(bearing.rows)) if bearing.offer.named else np.flatnonzero(_offered(bearing, seat))
-        index, _ = choose(draft, bearing.designation, len(rows), bearing.raw, bearing.place, ordered=False)
-        model.replace(Node(bearing.row, rows.__getitem__, (index,)))
+        offered = np.ones(len(bearing.rows)) if bearing.offer.named else _offered(bearing, seat)
+        _sweep(bearing, np.flatnonzero(offered))
     if source_of(model, seat) == source_of(model, bearing.bore):
         return
     if not model.depends(bearing.bore).isdisjoint(draft.variables):

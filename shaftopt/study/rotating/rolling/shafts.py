@@ -15,7 +15,10 @@ from shaftopt.study.rotating.rolling.bearing import Rolling
 
 
 class Seat:
-    """The shafts that a bearing may sit on: one, or the two of a step, with that towards the nearer end first."""
+    """The shafts that a bearing may sit on: one, or the two of a step, with that towards the nearer end first.
+
+    Only round shafts count, so there may be none.
+    """
 
     def __init__(self, bearing: Rolling, line: Line, driveline: Driveline) -> None:
         self.bearing, table, station = bearing, bearing.table, bearing.name
@@ -26,7 +29,7 @@ class Seat:
                 raise InputError(table.at("on"), f"that shaft does not reach {station}. Name one that does.")
         if 2 * line.bearings.index(station) >= len(line.bearings):
             shafts.reverse()
-        self.shafts = {_diameter_at(shaft, station): shaft.whole for shaft in shafts}
+        self.shafts = {_diameter_at(one, station): one.whole for one in shafts if one.section.shape == "round"}
         self.lengths = list(dict.fromkeys(shaft.whole.length for shaft in line.shafts))
 
     def may_change_step(self) -> bool:
