@@ -49,6 +49,8 @@ def read_offer(table: Table) -> Offer:
         raise InputError(
             place, "a list is not a bearing. Write { choices = [...] }, with sweep = true to see each one."
         )
+    if isinstance(raw, str) and raw.lower().endswith((".csv", ".xlsx")):
+        raise InputError(place, f'a file is a list of bearings. Write {{ catalog = "{raw}" }}.')
     raw = raw if isinstance(raw, Mapping) else {"catalog": BEARINGS} if is_question(raw) else {"name": raw}
     if not raw.keys().isdisjoint(_INLINE_KEYS):
         return Offer([], named=True, is_choice=False, family=_inline_family(raw, place))

@@ -42,6 +42,13 @@ def test_spline_teeth_and_root():
     assert found["tooth_factor"] == pytest.approx(YIELD / sqrt(3) / (20.20 * KSI), rel=5e-4)
 
 
+def test_rolled_teeth_may_stand_above_a_drawn_shaft():
+    rolled = splined({"teeth": 20})
+    assert values(rolled)["shear_stress"] == pytest.approx(16 * 200 / (pi * ((20 - 1.35) * 0.002) ** 3))
+    assert "must be rolled" in notes(rolled)
+    assert "must be rolled" not in notes(splined())
+
+
 def test_the_root_counts_in_bending_and_in_fatigue():
     found = values(beam(load={"at": "B", "force_y": "1 kN", "torque": "200 N*m"}, notch=TEETH))
     bending, shear, growth = 250 * 32 / (pi * ROOT**3), 200 * 16 / (pi * ROOT**3), exp(4.2e-7 * 600**2) - 1
@@ -84,7 +91,7 @@ def test_teeth_with_no_strength_draw_a_warning():
 @pytest.mark.parametrize(
     ("bad", "place", "words"),
     [
-        (splined({"teeth": 20}), "notch", "stand above AB"),
+        (splined({"teeth": 22}), "notch", "stand above AB"),
         (splined({"teeth": 4}), "notch.teeth", "6 or more"),
         (splined({"length": "300 mm"}), "notch.length", "longer than AB"),
         (splined({"share": 25}), "notch.share", "at most 1"),

@@ -222,6 +222,10 @@ def test_a_bearing_on_a_hexagon_is_rated_as_named():
     assert "the shaft at A is not round" in " ".join(result.notes)
 
 
+def test_a_file_in_place_of_a_name():
+    assert '{ catalog = "mine.csv" }' in refusal(line("mine.csv")).problem
+
+
 def test_an_open_bearing_needs_a_round_seat():
     assert "round step" in refusal(on_hexagon(ANY)).problem
 

@@ -1,6 +1,7 @@
 """An involute spline cut into a shaft: its teeth, and its root section, which counts in the static stresses too."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -91,11 +92,7 @@ class Spline(TestedNotch):
         draft, place, tip = self.draft, self.table.place, self.tip_diameter
         for side in self.sides:
             name, (diameter, bore, _) = side.shaft.whole.name, side.ring
-            problem = f"the spline's tips, (teeth + 1) × module across, stand above {name}. Take a smaller spline, "
-            problem += (
-                "or a thicker shaft." if len(self.sides) == 1 else "or name the shaft that it is cut into with on."
-            )
-            draft.require(tip, "max", diameter, place, problem)
+            draft.later.append(partial(self._require_room, name, diameter))
             if side.shaft.section.bore:
                 draft.require_below(bore, self.root_diameter, place, f"the spline cuts through the wall of {name}.")
             text = f"Warning: {name} is over a module thicker than its spline's tips, and the step down to them is not "
@@ -105,6 +102,17 @@ class Spline(TestedNotch):
         room = self.model.total(self.working("room", LENGTH), [shaft.length for shaft in shafts])
         problem = f"the spline is longer than {listed([shaft.name for shaft in shafts])}. Shorten it."
         draft.require(self.length, "max", room, self.table.at("length"), problem)
+
+    def _require_room(self, name: str, diameter: Key) -> None:
+        """A search cuts the teeth into the shaft. A drawing may have them rolled, and so standing above it."""
+        draft, place, tip = self.draft, self.table.place, self.tip_diameter
+        fix = "a thicker shaft" if len(self.sides) == 1 else "name the shaft that it is cut into with on"
+        tips = f"the spline's tips, (teeth + 1) × module across, stand above {name}."
+        is_drawn = all(self.model.depends(key).isdisjoint(draft.variables) for key in (tip, diameter))
+        lowest = self.root_diameter if is_drawn else tip
+        draft.require(lowest, "max", diameter, place, f"{tips} Take a smaller spline, or {fix}.")
+        text = f"Warning: {tips} It must be rolled, or cut from a larger bar, and its teeth are left out of the mass."
+        draft.remark(lambda tip, diameter: tip > diameter * (1 + 1e-6), tip, diameter, text=text)
 
     @classmethod
     def add_totals(cls, notches: Sequence[Notch]) -> None:
