@@ -2,7 +2,7 @@
 
 `solve` gives the search its `problem`, and `judge` checks afresh whatever comes back. `advice` solves again with limits
 relaxed, and `ties` takes the lightest bearing that serves. A `design` is one row of an answer, which `explain`
-works out.
+works out. Continuous diameters beside open bearings start on a grid, in `refining`.
 
 A stored search is kept under a `fingerprint`. Steps that are tied together are bounded by `open_bands` and `cuts`.
 """

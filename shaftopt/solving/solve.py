@@ -7,12 +7,13 @@ import numpy as np
 from shaftopt.inputs import InputError
 from shaftopt.search.designs import evaluate, join, take
 from shaftopt.search.problem import CASE, Options, SearchError, Solution, Unbounded
-from shaftopt.search.solve import METHODS, solve
+from shaftopt.search.solve import METHODS
 from shaftopt.solving.answer import Answer
 from shaftopt.solving.judge import judge
 from shaftopt.solving.orders import judge_orders, search_orders
 from shaftopt.solving.problem import as_problem
-from shaftopt.solving.ties import with_lightest_bearings
+from shaftopt.solving.refining import search_from_grid
+from shaftopt.solving.ties import solve_with_lightest_bearings
 from shaftopt.solving.unbounded import NothingBounds
 from shaftopt.study.build import Study
 
@@ -43,10 +44,12 @@ def search(study: Study, options: Options) -> Solution:
 
 
 def _search(study: Study, options: Options) -> Solution:
+    if study.draft.trial_sizes and options.method in ("auto", "enumerate") and not (options.storage or options.trials):
+        return search_from_grid(study, options, _search)
     nodes = study.draft.model.nodes
     try:
         problem = as_problem(study, stored=options.storage is not None)
-        solution = with_lightest_bearings(study.draft.model, problem, solve(problem, options))
+        solution = solve_with_lightest_bearings(study.draft.model, problem, options)
         if not study.draft.preferences or not problem.variables or solution.interrupted:
             return solution
         with np.errstate(all="ignore"):
@@ -54,7 +57,7 @@ def _search(study: Study, options: Options) -> Solution:
         if not len(unmet):
             return solution
         problem = as_problem(study, preferred=False)
-        any_form = with_lightest_bearings(study.draft.model, problem, solve(problem, replace(options, storage=None)))
+        any_form = solve_with_lightest_bearings(study.draft.model, problem, replace(options, storage=None))
         return _with_cases(solution, any_form, unmet)
     except SearchError as error:
         raise InputError(nodes[error.place].place if error.place in nodes else error.place, error.problem) from None

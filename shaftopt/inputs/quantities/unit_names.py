@@ -10,6 +10,7 @@ _SPELLINGS = {
     "inch": 'in ins inch inches " zoll pouce pouces',
     "foot": "ft foot feet '",
     "yard": "yd yard yards",
+    "microinch": "μin uin microinch microinches",
     "thou": "thou mil mils",
     "liter": "L litre litres liter liters",
     "cubic_centimeter": "cc",

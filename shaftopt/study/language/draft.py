@@ -86,6 +86,7 @@ class Draft:
     model: Model = field(default_factory=Model)
     variables: dict[str, Discrete | Continuous] = field(default_factory=dict)
     former_options: dict[str, list[int]] = field(default_factory=dict)  # by choice: today's index of release 1's
+    trial_sizes: dict[str, Array] = field(default_factory=dict)  # of continuous variables, for a first search
     regimes: list[Discrete] = field(default_factory=list)
     offers: dict[str, Offers] = field(default_factory=dict)  # by the size or section that is chosen
     blanks: list[Blank] = field(default_factory=list)
