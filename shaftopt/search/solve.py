@@ -9,7 +9,7 @@ from shaftopt.search import sweep
 from shaftopt.search.continuous import line, mixed
 from shaftopt.search.coupled import plan
 from shaftopt.search.designs import best, distinct, evaluate, join, take, variables_of
-from shaftopt.search.discrete import decompose, grid, relax, separable
+from shaftopt.search.discrete import closest, decompose, grid, relax, separable
 from shaftopt.search.discrete.knapsack import NotFinite
 from shaftopt.search.problem import CASE, Options, Problem, SearchError, Solution
 from shaftopt.search.task import Outcome, Task, choice_count, continuous, discrete, every_option, spell, stopped
@@ -193,14 +193,13 @@ def _closer(task: Task, outcome: Outcome) -> Outcome:
     """Nothing fits, but the design that is closest to the looser limits may be far from the true ones."""
     if choice_count(task.problem) <= _DESIGNS_A_SHARE and task.options.method == "auto":
         return grid.search(task)
-    middle = {variable.name: np.array([variable.size // 2]) for variable in discrete(task.problem)}
-    outcome = replace(outcome, points=outcome.points or {CASE: task.cases, **middle}, notes=(decompose.IN_HASTE,))
-    from shaftopt.search.sampled import polish
-
+    outcome = replace(outcome, notes=(decompose.IN_HASTE,))
     try:
-        for points in polish.improve(task, outcome.points):
+        for points in closest.approach(task.problem, outcome.points or {CASE: task.cases}):
             outcome = replace(outcome, points=points)
     except KeyboardInterrupt:
+        if not outcome.points:
+            raise
         return stopped(outcome.points, "The search for the closest design")
     return outcome
 

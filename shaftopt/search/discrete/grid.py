@@ -9,14 +9,15 @@ from functools import partial
 import numpy as np
 
 from shaftopt.search import scoring
-from shaftopt.search.designs import Points, best, count, evaluate, fronts, join
-from shaftopt.search.discrete import costly
+from shaftopt.search.designs import Points, best, count, evaluate, fronts, join, take
+from shaftopt.search.discrete import closest, costly
 from shaftopt.search.pareto import TIE, nondominated_columns
 from shaftopt.search.problem import CASE, Array, Limit, Problem
 from shaftopt.search.task import Outcome, Task, choice_count, every_option, spell, stopped
 
 BLOCK = 2**17  # designs evaluated at once: large beside the cost of a call, small beside the cache
 _MOST_FOR_CLOSEST = 2 * 10**8
+_WORTH_A_GUESS = 4096  # designs with costly limits, from which a close one is found first, to prune by
 _SHARED = 8  # designs that share one evaluation, from which it is not worth picking them out
 _ARCHIVE_SIZE = 50_000  # candidates that may gather before they are thinned
 
@@ -33,7 +34,7 @@ def search(task: Task) -> Outcome:
         )
         _enumerate(task, prune(problem, options), pick, archive, "Trying every design")
         unsolved = np.setdiff1d(task.cases, archive.winners()[CASE])
-        _enumerate(task, {**_thinned(options), CASE: unsolved}, _closest, archive, "Finding the closest design")
+        _find_closest(task, _thinned(options), unsolved, archive)
     except KeyboardInterrupt:
         if not count(archive.winners()):
             raise
@@ -79,6 +80,17 @@ def _enumerate(
         done += size(block)
         if total > BLOCK:
             task.report(doing, done / total)
+
+
+def _find_closest(task: Task, options: Points, cases: np.ndarray, archive: _Archive) -> None:
+    problem, doing = task.problem, "Finding the closest design"
+    if size(options) < _WORTH_A_GUESS or not any(limit.key in problem.costly for limit in problem.limits):
+        _enumerate(task, {**options, CASE: cases}, _closest, archive, doing)
+        return
+    for case in cases[:, None]:
+        *_, guess = closest.approach(problem, {CASE: case})
+        archive.add(guess)
+        _enumerate(task, {**options, CASE: case}, partial(_closer_than, archive=archive), archive, doing)
 
 
 def _thinned(options: Points) -> Points:
@@ -204,3 +216,13 @@ def _closest(task: Task, block: Points) -> Points:
     shortfall = np.broadcast_to(scoring.shortfall(task.problem, task.problem.bind(block)), shape)
     least = shortfall.min(axis=_flat_axes(block[CASE], len(shape)), keepdims=True)
     return _gather(block, np.flatnonzero(shortfall == least))
+
+
+def _closer_than(task: Task, block: Points, archive: _Archive) -> Points:
+    """The same for one case, less the designs that some limit shows to be no closer than the archive's."""
+    problem, winners = task.problem, archive.winners()
+    design = take(winners, winners[CASE] == block[CASE].item())
+    cheap = scoring.worst_excess(problem.bind(block), (one for one in problem.limits if one.key not in problem.costly))
+    near = cheap <= evaluate(problem, design).shortfall[0] * (1 + closest.ROUNDING)
+    points = closest.rivals(problem, _gather(block, np.flatnonzero(np.broadcast_to(near, shape_of(block)))), design)
+    return best(problem, evaluate(problem, points)).points if count(points) else points
