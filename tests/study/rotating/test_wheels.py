@@ -159,6 +159,11 @@ def test_a_drive_that_reverses_is_warned_of():
     assert values(study)["load.thrust_force"] == approx(3000 * tan(radians(15)))
 
 
+def test_a_spur_gear_that_reverses_is_warned_of_beside_another_force():
+    assert "reverses the drive" not in notes(wheel(alternating_torque="150 N*m"))
+    assert "reverses the drive" in notes(wheel(alternating_torque="150 N*m", force_z="-1 kN"))
+
+
 def test_a_helix_angle_can_be_swept_or_left_open():
     rows = designs(wheel(hand="left", helix_angle={"choices": ["10 deg", "30 deg"], "sweep": True}))
     assert [row["load.thrust_force"] for row in rows] == approx([2000 * tan(radians(one)) for one in (10, 30)])

@@ -73,7 +73,7 @@ def _add_load_wheel(load: Load, line: Line) -> None:
     if not load.source and AMPLITUDE.of(load) not in model:
         raise InputError(table.at("direction"), "a wheel's force follows from a torque, and this load has none.")
     kind, direction, diameter = _read_kind(load, "gear"), table.value(_DIRECTION, ANY), table.value(_PITCH_DIAMETER)
-    torque = _at_peak(load, kind, model.or_number(load.design_torque))
+    torque = _at_peak(load, kind, model.or_number(load.design_torque), [line])
     _push(line, load.station, kind, _wheel(load, 0, torque, diameter), direction)
 
 
@@ -93,7 +93,8 @@ def _add_mesh(gear: Gear, lines: Lines) -> None:
             kind.add_diameter(gear.diameter(number), module, TEETH.of(gear, number))
     else:
         table.refuse(["module"], "goes with teeth, and the diameters are given. Remove it.")
-    carried, directions = _at_peak(gear, kind, gear.mesh_torque), _directions(gear, isinstance(kind, Bevel))
+    bent = [line for station in (gear.start, gear.end) if (line := lines.on_bearings(station))]
+    carried, directions = _at_peak(gear, kind, gear.mesh_torque, bent), _directions(gear, isinstance(kind, Bevel))
     for number, station, term in ((1, gear.start, Term(1, carried, (gear.gain,))), (2, gear.end, Term(-1, carried))):
         torque = model.total(gear.working(f"wheel {number} torque", TORQUE), [term])
         wheel = _wheel(gear, number, torque, gear.diameter(number))
@@ -125,17 +126,28 @@ def _directions(gear: Gear, is_bevel: bool) -> list[Key]:
     return [declare(gear.draft, _DIRECTION.of(gear, number), raw, place, ANY) for number, (raw, place) in given]
 
 
-def _at_peak(owner: Load | Gear, kind: Spur | Belt, steady: Key) -> Key:
+def _at_peak(owner: Load | Gear, kind: Spur | Belt, steady: Key, lines: Sequence[Line]) -> Key:
     if (amplitude := AMPLITUDE.of(owner)) not in owner.model:
         return steady
-    if isinstance(kind, Helical | Bevel):
+
+    def warn() -> None:
+        """The forces of a lone spur gear are as large either way, and a belt pulls the same way."""
+        if isinstance(kind, Belt) or not (isinstance(kind, Helical | Bevel) or any(map(_has_several_loads, lines))):
+            return
         turned = "tangential force and thrust" if isinstance(kind, Helical) else "tangential force"
         text = (
             f"Warning: the alternating torque reverses the drive through {owner.name}, and with it the {turned}. Only "
             "the larger peak is checked: check the other as a steady torque."
         )
         owner.draft.remark(lambda mean, swing: np.abs(swing) > np.abs(mean), steady, amplitude, text=text)
+
+    owner.draft.later.append(warn)
     return owner.model.add(owner.working("peak torque", TORQUE), _peak_torque, steady, amplitude)
+
+
+def _has_several_loads(line: Line) -> bool:
+    forces = [sum(map(len, line.forces[plane].values())) for plane in PLANES]
+    return max(forces) > 1 or line.weighed or any(line.couples[plane] or line.spread[plane] for plane in PLANES)
 
 
 def _wheel(owner: Load | Gear, number: int, torque: Key, diameter: Key) -> Wheel:
