@@ -19,6 +19,7 @@ from shaftopt.study.language.cautions import CHECKS
 
 _ORDER = ":order"
 _PROOFS = ("exact", "local", "heuristic")
+_STOPPED = "The search was stopped early, so this is the best found so far and nothing is proved."
 
 
 def each_order(study: Study) -> list[Study]:
@@ -27,11 +28,8 @@ def each_order(study: Study) -> list[Study]:
 
 def search_orders(study: Study, options: Options, search: Callable[[Study, Options], Solution]) -> Solution:
     """Its points also say which order they are of."""
-    studies, found = each_order(study), list[Solution]()
-    for one in studies:
-        found.append(search(one, options))
-        if found[-1].interrupted:
-            break
+    studies = each_order(study)
+    found = _search_each(studies, options, search)
     names = {name: column[:1] for solution in found for name, column in solution.points.items()}
     pool, scores = [], []
     for index, (one, solution) in enumerate(zip(studies, found, strict=False)):
@@ -47,6 +45,9 @@ def search_orders(study: Study, options: Options, search: Callable[[Study, Optio
     proof = max((solution.proof for solution in found), key=_PROOFS.index)
     shown = next(one for one in (found[points[_ORDER][first[0]]], *found) if one.proof == proof)
     searched = f" That was done for each of the {len(studies)} orders in which the places can lie along the shaft."
+    if found[-1].interrupted:
+        shown = found[-1]
+        searched = f" It had reached {len(found)} of the {len(studies)} orders in which the places can lie."
     return Solution(
         take(points, first),
         proof,
@@ -57,6 +58,23 @@ def search_orders(study: Study, options: Options, search: Callable[[Study, Optio
         unbounded={case: why for solution in found for case, why in solution.unbounded.items()},
         lost={case: why for solution in found for case, why in solution.lost.items()},
     )
+
+
+def _search_each(
+    studies: Sequence[Study], options: Options, search: Callable[[Study, Options], Solution]
+) -> list[Solution]:
+    """Ctrl-C keeps what the orders so far have given."""
+    found: list[Solution] = []
+    try:
+        for one in studies:
+            found.append(search(one, options))
+            if found[-1].interrupted:
+                break
+    except KeyboardInterrupt:
+        if not found:
+            raise
+        found[-1] = replace(found[-1], proof="heuristic", method=_STOPPED, interrupted=True)
+    return found
 
 
 @np.errstate(all="ignore")

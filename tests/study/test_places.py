@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import shaftopt
+from shaftopt.solving import solve
 from tests.study.studies import designs, notes, refusal, values
 
 STEEL = {
@@ -236,3 +237,39 @@ def test_refusals(changes, place, words):
     error = refusal(two_steps(**changes))
     assert error.place == place
     assert words in error.problem
+
+
+def test_the_short_form_of_bearings_takes_distances():
+    study = two_steps()
+    del study["support"]
+    found = values(study | {"bearings": ["50 mm", "550 mm"]})
+    assert (found["bearing1.bearing_force"], found["bearing2.bearing_force"]) == pytest.approx((2100, 900))
+    assert values(study | {"bearings": ["A", "500 mm"]})["bearing2.bearing_force"] == pytest.approx(1200)
+    assert "is a distance" in refusal(two_steps(fixed=["50 mm"])).problem
+
+
+def test_ctrl_c_between_two_orders_keeps_the_best_so_far(monkeypatch):
+    search, calls = solve._search, []
+
+    def interrupted(study, options):
+        calls.append(study)
+        if len(calls) == 2:
+            raise KeyboardInterrupt
+        return search(study, options)
+
+    monkeypatch.setattr(solve, "_search", interrupted)
+    right = {"min": "250 mm", "max": "550 mm", "step": "50 mm"}
+    result = shaftopt.run(two_steps(right=right, goal={"minimise": "bending_moment"}))
+    assert result.proof == "heuristic"
+    assert "1 of the 3 orders" in result.method
+
+
+def test_a_moment_that_peaks_within_a_span_beats_one_nearly_as_large_at_its_end():
+    study = {
+        "material": STEEL,
+        "shaft": {"length": "1000 mm", "diameter": "40 mm"},
+        "bearings": ["A", "707.15 mm"],
+        "load": {"force_y_per_length": "2 kN/m"},
+    }
+    reaction = 2000 * (1 - 0.5 / 0.70715)
+    assert values(study)["bending_moment"] == pytest.approx(reaction**2 / 4000, rel=1e-7)

@@ -12,6 +12,7 @@ from shaftopt.study.driveline.supports import Support
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 from shaftopt.study.places.cutting import Places
+from shaftopt.study.places.distances import reads_as_distance
 
 SUPPORTS: tuple[type[Bearing], ...] = (Bearing, Support)
 
@@ -38,6 +39,9 @@ class Driveline:
 
     def station(self, name: str, place: str) -> str:
         name = self._places.stations.get(name, name)
+        if name not in self.stations and reads_as_distance(name) and not name.isdigit():
+            problem = f"{quoted(name)} is a distance, and only a station or a name can stand here."
+            raise InputError(place, f"{problem} Give a load or a support there a name, and write that.")
         if name not in self.stations:
             hint = suggestion(name, self.stations) or "Add a [shaft]."
             raise InputError(place, f"station {quoted(name)} joins nothing: no part starts or ends there. {hint}")

@@ -51,11 +51,30 @@ def tables_in(study: Mapping[str, Any], kind: str) -> list[Mapping[str, Any]]:
     return [one for one in (raw if isinstance(raw, list | tuple) else [raw]) if isinstance(one, Mapping)]
 
 
+def with_bearings_placed(study: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Each distance in the short form `bearings` becomes a support, named after its number there."""
+    short, given = study.get("bearings"), study.get("support", [])
+    if not isinstance(short, list | tuple) or not isinstance(given, list | tuple | Mapping):
+        return study
+    stations = {str(one.get(end)).strip() for one in tables_in(study, "shaft") for end in ("from", "to")}
+    placed = {
+        number: {"name": f"bearing{number}", "at": at}
+        for number, at in enumerate(short, 1)
+        if reads_as_distance(at) and not str(at).strip().isdigit() and str(at).strip() not in stations
+    }
+    if not placed:
+        return study
+    named = [at for number, at in enumerate(short, 1) if number not in placed]
+    supports = [*([given] if isinstance(given, Mapping) else given), *placed.values()]
+    rest = {key: raw for key, raw in study.items() if key != "bearings"}
+    return {**rest, "support": supports, **({"bearings": named} if named else {})}
+
+
 def may_have_distances(study: Mapping[str, Any]) -> bool:
-    return any(_reads_as_distance(one.get("at")) for kind in KINDS for one in tables_in(study, kind))
+    return any(reads_as_distance(one.get("at")) for kind in KINDS for one in tables_in(study, kind))
 
 
-def _reads_as_distance(raw: object) -> bool:
+def reads_as_distance(raw: object) -> bool:
     if isinstance(raw, str):
         return is_formula(raw) or is_question(raw) or bool(_NUMBER.match(raw))
     return (isinstance(raw, Mapping | Real) and not isinstance(raw, bool)) or hasattr(raw, "units")
@@ -80,7 +99,7 @@ def read_distances(study: Table, members: Sequence[Member]) -> list[MeasuredLine
     places: dict[str, Place] = {}
     for kind, table in placed_tables(study):
         raw = table.raw.get("at")
-        if not _reads_as_distance(raw) or (isinstance(raw, str | int) and str(raw).strip() in stations):
+        if not reads_as_distance(raw) or (isinstance(raw, str | int) and str(raw).strip() in stations):
             continue
         if table.name in places:
             _share(places[table.name], table)
