@@ -82,14 +82,18 @@ def running_integral(samples: Real, length: Real) -> Real:
 def peak(samples: Real) -> Real:
     """Find the largest value of a smooth sampled curve, between the samples too.
 
-    Newton's method climbs the polynomial through the seven samples around the highest, and never ends below that
-    sample. For a worst magnitude pass ``abs`` or ``np.hypot``; for a worst factor, its reciprocal.
+    Newton's method climbs the polynomial through the seven samples around the highest hump, which may rise
+    above an end though its samples do not. It never ends below a sample.
+    For a worst magnitude pass ``abs`` or ``np.hypot``; for a worst factor, its reciprocal.
 
     >>> round(float(peak(FRACTIONS - FRACTIONS**3)), 8)  # 2 / (3 √3)
     0.38490018
     """
     samples = np.broadcast_to(samples, (*np.shape(samples)[:-1], SAMPLE_COUNT))
-    highest = np.argmax(samples, axis=-1)
+    inner = samples[..., 1:-1]
+    is_hump = (inner > samples[..., :-2]) & (inner >= samples[..., 2:])
+    hump = 1 + np.argmax(np.where(is_hump, inner, -np.inf), axis=-1)
+    highest = np.where(is_hump.any(axis=-1), hump, np.argmax(samples, axis=-1))
     centre = np.clip(highest, _REACH, SAMPLE_COUNT - 1 - _REACH)
     window = np.take_along_axis(samples, centre[..., None] + _WINDOW, axis=-1)
     fit = np.einsum("...ij,...j->i...", _LOCAL_FITS[centre - _REACH], window)

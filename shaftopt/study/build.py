@@ -37,7 +37,7 @@ from shaftopt.study.parts.fasteners import Fasteners
 from shaftopt.study.parts.members import MEMBERS, read_members
 from shaftopt.study.parts.springs import Spring
 from shaftopt.study.places.cutting import Places
-from shaftopt.study.places.distances import may_have_distances
+from shaftopt.study.places.distances import may_have_distances, with_bearings_placed
 from shaftopt.study.places.orders import Order, find_orders
 from shaftopt.study.torsion.response import add_torsion
 from shaftopt.study.totals import add_totals, note_what_is_skipped
@@ -89,6 +89,7 @@ def build_study(
     raw: Mapping[str, Any], files: Files, units: str | None = None, relaxed: bool = False, cautions: str | None = None
 ) -> Study:
     """`units` and `cautions` stand over the study's own."""
+    raw = with_bearings_placed(raw)
     given = raw if cautions is None else {**raw, "cautions": cautions}
     blank = partial(Draft, files, needs_of=_needs_of, relaxed=relaxed)
     orders = [Order()]
