@@ -4,11 +4,17 @@ from datetime import datetime, time
 import openpyxl
 import pandas
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 from shaftopt.inputs import Attachments, InputError
 from shaftopt.inputs.logs import load_log
+from shaftopt.inputs.logs.columns import log_meaning
+from shaftopt.inputs.tables import Column, Table, read_table
+from shaftopt.inputs.tables.columns import plain_numbers, read_figures
 from shaftopt.inputs.tables.frames import with_frames_attached
+from shaftopt.inputs.tables.grids import Grid
 
 HEADER = "time [s],torque [N*m]\n"
 
@@ -118,3 +124,29 @@ def test_refusals(data, words):
 )
 def test_warnings(rows, words):
     assert any(note.startswith("Warning") and words in note for note in read(HEADER + rows).notes)
+
+
+@pytest.mark.parametrize("header", ["seconds", "Secs", "Elapsed seconds"])
+def test_a_header_that_is_its_own_unit(header):
+    assert is_the_sample(read(f"{header},torque [N*m]\n0,100\n1.5,-250\n3,50\n"))
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.lists(st.from_regex(r"[-+]?[0-9]{1,4}(\.[0-9]{2,4})?([eE]-?[0-9])?", fullmatch=True), min_size=1, max_size=4))
+def test_a_plain_column_reads_at_once_as_it_does_cell_by_cell(cells):
+    column = Column("torque [N*m]", log_meaning("torque [N*m]"), cells, 0)
+    table = Table("log", Grid([], [], ";"), [column])
+    if (numbers := plain_numbers(column)) is not None:
+        assert (read_figures(table, column), table.notes) == ([(one, "") for one in numbers], [])
+
+
+def test_what_may_be_thousands_is_not_plain():
+    assert plain_numbers(Column("torque", log_meaning("torque"), ["950", "1.250"], 0)) is None
+
+
+def test_a_log_may_be_longer_than_other_tables(monkeypatch):
+    monkeypatch.setitem(read_table.__kwdefaults__, "most_rows", 10)
+    text = HEADER + "".join(f"{second},5\n" for second in range(1100))
+    assert len(read(text).times) == 1100
+    with pytest.raises(InputError, match="too many rows"):
+        read_table("log", Attachments({"log": text.encode()}), "", log_meaning, suits=bool)

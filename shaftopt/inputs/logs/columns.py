@@ -12,7 +12,7 @@ from shaftopt.inputs.curves.columns import columns_named, curve_meaning, has_num
 from shaftopt.inputs.quantities import Amount, kinds, unit_factor
 from shaftopt.inputs.quantities.units import example_units
 from shaftopt.inputs.tables import Column, Table, read_amounts, unit_of_kind, words_of
-from shaftopt.inputs.tables.columns import read_figures, taken_as
+from shaftopt.inputs.tables.columns import plain_numbers, read_figures, taken_as
 from shaftopt.inputs.tables.headers import CORRECTED_OR_CENTI, LONGEST_HEADER, Meaning, partings, without_remarks
 from shaftopt.inputs.tables.table import listed
 
@@ -30,6 +30,8 @@ def log_meaning(header: str) -> Meaning:
     """A small t is a time, and a capital T a torque, unless the unit says otherwise."""
     if len(header) > LONGEST_HEADER:
         return Meaning()
+    if " ".join(words_of(header)) in ("sec", "secs", "seconds", "elapsed seconds"):
+        return Meaning("time", "s", (kinds.TIME,))
     torque = curve_meaning(header)
     if torque.field == "torque" and torque.unit:
         return torque
@@ -101,16 +103,18 @@ def _with_unit(table: Table, column: Column, given: str) -> Column:
 
 def read_values(table: Table, column: Column) -> tuple[np.ndarray, dict[int, str]]:
     """In SI, with NaN where a cell has no value; and by row, what is wrong with those that are not just empty."""
-    role, figures = column.meaning.field, read_figures(table, column)
-    if not column.meaning.unit and any(isinstance(one, tuple) and not one[1] for one in figures):
+    role, values, figures = column.meaning.field, plain_numbers(column), []
+    if values is None:
+        figures = read_figures(table, column)
+        values = np.array([one[0] if isinstance(one, tuple) and not one[1] else np.nan for one in figures])
+    rows = np.flatnonzero(np.isnan(values)).tolist()
+    if not column.meaning.unit and len(rows) < len(values):
         raise InputError(
             table.place,
             f"the {role} in {quoted(column.header)} has no unit that is beyond doubt. Give it in the header or with "
             f"{role}_unit, such as {example_units(ROLES[role])}.",
         )
     # Bare numbers share the header's unit, so one of them tells its factor. That spares a long log most of its time.
-    values = np.array([one[0] if isinstance(one, tuple) and not one[1] else np.nan for one in figures])
-    rows = np.flatnonzero(np.isnan(values)).tolist()
     unit = read_amounts(replace(column, cells=["1"]), [(1.0, "")])[0]
     if len(rows) < len(values) and not isinstance(unit, Amount):
         raise InputError(f"{table.place}, column {quoted(column.header)}", str(unit))

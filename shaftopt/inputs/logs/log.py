@@ -8,10 +8,12 @@ import numpy as np
 
 from shaftopt.inputs import Files, InputError, quoted, suggestion
 from shaftopt.inputs.curves.columns import curve_meaning, has_numbers
+from shaftopt.inputs.limits import MAX_LOG_ROWS
 from shaftopt.inputs.logs.columns import ROLES, find_columns, log_meaning, read_values
 from shaftopt.inputs.logs.times import check_order, read_times
 from shaftopt.inputs.quantities import unit_factor
 from shaftopt.inputs.tables import Column, Table, read_table, starts_with_number
+from shaftopt.inputs.tables.grids import collector_paused
 from shaftopt.inputs.tables.stacks import second_table
 
 LOG_HINTS = ("sheet", "time_column", "torque_column", "time_unit", "torque_unit")
@@ -26,12 +28,18 @@ class Log(NamedTuple):
     notes: tuple[str, ...]  # the first says what was read
 
 
+@collector_paused()
 def load_log(spec: object, files: Files, place: str) -> Log:
     """`spec` is a path, or a table with `file` and hints."""
     name, hints = _file_and_hints(spec, place)
-    fix = "Choose one with sheet."
     table = read_table(
-        name, files, place, log_meaning, suits=_suits, sheet=hints.get("sheet"), sheet_fix=fix, narrowest=2, join=_one
+        *(name, files, place, log_meaning),
+        suits=_suits,
+        sheet=hints.get("sheet"),
+        sheet_fix="Choose one with sheet.",
+        narrowest=2,
+        join=_one,
+        most_rows=MAX_LOG_ROWS,
     )
     columns = find_columns(table, hints)
     time, torque = columns["time"], columns["torque"]

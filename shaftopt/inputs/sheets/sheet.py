@@ -1,8 +1,6 @@
 """A spec sheet into the values that size each of its shafts."""
 
-import gc
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
@@ -16,7 +14,7 @@ from shaftopt.inputs.sheets.meanings import sheet_meaning
 from shaftopt.inputs.sheets.unread import refuse_for_unread
 from shaftopt.inputs.sheets.warnings import may_matter, note_blank_factors, note_gear_side, warnings_about
 from shaftopt.inputs.tables import BLANKS, Column, Table, read_table, starts_with_number
-from shaftopt.inputs.tables.grids import StoredNumber
+from shaftopt.inputs.tables.grids import StoredNumber, collector_paused
 from shaftopt.inputs.tables.table import listed
 
 # A field that is missed, and the others that would have served.
@@ -53,19 +51,7 @@ class Sheet:
         return f"{self.table.where(index, columns[0])}: the cell is empty{others}, and {fault.problem}"
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The cycle collector would walk the growing rows again and again, and they hold no cycles."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read_sheet(
     name: str,
     files: Files,

@@ -154,6 +154,10 @@ def _body(table: Table, first: int, header: list[str], units: list[str], recogni
     wide = sum(map(bool, header)) > 1
     for index in range(first, len(rows)):
         row, line = rows[index], table.grid.lines[index]
+        if len(row) > 1 and row[1] and starts_with_number(row[0]):  # most rows of a long table
+            body.append(row)
+            table.lines.append(line)
+            continue
         lead = row[0] or next(filter(None, row))
         if is_comment(lead) or _SUMMARY.fullmatch(lead) or (ITEM_NUMBER.match(lead) and sum(map(bool, row)) == 1):
             table.outside.append((line, row))

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from math import isfinite
+
+import numpy as np
 
 from shaftopt.inputs import InputError, quoted
 from shaftopt.inputs.limits import MAX_QUANTITY_LENGTH
@@ -32,6 +34,8 @@ Problem = str
 _SIMPLE = re.compile(
     r"(-?(?![1-9]\d{0,2}[.,]\d{3}(?!\d))\d{1,15}(?:[.,]\d{1,20})?)(?: ([a-zA-Z][a-zA-Z*/-]{0,9}))?", re.A
 )
+_PLAIN = re.compile(r"[-+]?(?:0|[1-9]\d{0,14})(?:\.\d{1,20})?(?:[eE][-+]?\d{1,2})?", re.A)
+_MAY_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 _OFTEN_IN_THOUSANDS = ((kinds.TORQUE,), (kinds.POWER,), (kinds.DENSITY,))
 _MARK_OF_SEPARATOR = {",": ".", ";": ","}
 
@@ -40,6 +44,17 @@ def read_figures(table: Table, column: Column) -> list[Figure | Problem | None]:
     """Each cell's number and unit, or what is wrong with it; None where it is blank."""
     known = _figures_by_text(table, column)
     return [_stored(cell) if type(cell) is StoredNumber else known[cell] for cell in column.cells]
+
+
+def plain_numbers(column: Column) -> np.ndarray | None:
+    """The cells at once, where all are bare numbers that `read_figures` would take as they stand, with no note."""
+    if not all(map(_PLAIN.fullmatch, column.cells)):
+        return None
+    pointed = (cell for cell in column.cells if "." in cell and type(cell) is not StoredNumber)
+    first = next(pointed, None)
+    if first and all(map(_MAY_BE_THOUSANDS.fullmatch, chain([first], pointed))):
+        return None
+    return np.fromiter(map(float, column.cells), float, len(column.cells))
 
 
 def _stored(cell: str) -> Figure | Problem:

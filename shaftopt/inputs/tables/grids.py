@@ -1,9 +1,12 @@
 """A file's cells before any meaning is given to them."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from shaftopt.inputs import InputError
-from shaftopt.inputs.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from shaftopt.inputs.limits import MAX_CELLS, MAX_COLUMNS, MAX_LOG_ROWS, MAX_ROWS
 
 ROWS_AROUND_A_TABLE = 1_000
 
@@ -23,11 +26,23 @@ class Grid:
     notes: tuple[str, ...] = ()
 
 
-def check_size(rows: int, columns: int, place: str, cells: int = 0) -> None:
-    for count, spare, limit, what in (
-        (rows, ROWS_AROUND_A_TABLE, MAX_ROWS, "rows"),
-        (columns, 0, MAX_COLUMNS, "columns"),
-        (cells or rows * columns, 0, MAX_CELLS, "cells"),
+def check_size(rows: int, columns: int, place: str, cells: int = 0, most_rows: int = MAX_LOG_ROWS) -> None:
+    for what, count, most, limit in (
+        ("rows", rows, most_rows + ROWS_AROUND_A_TABLE, f"{MAX_ROWS:,}, or {MAX_LOG_ROWS:,} in a torque log"),
+        ("columns", columns, MAX_COLUMNS, f"{MAX_COLUMNS:,}"),
+        ("cells", cells or rows * columns, MAX_CELLS, f"{MAX_CELLS:,}"),
     ):
-        if count > limit + spare:
-            raise InputError(place, f"the table has too many {what}: the limit is {limit:,}. Split it or trim it.")
+        if count > most:
+            raise InputError(place, f"the table has too many {what}: the limit is {limit}. Split it or trim it.")
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """The cycle collector would walk the growing rows again and again, and they hold no cycles."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from shaftopt.inputs import Files, InputError, quoted
 from shaftopt.inputs.decoding import decode
-from shaftopt.inputs.limits import MAX_COLUMNS, MAX_STACKED_TABLES
+from shaftopt.inputs.limits import MAX_COLUMNS, MAX_ROWS, MAX_STACKED_TABLES
 from shaftopt.inputs.tables.across import SecondTable, find_header, heads_numbers, read_across
 from shaftopt.inputs.tables.down import find_labels, read_down
 from shaftopt.inputs.tables.frames import FrameFile, frame_grid
-from shaftopt.inputs.tables.grids import ROWS_AROUND_A_TABLE, Grid
+from shaftopt.inputs.tables.grids import ROWS_AROUND_A_TABLE, Grid, check_size
 from shaftopt.inputs.tables.stacks import joined
 from shaftopt.inputs.tables.table import Recogniser, Table, count_numbers, listed
 from shaftopt.inputs.tables.text_grids import regrid, text_grid
@@ -32,6 +32,7 @@ def read_table(
     sheet_fix: str = "Choose one with `sheet` (--sheet).",
     narrowest: int = 1,
     join: Callable[[list[Table]], Table] = joined,
+    most_rows: int = MAX_ROWS,
 ) -> Table:
     """The file's table. In a workbook, that is the one sheet which `suits`. `join` makes one of several in a sheet."""
     grids = [grid for grid in _grids(files.read(name, place), name, sheet, narrowest) if grid.rows]
@@ -41,6 +42,7 @@ def read_table(
     for grid in grids:
         try:
             where = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet else name
+            check_size(len(grid.rows), 0, where, most_rows=most_rows)
             stack = _stacked_tables(grid, where, recognise, suits)
             tables.append(join(stack) if len(stack) > 1 else stack[0])
         except InputError as error:

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Iterable
 from itertools import pairwise
 
 from shaftopt.inputs import InputError
@@ -128,10 +129,12 @@ def _merit_of_cells(cells: list[str], line: str, separator: str) -> float:
     return merit
 
 
-def _split(lines: list[str], separator: str) -> list[tuple[int, list[str]]]:
+def _split(lines: list[str], separator: str) -> Iterable[tuple[int, list[str]]]:
     if separator == " ":
         return list(enumerate(_split_at_spaces(lines), 1))
     if separator not in ("", _LABELLED):
+        if not any('"' in line for line in lines):
+            return enumerate((line.split(separator) for line in lines), 1)
         reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True)
         try:
             ends = [(reader.line_num, row) for row in reader]
