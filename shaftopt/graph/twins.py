@@ -21,7 +21,7 @@ def origin_of(quantity: Quantity) -> Quantity:
 def twin_key(key: Key, label: str, subscript: str = "") -> Key:
     """`label` words the conditions, as "with weight"."""
     quantity = key.quantity
-    word = f"{quantity.word}{'' if key.is_public else ','} {label}"
+    word = f"{quantity.word}{',' if isinstance(quantity, Working) else ''} {label}"
     symbol, meaning = quantity.symbol, quantity.meaning and f"{quantity.meaning}, {label}"
     if symbol and subscript:
         symbol += ("," if "_" in symbol else "_") + subscript
