@@ -1,11 +1,12 @@
 """A history that repeats, as rainflow cycles (ASTM E1049) and as the time that it spends at each level."""
 
 import heapq
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-MOST_CLASSES = 2048  # of cycles; with no more different cycles than this, each is a class of its own
+MOST_CLASSES = 1024  # of cycles; with no more different cycles than this, each is a class of its own
 _LEVELS = 256
 _TYPICAL_EXPONENT = 8  # it decides only where the classes are finest
 _TYPICAL_MEAN_EFFECT = 0.4  # likewise: what a mean does to a cycle, beside an amplitude as large
@@ -46,8 +47,8 @@ def rainflow_cycles(history: np.ndarray) -> np.ndarray:
     if len(period) < 3:
         return np.zeros((0, 3))
     turning = period[np.concatenate([[True], np.diff(np.diff(period) > 0), [True]])]
-    found = np.array([(span / 2, mean, count) for span, mean, count, *_ in rainflow.extract_cycles(turning.tolist())])
-    distinct, which = np.unique(found[:, 0] + 1j * found[:, 1], return_inverse=True)
+    found = np.fromiter(chain.from_iterable(rainflow.extract_cycles(turning.tolist())), float).reshape(-1, 5)
+    distinct, which = np.unique(found[:, 0] / 2 + 1j * found[:, 1], return_inverse=True)
     return np.column_stack([distinct.real, distinct.imag, np.bincount(which, found[:, 2])])
 
 
@@ -84,7 +85,7 @@ def in_classes(cycles: np.ndarray, most: int = MOST_CLASSES) -> Cycles:
     return Cycles(np.array([one[:, 2].sum() for one in classes]), bounds[:, :, 0].T, bounds[:, :, 1].T)
 
 
-def time_at_levels(times: np.ndarray, history: np.ndarray) -> Levels:
+def time_at_levels(times: np.ndarray, history: np.ndarray, most: int = _LEVELS) -> Levels:
     """Each sample stands for half of the interval on either side of it. No class holds values of both signs.
 
     >>> time_at_levels(np.array([0.0, 1.0, 4.0]), np.array([2.0, 2.0, -1.0])).shares.tolist()
@@ -93,7 +94,7 @@ def time_at_levels(times: np.ndarray, history: np.ndarray) -> Levels:
     steps = np.diff(times)
     weights = (np.append(steps, 0) + np.append(0, steps)) / (2 * steps.sum())
     values, which = np.unique(history, return_inverse=True)
-    classes = values if len(values) <= _LEVELS else np.floor(values * (_LEVELS / np.ptp(values)))
+    classes = values if len(values) <= most else np.floor(values * (most / np.ptp(values)))
     starts = np.flatnonzero(np.append(True, np.diff(classes) != 0))
     bounds = np.stack([values[starts], values[np.append(starts[1:], len(values)) - 1]])
     return Levels(np.add.reduceat(np.bincount(which, weights), starts), bounds)

@@ -31,10 +31,8 @@ class Swing:
     ripple: Real  # the shear amplitude that comes with each turn
 
 
-def swing_stresses(
-    swing: Swing, amplitude: Real, means: Sequence[Real], turning: bool, least: bool = False
-) -> tuple[Real, Real]:
-    """The alternating and the mean von Mises stress of a cycle about the worst, or `least`, of a range of means.
+def swing_stresses(swing: Swing, amplitude: Real, means: Sequence[Real], turning: bool) -> tuple[Real, Real]:
+    """The alternating and the mean von Mises stress of a cycle about the worst of a range of means.
 
     >>> swing = Swing([-1.0, 1.0], [0.0, 0.0], [0.0, 0.0], [-10.0, 10.0], 0.0)
     >>> [round(float(stress) / 3**0.5, 9) for stress in swing_stresses(swing, 0.5, [0.25], False)]
@@ -49,20 +47,19 @@ def swing_stresses(
     rate = np.copysign(rates[1], swing.shear[-1] - swing.shear[0])
     at_zero = swing.shear[0] - rate * levels[0]
     middle, spread = np.abs(at_zero + rate * ((means[-1] + means[0]) / 2)), rates[1] * ((means[-1] - means[0]) / 2)
-    steady = np.maximum(middle - spread, 0) if least else middle + spread
-    return alternating, np.sqrt(_highest(swing.axial) ** 2 + 3 * steady**2)
+    return alternating, np.sqrt(_highest(swing.axial) ** 2 + 3 * (middle + spread) ** 2)
 
 
-def swing_damages(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life: Life, least: bool = False) -> Real:
+def swing_damages(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life: Life) -> Real:
     """The damage of each class of rainflow cycles, in so many periods. The largest cycles meet the turns, one each.
 
-    A class counts at its worst; or with `least`, at its best, which bounds the error of the classes.
+    A class counts at its worst.
     """
     counts = along(periods) * cycles.counts
-    amplitudes, means = cycles.amplitudes[0 if least else 1], list(cycles.means)
+    amplitudes, means = cycles.amplitudes[1], list(cycles.means)
 
     def damage(turning: bool) -> Real:
-        return 1 / life(*swing_stresses(swing, amplitudes, means, turning, least))
+        return 1 / life(*swing_stresses(swing, amplitudes, means, turning))
 
     if not np.any(_highest(swing.bending) + swing.ripple):
         return counts * damage(False)
@@ -71,11 +68,10 @@ def swing_damages(swing: Swing, cycles: Cycles, periods: Real, turns: Real, life
     return met * damage(True) + alone
 
 
-def turn_damage(swing: Swing, levels: Levels, turns: Real, life: Life, least: bool = False) -> Real:
-    """Miner's sum over the turns, which the levels share by their time. `least` is as for `swing_damages`."""
-    pick = np.minimum if least else np.maximum
+def turn_damage(swing: Swing, levels: Levels, turns: Real, life: Life) -> Real:
+    """Miner's sum over the turns, which the levels share by their time. A class counts at its worst."""
     bending, axial, shear = (
-        pick(*(np.abs(interpolated(swing.levels, stresses, bound)) for bound in levels.bounds))
+        np.maximum(*(np.abs(interpolated(swing.levels, stresses, bound)) for bound in levels.bounds))
         for stresses in (swing.bending, swing.axial, swing.shear)
     )
     lives = life(np.sqrt(bending**2 + 3 * swing.ripple**2), np.sqrt(axial**2 + 3 * shear**2))

@@ -10,6 +10,7 @@ from shaftopt.study.duty.blocks import Block
 from shaftopt.study.duty.cases import LoadCases
 from shaftopt.study.loads.load import Load
 from shaftopt.study.loads.speed_range import LOWEST_SPEED, SAME_SPEED, TOP_SPEED
+from shaftopt.study.parts.coupling import Coupling
 
 
 def need_one_sense(owner: Load | Gear, torque: Key, stages: Sequence[LoadCases]) -> None:
@@ -47,3 +48,15 @@ def warn_of_resonance(loads: Sequence[Load], blocks: Sequence[Block], origin: st
 def _is_outside(shaft_speed: Array, gear_ratio: Array, low: Array, high: Array) -> Array:
     speed = shaft_speed * gear_ratio
     return (speed > 0) & ((speed * SAME_SPEED < low) | (speed > SAME_SPEED * high))
+
+
+def warn_of_couplings(log: Load, driveline: Driveline) -> None:
+    """A coupling's vibratory rating is for a lasting amplitude at a known frequency, which a log does not have."""
+    trains = driveline.trains()
+    for part in driveline.members:
+        if isinstance(part, Coupling) and trains[part.start] == trains[log.station]:
+            rated = part.allowable_vibratory_torque in part.model
+            part.draft.note(
+                f"{'Warning: the' if rated else 'The'} swings of the log are not checked against the fatigue of "
+                f"{part.name}{', or its allowable_vibratory_torque' * rated}. Its peak counts as a steady torque."
+            )

@@ -10,7 +10,7 @@ from shaftopt.study.driveline import Driveline, Gear
 from shaftopt.study.driveline.speeds import spread_speed
 from shaftopt.study.duty.blocks import Block, turns_in
 from shaftopt.study.duty.cases import Case, LoadCases
-from shaftopt.study.duty.conflicts import need_one_sense, warn_of_resonance
+from shaftopt.study.duty.conflicts import need_one_sense, warn_of_couplings, warn_of_resonance
 from shaftopt.study.duty.worst import keep_worst
 from shaftopt.study.language import Table
 from shaftopt.study.loads.distributed import Distributed
@@ -47,6 +47,7 @@ class Service:
             self._read_blocks(study)
         if self.log:
             self._read_log(self.log)
+            warn_of_couplings(self.log, driveline)
         wheels: list[Load | Gear] = [*loads, *driveline.gears]
         for owner in wheels:
             torque = owner.mesh_torque if isinstance(owner, Gear) else owner.design_torque

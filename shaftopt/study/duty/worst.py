@@ -120,10 +120,10 @@ def _remark(cases: LoadCases, remark: Remark) -> Remark:
 
     def worded(*values: float) -> str:
         found = [(case, own) for case, own in zip(cases.cases, by_case(values), strict=True) if remark.condition(*own)]
-        case, own = max(found, key=lambda pair: badness(pair[1][first]))
-        if isinstance(text, str) and len(found) == len(cases.cases):
-            return text
-        return f"{text if isinstance(text, str) else text(*own)} That is {case.label}."
+        case, _ = max(found, key=lambda pair: badness(pair[1][first]))
+        said = {one.label: text if isinstance(text, str) else text(*its) for one, its in found}
+        alike = len(found) == len(cases.cases) and len(set(said.values())) == 1
+        return said[case.label] if alike else f"{said[case.label]} That is {case.label}."
 
     keys = tuple(key for case in cases.cases for key in cases.keys_in(case, remark.keys))
     return Remark(raised, keys, text if by_all else worded)

@@ -1,6 +1,7 @@
 """A measured torque against time, which repeats over the service."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +39,8 @@ class LogLoad(Load):
         raw, place, files = self.table.raw["log"], self.table.at("log"), self.draft.files
         if (name := f"log {raw!r}") not in files.digested:
             files.digested[name] = self._count(raw, place)
-        self.counted: Counted = files.digested[name]
+        self.counted: Counted = files.digested[name][0]
+        self.draft.later.append(partial(self._count_in_full, files.digested[name][1]))
         peak = self.model.nodes[self.model.constant(self.torque, self.counted.peak, "input")]
         peak.place, peak.typed = place, typed_text(raw)
         if "time" in self.table:
@@ -46,15 +48,23 @@ class LogLoad(Load):
         for note in self.counted.notes:
             self.draft.note(note)
 
-    def _count(self, raw: object, place: str) -> Counted:
+    def _count_in_full(self, in_full: Counted) -> None:
+        """Classes spare a search or a sweep its time, and a single design needs none."""
+        if not self.draft.variables and not self.draft.sweeps:
+            self.counted = in_full
+
+    def _count(self, raw: object, place: str) -> tuple[Counted, Counted]:
+        """In classes, and in full."""
         from shaftopt.inputs.logs import load_log  # few studies have one
 
         log = load_log(raw, self.draft.files, place)
         peak = float(np.abs(log.torques).max())
-        shares = log.torques / peak
-        cycles = counting.in_classes(counting.rainflow_cycles(shares))
-        levels, period = counting.time_at_levels(log.times, shares), float(log.times[-1] - log.times[0])
-        return Counted(peak, float(shares.min()), float(shares.max()), period, cycles, levels, log.notes)
+        shares, period = log.torques / peak, float(log.times[-1] - log.times[0])
+        cycles, rows = counting.rainflow_cycles(shares), len(shares)
+        classes = counting.in_classes(cycles), counting.time_at_levels(log.times, shares)
+        every = counting.in_classes(cycles, rows), counting.time_at_levels(log.times, shares, rows)
+        extent = peak, float(shares.min()), float(shares.max()), period
+        return Counted(*extent, *classes, log.notes), Counted(*extent, *every, log.notes)
 
     def join(self, train: Train) -> None:
         others = [load for load in train.loads if load is not self]

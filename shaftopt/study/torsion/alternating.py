@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from shaftopt.graph import Array, Key, Node, Quantity, Term, Working
-from shaftopt.inputs.quantities.kinds import STRESS, TORQUE
+from shaftopt.inputs.quantities.kinds import NUMBER, STRESS, TORQUE
 from shaftopt.mechanics.torsion import network
 from shaftopt.study.driveline import Driveline, Gear
 from shaftopt.study.language import ANY
@@ -19,9 +19,10 @@ from shaftopt.study.torsion.statics import CYCLIC, Statics
 # Signed. Of a load or a gear it is the whole amplitude. Of a member it is the stated share, which alone has a phase.
 AMPLITUDE = Working("alternating torque", TORQUE, "T_a", "Alternating torque")
 _STATED = Working("stated amplitude", TORQUE, "T_a,s", "Stated alternating torque")
-# The forced response defines these three, after they are named here.
+# The forced response defines these four, after they are named here.
 VIBRATORY_TORQUE = Quantity("vibratory_torque", TORQUE, "T_v", "Vibratory torque", "max")  # of a member or a gear
 HUB_VIBRATION = Working("hub vibration", TORQUE, "T_v,hub", "Vibratory torque that enters the shaft")  # at a station
+ORDER = Quantity("order", NUMBER, "j", "Order")  # of a load, by its number
 ORDERS_AMPLITUDE = Working("orders' amplitude", TORQUE, "T_o", "Sum of the orders' amplitudes")  # of a load
 
 

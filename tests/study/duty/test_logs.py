@@ -93,16 +93,23 @@ def test_cycles_that_outnumber_the_turns_meet_no_bending():
     assert found["damage"] == approx(turns + largest + by_hand(CYCLES[1:]))
 
 
-def test_a_long_log_is_counted_once_and_its_classes_err_within_what_is_stated(monkeypatch):
+@pytest.mark.parametrize("swept", [False, True])
+def test_a_long_log_is_counted_once_and_taken_in_classes_only_for_several_designs(monkeypatch, swept):
     torques = np.random.default_rng(3).uniform(-500, 2000, 20_000).round(3)
     torques[[0, -1]] = 2000
     exact = sum(n * by_hand([(span / 2, mean)]) for span, mean, n, *_ in rainflow.extract_cycles(torques))
     counted, count = [], counting.rainflow_cycles
     monkeypatch.setattr(counting, "rainflow_cycles", lambda history: counted.append(1) or count(history))
-    result = shaftopt.run(twisted(logged(torques, speed="1 rpm"), bearings=["A", "C"], fatigue="goodman"))
-    stated = next(float(note.split()[-3]) for note in result.notes if "Without them" in note)
-    assert (1 - stated / 100) * result.table["damage"][0] <= exact <= result.table["damage"][0]
-    assert (len(counted), stated < 5) == (1, True)
+    load = logged(torques, speed="1 rpm", service_factor={"choices": [1, 2], "sweep": True} if swept else 1)
+    result = shaftopt.run(twisted(load, bearings=["A", "C"], fatigue="goodman"))
+    excess = result.table["damage"][0] / exact - 1
+    assert 0 < excess < 0.03 if swept else abs(excess) < 1e-9
+    assert (len(counted), any("taken in classes" in note for note in result.notes)) == (1, swept)
+
+
+def test_a_log_at_a_distance_between_two_fixed_ends():
+    study = twisted(logged(at="250 mm"), shaft={"length": "1 m", "diameter": "40 mm"}, fixed=["A", "B"])
+    assert shaftopt.run(study).table["damage"][0] == approx(by_hand(factor=0.75))
 
 
 def test_the_lightest_size_and_its_report():
@@ -130,3 +137,14 @@ def test_a_log_that_never_changes():
 )
 def test_refusals(study, place):
     assert refusal(study).place == place
+
+
+def test_a_couplings_vibratory_rating_is_said_to_leave_out_the_log():
+    coupling = {"from": "A", "to": "B", "stiffness": "9 kN*m/rad", "allowable_vibratory_torque": "10 N*m"}
+    study = twisted(logged(), coupling=coupling, shaft={"from": "B", "to": "C", "length": "1 m", "diameter": "40 mm"})
+    assert "Warning: the swings of the log are not checked" in notes(study)
+
+
+def test_each_end_of_a_taper_has_its_own_damage():
+    found = values(twisted(logged(), shaft={"length": "1 m", "diameter": "80 mm", "end_diameter": "40 mm"}))
+    assert (found["A.damage"], found["B.damage"]) == approx((by_hand(factor=1 / 8), by_hand()), abs=0, rel=1e-6)

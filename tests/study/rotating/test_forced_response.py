@@ -2,7 +2,7 @@
 
 import tomllib
 from itertools import product
-from math import pi, sqrt
+from math import log10, pi, sqrt
 
 import pytest
 from pytest import approx
@@ -270,3 +270,16 @@ def test_the_published_check_of_iacs_m68():
     study["shaft"]["diameter"] = "245.1 mm"
     found = values(study)
     assert (found["rule_diameter"], found["rule_stress"]) == approx((0.2451, 21.13e6), rel=3e-4)
+
+
+def test_with_a_duty_each_cycle_of_the_order_counts_and_the_crossing_is_of_no_block():
+    duty = [{"cycles": 1000}, {"cycles": 10, "scale": 2}]
+    study = on_a_shaft(duty=duty, fatigue={"miner": "elementary"})
+    exponent, per_torque = 3 / log10(0.9 * 600 / 150), sqrt(3) / MODULUS
+
+    def damage(turns, scale):
+        stress = scale * PEAK * per_torque / (1 - scale * 300 * per_torque / 600e6)
+        return 2 * turns / 1e6 * (stress / 150e6) ** exponent
+
+    assert values(study)["damage"] == approx(damage(1000, 1) + damage(10, 2), rel=1e-3)
+    assert "That is in block" not in next(note for note in shaftopt.run(study).notes if "meets a torsional" in note)

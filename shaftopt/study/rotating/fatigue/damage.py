@@ -19,6 +19,7 @@ from shaftopt.study.rotating.fatigue.damage_notes import note_method, warn_of_lo
 from shaftopt.study.rotating.fatigue.logged import Logged
 from shaftopt.study.rotating.fatigue.points import Point, Points
 from shaftopt.study.rotating.rotor import Rotor
+from shaftopt.study.torsion.alternating import ORDER
 
 DAMAGE = Quantity("damage", NUMBER, "D", "Damage by Miner's sum", "max")
 LIFE = Quantity("life", kinds.LIFE, "L_f", "Fatigue life", "min")
@@ -26,7 +27,6 @@ SUM = Working("damage", NUMBER, DAMAGE.symbol, DAMAGE.meaning, "max")  # at one 
 SHARE = Working("damage of the block", NUMBER, "D", "Damage", "max")
 _LIFE = Working("life", LIFE.kind, LIFE.symbol, LIFE.meaning, "min")
 _EXPONENT = Working("S–N exponent", NUMBER, "k", "Exponent of the S–N line")
-_ORDER = Quantity("order", NUMBER)  # of a load; the forced response reads it
 _CYCLES = replace(NUMBER, name="count of cycles")  # a report takes a huge plain number for infinite
 
 
@@ -54,7 +54,7 @@ class Damage:
         for shaft, stresses in self._stresses.items():
             warn_of_low_cycles(shaft, stresses)
         if self.logged:
-            self.logged.add_notes(used, turning)
+            self.draft.later.append(partial(self.logged.add_notes, used, turning))
 
     def _add_line(self, shaft: Member) -> None:
         model, strengths = self.model, (self.points.strengths(shaft)[0], shaft.ultimate_strength)
@@ -102,7 +102,7 @@ class Damage:
             orders = load.table.raw.get("orders", ())
             for number in range(1, 2 if isinstance(orders, Mapping) else len(orders) + 1):
                 count = load.working(f"cycles of order {number}", NUMBER)
-                inputs = _ORDER.of(load, number), load.gear_ratio, service.turns[load.station]
+                inputs = ORDER.of(load, number), load.gear_ratio, service.turns[load.station]
                 counts.append(model.shared(count, lambda order, ratio, turns: order * ratio * turns, *inputs))
         key = shaft.working("cycles", NUMBER, "n", "Cycles, at the highest order")
         return counts[0] if len(counts) == 1 else key if key in model else model.largest(key, counts)

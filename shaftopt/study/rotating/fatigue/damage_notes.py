@@ -27,7 +27,7 @@ def note_method(service: Service, used: Key, rule: str, turning: bool, inside: b
     if any("orders" in load.table for load in service.loads):
         draft.note(
             "With orders, every cycle has the bending and the largest vibratory torque over the loads' speeds, and "
-            "cycles come at the rate of the highest order. That is on the safe side.",
+            "cycles come at the rate of the highest order, and at least once a turn. That is on the safe side.",
             used,
         )
     elif turning:

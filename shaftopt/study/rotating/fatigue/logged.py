@@ -1,6 +1,6 @@
 """The damage that a torque log does at one point, and the fatigue factor of its largest cycle."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from shaftopt.mechanics.fatigue.endurance import Criterion
 from shaftopt.mechanics.fatigue.histories import Swing
 from shaftopt.mechanics.sampling import along, in_blocks
 from shaftopt.study.duty.service import Service
-from shaftopt.study.loads.log import Counted
+from shaftopt.study.loads.log import LogLoad
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.bending.stresses import SURFACE, Surface
@@ -21,11 +21,10 @@ from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import Point, Points
 
 _CLASSES_A_SEGMENT = 16  # so that a block of designs stays in the cache
-_TELLING_ERROR = 0.001
 
 
 class _Rules(NamedTuple):
-    counted: Counted
+    log: LogLoad
     criterion: Criterion
     miner: str
 
@@ -43,12 +42,12 @@ class Logged:
     def __init__(self, service: Service, points: Points, rule: str) -> None:
         assert service.log
         self.service, self.points, self.log = service, points, service.log
-        self.rules = _Rules(service.log.counted, points.criterion, rule)
-        self.model, self.counted = service.model, service.log.counted
-        period = self.model.constant(self.log.working("period", TIME, "t_p", "Length of the log"), self.counted.period)
+        self.rules = _Rules(service.log, points.criterion, rule)
+        self.model, period = service.model, self.log.working("period", TIME, "t_p", "Length of the log")
+        self.model.constant(period, self.log.counted.period)
         key = self.log.working("periods", NUMBER, "n_p", "Repeats of the log")
         self.periods = self.model.add(key, np.divide, service.need_time(), period)
-        self._bounds: list[tuple[Key, Key]] = []  # of each point's damage: the lower, and the upper that is used
+        self._sums: dict[Hashable, Key] = {}  # by all that a sum follows, since the ends of a shaft are often alike
 
     def add(
         self, at: Callable[[Quantity], Key], shaft: Member, point: Point | None, turns: Key | None, line: Sequence[Key]
@@ -68,19 +67,14 @@ class Logged:
 
         inputs = swing, self.periods, turns or model.number(0), *line
         parts = [("cycles", "D_c", _of_cycles), *([("turns", "D_t", _of_turns)] if turns else [])]
+        follows = (*(model.nodes[key].inputs for key in point.nominal), point.factors) if point else None
         for word, symbol, function in parts:
             key = at(Working(f"damage of the log's {word}", NUMBER, symbol, f"Damage of the log's {word}"))
-            steps[word] = model.add(key, partial(function, self.rules, False), *inputs)
-            model.costly.add(key)
+            if (first := self._sums.setdefault((word, shaft, follows), key)) == key:
+                model.costly.add(model.add(key, partial(function, self.rules), *inputs))
+            steps[word] = first
         steps["classes"] = model.add(at(Working("classes", NUMBER)), partial(_by_class, self.rules), *inputs)
         steps["damage"] = model.total(at(Working("damage of the log", NUMBER)), [steps[word] for word, *_ in parts])
-        least = [
-            model.add(steps[word].derived("least"), partial(one, self.rules, True), *inputs) for word, _, one in parts
-        ]
-        least_in_all = self.service.sum(
-            at(Working("least sum", NUMBER)), model.total(at(Working("least", NUMBER)), least)
-        )
-        self._bounds.append((least_in_all, self.service.sum(at(Working("most sum", NUMBER)), steps["damage"])))
         return steps
 
     def _add_swing(self, at: Callable[[Quantity], Key], shaft: Member, point: Point | None) -> Key:
@@ -114,7 +108,8 @@ class Logged:
         return cases.gathered(at(Working("swing", NUMBER)), join, *stresses)
 
     def add_notes(self, used: Key, turning: bool) -> None:
-        draft, model, cycles = self.service.draft, self.model, self.counted.cycles
+        """Comes once it is known whether the log is taken in classes."""
+        draft, cycles = self.service.draft, self.log.counted.cycles
         count = cycles.counts.sum()
         draft.note(
             f"The log is rainflow counted (ASTM E1049), and holds {count:,.0f} cycle{'s' * bool(count != 1)}. It "
@@ -130,47 +125,37 @@ class Logged:
             )
         elif not count:
             draft.note("Warning: the torque of the log never changes and nothing else cycles, so damage is zero.")
-        low, high = (
-            model.largest(self.log.working(word, NUMBER), keys)
-            for word, keys in zip(("least damage", "most damage"), zip(*self._bounds, strict=True), strict=True)
-        )
-
-        def text(low: float, high: float) -> str:
-            share = draft.shown(100 * (1 - low / high), NUMBER, 1)
-            return (
-                f"The log is taken in classes, each at its worst. Without them, damage would be at most {share} % less."
+        if not cycles.is_exact or (turning and not np.array_equal(*self.log.counted.levels.bounds)):
+            draft.note(
+                "The log is taken in classes, each at its worst, so damage errs on the safe side. A study with nothing "
+                "open or swept sums every cycle.",
+                used,
             )
 
-        if not cycles.is_exact or (turning and not np.array_equal(*self.counted.levels.bounds)):
-            draft.note("The log is taken in classes, each at its worst, so damage errs on the safe side.", used)
-            draft.remark(lambda low, high: low < (1 - _TELLING_ERROR) * high, low, high, text=text)
 
-
-def _of_cycles(rules: _Rules, least: bool, *values: Any) -> Array:
+def _of_cycles(rules: _Rules, *values: Any) -> Array:
     """Σ n / N over the rainflow cycles of every repeat of the log, as in the section Service."""
-    cycles = rules.counted.cycles
+    cycles = rules.log.counted.cycles
 
     def in_block(swing: Swing, periods: Array, turns: Array, *line: Array) -> Array:
-        return histories.swing_damages(_against_classes(swing), cycles, periods, turns, rules.life(*line), least).sum(
-            -1
-        )
+        return histories.swing_damages(_against_classes(swing), cycles, periods, turns, rules.life(*line)).sum(-1)
 
     return in_blocks(in_block, *values, segments=1 + len(cycles.counts) // _CLASSES_A_SEGMENT)
 
 
-def _of_turns(rules: _Rules, least: bool, *values: Any) -> Array:
+def _of_turns(rules: _Rules, *values: Any) -> Array:
     """Σ n / N over the torques of the log, which share the turns by their time."""
-    levels = rules.counted.levels
+    levels = rules.log.counted.levels
 
     def in_block(swing: Swing, _: Array, turns: Array, *line: Array) -> Array:
-        return histories.turn_damage(_against_classes(swing), levels, turns, rules.life(*line), least)
+        return histories.turn_damage(_against_classes(swing), levels, turns, rules.life(*line))
 
     return in_blocks(in_block, *values, segments=1 + len(levels.shares) // _CLASSES_A_SEGMENT)
 
 
 def _by_class(rules: _Rules, swing: Swing, periods: Array, turns: Array, *line: Array) -> list[Array]:
     """For a report: each class's count, its alternating, mean and reversed stress, its N and its damage."""
-    cycles, swing, life = rules.counted.cycles, _against_classes(swing), rules.life(*line)
+    cycles, swing, life = rules.log.counted.cycles, _against_classes(swing), rules.life(*line)
     stresses = histories.swing_stresses(swing, cycles.amplitudes[1], list(cycles.means), turning=True)
     reversed_stress = rules.criterion.reversed_stress(*stresses, along(line[1]))
     damages = histories.swing_damages(swing, cycles, periods, turns, life)

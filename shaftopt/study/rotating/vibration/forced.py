@@ -19,14 +19,13 @@ from shaftopt.study.rotating.rotor import Analysis, Rotor
 from shaftopt.study.rotating.vibration import forced_notes
 from shaftopt.study.rotating.vibration.steady_limits import add_steady_limits
 from shaftopt.study.rotating.vibration.train import TorsionalTrain
-from shaftopt.study.torsion.alternating import HUB_VIBRATION, ORDERS_AMPLITUDE, VIBRATORY_TORQUE, shaft_factors
+from shaftopt.study.torsion.alternating import HUB_VIBRATION, ORDER, ORDERS_AMPLITUDE, VIBRATORY_TORQUE, shaft_factors
 
 RESONANT_SPEED = Quantity("resonant_speed", SPEED, "ω_res", "Lowest resonant speed in the range", "min")
 RESONANCE_MARGIN = Quantity("resonance_margin", NUMBER, "m_res", "Margin from the range to a resonance", "min")
 WORST_SPEED = Quantity("worst_speed", SPEED, "ω_v", "Speed of the largest vibratory torque")
 FORCING = Working("forcing", NUMBER)  # of the load whose speeds count
 _DAMPING_RATIO = Quantity("damping_ratio", NUMBER, "ζ", "Damping ratio")
-_ORDER = Quantity("order", NUMBER, "j", "Order")
 _AMPLITUDE = Quantity("amplitude", TORQUE, "T_j", "Amplitude of the order")
 _UNDERDAMPED = Rule("a share of critical damping from 0.0001 to below 1, such as 0.02", 1e-4, 1 - 1e-9)
 _MOST_ORDERS = 64  # of one load
@@ -73,7 +72,9 @@ def _add_train(rotor: Rotor, train: TorsionalTrain, damping: Key) -> tuple[Key, 
     """Gives the keys of its resonant speed and its margin."""
     model, exciting = train.model, [load for load in train.loads if "orders" in load.table]
     if not (speeds := speeds_of(train.loads, rotor.driveline)):
-        raise InputError(exciting[0].table.at("orders"), "orders need a speed. Add speed_range, or speed.")
+        fix = "Add speed_range, or speed"
+        fix += ", to the load: a block's speed does not set them." if "duty" in rotor.study else "."
+        raise InputError(exciting[0].table.at("orders"), f"orders need a speed. {fix}")
     first, low, high, turns = speeds
     orders = [(load, *keys) for load in exciting for keys in _read_orders(load, turns[load])]
     places, parts = [(load.name, load.station) for load, *_ in orders], [one.whole.name for one in train.members]
@@ -112,7 +113,7 @@ def _read_orders(load: Load, turns: Key) -> list[tuple[Key, Key, Key]]:
         problem = f'give 1 to {_MOST_ORDERS} orders, as [{{ order = 2, amplitude = "120 N*m" }}].'
         raise InputError(load.table.at("orders"), problem)
     for number, table in enumerate(tables, 1):
-        order = table.value(_ORDER.of(load, number))
+        order = table.value(ORDER.of(load, number))
         amplitude = table.value(_AMPLITUDE.of(load, number), NOT_NEGATIVE)
         load.draft.demands.append(amplitude)
         cycles = Working("cycles", NUMBER, "j′", "Order, referred to the speed range").of(load, number)
