@@ -24,6 +24,18 @@ def best_first(task: Task, points: Points, winners: Points) -> Points:
     )
 
 
+def may_win(task: Task, block: Points, winners: Points) -> np.ndarray:
+    """False where the `winners` of a block's one case beat a design on its one goal, if that is cheap to see."""
+    problem, goal = task.problem, task.problem.goals[0]
+    if len(problem.goals) > 1 or goal.key in problem.costly or block[CASE].size > 1:
+        return np.array(True)
+    own = take(winners, winners[CASE] == block[CASE].item())
+    if count(own) < task.keep:
+        return np.array(True)
+    last = _objectives(problem, own).max()
+    return ~(scoring.objective(problem.bind(block), goal) > last + _CLEARLY * abs(last))
+
+
 def _in_turn(task: Task, points: Points, winners: Points) -> Points:
     problem = task.problem
     goals = _objectives(problem, points)

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from shaftopt.search import scoring
-from shaftopt.search.designs import Points, best, count, evaluate, fronts, join
+from shaftopt.search.designs import Points, best, count, distinct, evaluate, fronts, join, take
 from shaftopt.search.discrete import costly
 from shaftopt.search.pareto import TIE, nondominated_columns
 from shaftopt.search.problem import CASE, Array, Limit, Problem
@@ -18,6 +18,7 @@ from shaftopt.search.task import Outcome, Task, choice_count, every_option, spel
 BLOCK = 2**17  # designs evaluated at once: large beside the cost of a call, small beside the cache
 _MOST_FOR_CLOSEST = 2 * 10**8
 _SHARED = 8  # designs that share one evaluation, from which it is not worth picking them out
+_LONG = 8 * BLOCK  # designs, from which a search with costly limits first seeks one that fits
 _ARCHIVE_SIZE = 50_000  # candidates that may gather before they are thinned
 
 
@@ -26,12 +27,11 @@ def search(task: Task) -> Outcome:
     options = {CASE: task.cases, **every_option(problem)}
     archive = _Archive(task)
     try:
-        pick = (
-            partial(_costly_last, archive=archive)
-            if any(one.key in problem.costly for one in problem.limits)
-            else _candidates
-        )
-        _enumerate(task, prune(problem, options), pick, archive, "Trying every design")
+        is_costly, left = any(one.key in problem.costly for one in problem.limits), prune(problem, options)
+        if is_costly and len(task.cases) == 1 and size(left) > _LONG:
+            archive.add(costly.best_first(task, _evenly(left), archive.winners()))
+        pick = partial(_costly_last, archive=archive) if is_costly else _candidates
+        _enumerate(task, left, pick, archive, "Trying every design")
         unsolved = np.setdiff1d(task.cases, archive.winners()[CASE])
         _enumerate(task, {**_thinned(options), CASE: unsolved}, _closest, archive, "Finding the closest design")
     except KeyboardInterrupt:
@@ -64,8 +64,9 @@ class _Archive:
 
     def winners(self) -> Points:
         if self.fresh:
-            problem = self.task.problem
-            self.batches = [best(problem, evaluate(problem, join(self.batches)), self.task.keep).points]
+            problem, points = self.task.problem, join(self.batches)
+            points = take(points, distinct(points)) if self.task.keep > 1 or len(problem.goals) > 1 else points
+            self.batches = [best(problem, evaluate(problem, points), self.task.keep).points]
             self.fresh = 0
         return self.batches[0]
 
@@ -79,6 +80,12 @@ def _enumerate(
         done += size(block)
         if total > BLOCK:
             task.report(doing, done / total)
+
+
+def _evenly(options: Points) -> Points:
+    """Designs whose values all rise together. One that fits spares the search every design that it beats."""
+    shares = np.linspace(0, 1, min(max(map(len, options.values())), 256))
+    return {name: column[np.rint(shares * (len(column) - 1)).astype(np.intp)] for name, column in options.items()}
 
 
 def _thinned(options: Points) -> Points:
@@ -195,7 +202,8 @@ def _costly_last(task: Task, block: Points, archive: _Archive) -> Points:
     cheap = [limit for limit in problem.limits if not is_costly(limit)]
     if len(cheap) == len(problem.limits):
         return _candidates(task, block)
-    alive = np.broadcast_to(scoring.all_hold(problem.bind(block), cheap), shape_of(block))
+    values, alive = problem.bind(block), costly.may_win(task, block, archive.winners())
+    alive = np.broadcast_to(alive & scoring.all_hold(values, cheap) if np.any(alive) else False, shape_of(block))
     return costly.best_first(task, _gather(block, np.flatnonzero(alive)), archive.winners())
 
 
