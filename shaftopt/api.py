@@ -14,7 +14,8 @@ from shaftopt.report.saving import save
 from shaftopt.solving import Answer, Options, solve_study
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.design import row_of
-from shaftopt.study.build import build_study, unit_system
+from shaftopt.study.build import build_study
+from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
 from shaftopt.tasks.size.sizing import size_shaft, size_sheet
 from shaftopt.tasks.swap import swap

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 from shaftopt.solving import Answer
 
-_STATION = ("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope", "fatigue_factor")
+_STATION = (
+    *("rotation", "reaction", "bearing_force", "bending_moment", "lateral_deflection", "slope"),
+    *("fatigue_factor", "damage"),
+)
 _REACTION = ("bearing_force_y", "bearing_force_z", "bearing_thrust", "bearing_moment_y", "bearing_moment_z")
 _BEARING = (
     *("bearing", "bore", "outside_diameter", "width", "dynamic_rating"),

@@ -8,9 +8,9 @@ from shaftopt.inputs.logs import LOG_HINTS
 from shaftopt.inputs.sheets.fields import CAUTION_MODES, SIZE_FIELDS, SWITCHES
 from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import JSON
-from shaftopt.study.build import KEYS
 from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.loads.sources import LOAD_KEYS
+from shaftopt.study.reading import KEYS
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 
 Schema = dict[str, Any]
@@ -76,8 +76,8 @@ def _study() -> Schema:
         },
         "materials": _map(_ref("Table")),
         "fixed": names,
-        "bearings": names,
-        "thrust_bearing": _TEXT,
+        "bearings": _one_or_more(_ref("Value")),
+        "thrust_bearing": names,
         "shaft": _one_or_more(_object(dict.fromkeys(shaft, _ref("Value")), description="A shaft, with its section.")),
         "load": _one_or_more(
             _closed({key: _ref("Value") for key in LOAD_KEYS} | {"curve": _ref("Curve"), "log": _ref("Log")})

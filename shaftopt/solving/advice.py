@@ -9,8 +9,9 @@ from shaftopt.search.problem import Continuous, Options, Sense
 from shaftopt.solving.answer import GOOD, Advice, Answer, Sensitivity
 from shaftopt.solving.design import design_of
 from shaftopt.solving.solve import answer_for, search, solve_study
-from shaftopt.study.build import Study, build_study
+from shaftopt.study.build import build_study
 from shaftopt.study.language import Check
+from shaftopt.study.reading import Study
 
 RELAXATION = 0.1
 _RUNNERS_UP = 5

@@ -12,9 +12,9 @@ from shaftopt.inputs import quoted
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.inputs.sheets.sheet import Sheet
-from shaftopt.study.build import Study
 from shaftopt.study.language import Check
 from shaftopt.study.language.goals import Goal
+from shaftopt.study.reading import Study
 
 Form: TypeAlias = Literal["check", "optimum", "front", "sweep", "size", "sheet", "compare", "swap"]
 GOOD = ("pass", "solved")

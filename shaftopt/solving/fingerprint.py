@@ -5,9 +5,9 @@ import json
 from collections.abc import Mapping, Sequence
 
 from shaftopt.search.problem import Former
-from shaftopt.study.build import Study
 from shaftopt.study.document import plain_data
 from shaftopt.study.language import Draft
+from shaftopt.study.reading import Study
 
 _RULES = 2  # of the catalogs and guards by which a stored trial was judged
 

@@ -11,10 +11,10 @@ from shaftopt.search.pareto import knee
 from shaftopt.search.problem import CASE, Array, Continuous, Sense, Solution, meets
 from shaftopt.solving.answer import GOOD, Answer, Column, Form, Raised, Verdict
 from shaftopt.solving.unbounded import NothingBounds
-from shaftopt.study.build import Study
 from shaftopt.study.language.draft import Remark
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.language.zeros import shifted
+from shaftopt.study.reading import Study
 
 _BINDS = 1e-4  # a limit binds when it is used to within this share
 _NUDGE = 1e-6

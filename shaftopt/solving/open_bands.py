@@ -14,10 +14,10 @@ import numpy as np
 from shaftopt.graph import Key, Model, Node
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.search.problem import CASE, Discrete, Limit
-from shaftopt.study.build import Study
 from shaftopt.study.language.couplings import Blank
 from shaftopt.study.language.draft import Draft, Requirement
 from shaftopt.study.parts.bands import SizedBlank
+from shaftopt.study.reading import Study
 
 _MOST_SIZES = 10**6
 _ROUNDING = 1e-13  # sizes closer than this share are one

@@ -14,8 +14,8 @@ from shaftopt.search.problem import CASE, Options, Solution
 from shaftopt.solving.answer import GOOD, Answer, Column, Origins, Raised, Verdict
 from shaftopt.solving.judge import about_some, in_reading_order, judge
 from shaftopt.solving.problem import as_problem
-from shaftopt.study.build import Study
 from shaftopt.study.language.cautions import CHECKS
+from shaftopt.study.reading import Study
 
 _ORDER = ":order"
 _PROOFS = ("exact", "local", "heuristic")

@@ -14,11 +14,11 @@ from shaftopt.search.cuts import Cutter, Groups
 from shaftopt.search.problem import Continuous, Limit, Looser, Objective, Problem, Sense
 from shaftopt.solving.fingerprint import fingerprint, former
 from shaftopt.solving.open_bands import with_open_bands
-from shaftopt.study.build import Study
 from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.draft import Requirement
 from shaftopt.study.language.goals import Goal
 from shaftopt.study.language.zeros import shifted, with_rounding
+from shaftopt.study.reading import Study
 
 _OPPOSITE: dict[Sense, Sense] = {"min": "max", "max": "min", "equal": "equal"}
 

@@ -13,7 +13,7 @@ from shaftopt.search.designs import Points, evaluate
 from shaftopt.search.problem import CASE, Discrete, Options, Solution
 from shaftopt.solving.open_bands import copied
 from shaftopt.solving.problem import as_problem
-from shaftopt.study.build import Study
+from shaftopt.study.reading import Study
 
 _Search = Callable[[Study, Options], Solution]
 

@@ -15,7 +15,7 @@ from shaftopt.solving.problem import as_problem
 from shaftopt.solving.refining import search_from_grid
 from shaftopt.solving.ties import solve_with_lightest_bearings
 from shaftopt.solving.unbounded import NothingBounds
-from shaftopt.study.build import Study
+from shaftopt.study.reading import Study
 
 __all__ = ["METHODS", "NothingBounds", "Options", "answer_for", "flags_for", "search", "solve_study"]
 

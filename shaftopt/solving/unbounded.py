@@ -2,7 +2,7 @@
 
 from shaftopt.inputs import InputError
 from shaftopt.search.problem import Unbounded
-from shaftopt.study.build import Study
+from shaftopt.study.reading import Study
 
 
 class NothingBounds(InputError):

@@ -9,9 +9,10 @@ from shaftopt.inputs import Files, InputError
 from shaftopt.inputs.catalogs.catalog import SectionCatalog, load_catalog
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER, TEXT
 from shaftopt.solving import GOOD, Answer, Column, Options, given, in_reading_order, solve_study
-from shaftopt.study.build import Study, build_study
+from shaftopt.study.build import build_study
 from shaftopt.study.language.stock import names_in
 from shaftopt.study.parts import Member
+from shaftopt.study.reading import Study
 from shaftopt.tasks.gather import Gathered
 
 BORE_RATIOS = (0.9, 0.8, 0.7, 0.6, 0.5)

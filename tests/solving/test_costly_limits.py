@@ -37,6 +37,7 @@ SWEPT = {"at": "B", "force_y": {"choices": ["1 kN", "9 kN"], "sweep": True}}
 )
 def test_sparing_changes_no_answer(changes, runners_up, block, monkeypatch):
     monkeypatch.setattr(grid, "BLOCK", block)
+    monkeypatch.setattr(grid, "_LONG", block)
     study = beam(shaft=shafts(0.25, 0.3, 0.42, diameters=[SIZES] * 3), bearings=["A", "D"]) | changes
     problem = as_problem(build_study(study, Folder(Path())))
     assert problem.costly

@@ -65,7 +65,7 @@ limits = { slenderness = 20 }
 """
 HOIST = 'shaft = { length = "1 m", diameter = "50 mm" }\nload = { hoisted = "30 kg" }'
 KINDS = [
-    ("parts/pin", PIN, "Pin", "build", "(Spring, Fasteners"),
+    ("parts/pin", PIN, "Pin", "reading", "(Spring, Fasteners"),
     ("loads/hoist", LOAD, "Hoist", "loads/sources", "Friction, Distributed"),
     ("driveline/bush", SUPPORT, "Bush", "driveline/stations", "= (Bearing"),
     ("rotating/fatigue/notches/thread", NOTCH, "Thread", "rotating/fatigue/notches/kinds", "Keyseat, Groove"),

@@ -15,7 +15,8 @@ from shaftopt.service.messages import Job, Reply
 from shaftopt.solving import Answer, Design, Options, in_reading_order, solve_study
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
-from shaftopt.study.build import build_study, unit_system
+from shaftopt.study.build import build_study
+from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
 from shaftopt.tasks.size import spec as specs
 from shaftopt.tasks.size.alternatives import alternatives_study

@@ -1,11 +1,12 @@
 """The criterion "din743": its settings, its notes and its guards."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from shaftopt.graph import Quantity
 from shaftopt.inputs import InputError, listed, quoted
-from shaftopt.inputs.quantities.kinds import LENGTH
+from shaftopt.inputs.quantities.kinds import INCH, LENGTH, Unit
 from shaftopt.mechanics.fatigue.din743.safeties import LEAST_SAFETY
 from shaftopt.study.language import Rule, Table
 from shaftopt.study.language.limits import add_guard
@@ -20,7 +21,8 @@ from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
 from shaftopt.study.rotating.rotor import Rotor
 
 DIN743, DIN743_KEYS = "din743", ("roughness", "overload_case")
-_ROUGHNESS = Quantity("roughness", LENGTH, "R_z", "Roughness")
+_FINE = replace(LENGTH, metric=Unit("µm", 1e-6), customary=Unit("µin", 1e-6 * INCH))
+_ROUGHNESS = Quantity("roughness", _FINE, "R_z", "Roughness")
 _ROUGHNESSES = Rule("an Rz above zero and at most 400 um", 1e-300, 400e-6 * (1 + 1e-9))
 _DEFAULT_ROUGHNESS = 25e-6
 _CASES = {"1": "the mean stress stays as it is", "2": "all loads grow together"}

@@ -94,7 +94,8 @@ class Spline(TestedNotch):
             name, (diameter, bore, _) = side.shaft.whole.name, side.ring
             draft.later.append(partial(self._require_room, name, diameter))
             if side.shaft.section.bore:
-                draft.require_below(bore, self.root_diameter, place, f"the spline cuts through the wall of {name}.")
+                problem = f"the spline cuts through the wall of {name}."
+                draft.require_below(bore, self.root_diameter, place, problem, name=side.shaft.whole.bore)
             text = f"Warning: {name} is over a module thicker than its spline's tips, and the step down to them is not "
             text += "checked. Give the splined length as a shaft of its own, and name it with on."
             draft.remark(_stands_above, diameter, tip, self.module, text=text)
