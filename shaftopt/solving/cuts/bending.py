@@ -17,7 +17,7 @@ from shaftopt.study.language.couplings import Bent, Site
 
 
 class BendingCuts:
-    def __init__(self, model: Model, groups: Groups, line: Bent) -> None:
+    def __init__(self, model: Model, groups: Groups, line: Bent, narrows: bool) -> None:
         self.steps = steps = Steps(model, groups, line)
         influence, lengths = steps.influence, np.array(steps.influence.lengths)
         given = np.stack(
@@ -38,7 +38,7 @@ class BendingCuts:
         self.moments[:, 0] = given
         for index, (plane, curve) in enumerate(curves, 1):
             self.moments[plane, index] = curve
-        self.unknowns = self._unknowns(weights, planes) if curves else None
+        self.unknowns = self._unknowns(weights, planes, narrows) if curves else None
 
     def _given(self, forces: dict[int, Key], couples: dict[int, Key], per_length: dict[int, Key]) -> np.ndarray:
         """The released beam's state under the loads of one plane."""
@@ -53,7 +53,7 @@ class BendingCuts:
             state += (influence.of_loads @ np.repeat(even, SAMPLE_COUNT)).reshape(state.shape)
         return state
 
-    def _unknowns(self, weights: np.ndarray, planes: list[int]) -> Unknowns:
+    def _unknowns(self, weights: np.ndarray, planes: list[int], narrows: bool) -> Unknowns:
         steps, count = self.steps, len(weights)
         equations = steps.groups.table(count, self.moments.shape[1])
         equations[:, 0] = weights
@@ -67,8 +67,8 @@ class BendingCuts:
             energy = np.sum(most**2 / steps.rigidities * steps.influence.weights[:, None], axis=2).max(axis=1).sum()
             reach = steps.reach(energy)
             lows, highs = [*lows, -reach], [*highs, reach]
-        equations = np.concatenate(tables)
-        return boxed(equations, *narrowed(equations, np.concatenate(lows), np.concatenate(highs)))
+        equations, low, high = map(np.concatenate, (tables, lows, highs))
+        return boxed(equations, *(narrowed(equations, low, high) if narrows else (low, high)))
 
     def deflection(self, site: Site, most: float, design: np.ndarray) -> Cut:
         segment, samples = self._samples(site)

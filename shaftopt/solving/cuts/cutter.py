@@ -22,7 +22,7 @@ class Cutter:
         self.draft, self.model, self.groups = draft, draft.model, groups
         self.value = draft.model.bind(groups.point)
         self.whirl = cache(partial(WhirlCuts, draft.model, groups))
-        self.bending = cache(partial(BendingCuts, draft.model, groups))
+        self.bending = cache(self._bending)
         self.ratios = cache(partial(moment_ratios, self.value, lines=draft.bent))
         self.capacities = cache(self._capacities)
 
@@ -39,6 +39,12 @@ class Cutter:
         if found := self.capacities(key, sense, bound):
             return [self.bending(line).moment(site, most, design) for line, site, most in found]
         return [cut for source, own in self._pieces(node, sense, bound) for cut in self(source, sense, own, design)]
+
+    def _bending(self, line: Bent) -> BendingCuts:
+        """A narrower range of the redundant moments pays only under a limit on a deflection or a slope."""
+        limited = self.model.upstream(*(check.key for check in self.draft.checks))
+        narrows = any(site.result != "moment" and key in limited for key, site in line.sites.items())
+        return BendingCuts(self.model, self.groups, line, narrows)
 
     def _pieces(self, node: Node, sense: Sense, bound: float) -> list[tuple[str, float]]:
         """Other values, each of which must keep a bound for this one to keep its own."""
