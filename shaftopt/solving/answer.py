@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.inputs.sheets.sheet import Sheet
 from shaftopt.study.language import Check
+from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.language.goals import Goal
 from shaftopt.study.reading import Study
 
@@ -196,6 +197,7 @@ class Origins(Sequence[tuple[Answer, int] | None]):
 
     def __init__(self, count: int) -> None:
         self.answers, self.rows = np.full(count, None), np.zeros(count, np.intp)
+        self._parts: list[tuple[np.ndarray, Answer, np.ndarray]] = []
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -207,6 +209,17 @@ class Origins(Sequence[tuple[Answer, int] | None]):
         held = np.full(1, None)  # an answer has a length, so NumPy would take it for a sequence
         held[0] = answer
         self.answers[rows], self.rows[rows] = held, its_rows
+        self._parts.append((rows, answer, its_rows))
 
-    def text(self, caution: Raised, row: int) -> str:
+    def cautions(self) -> list[Raised]:
+        """Those of the answers, about these rows."""
+        raised = []
+        for rows, answer, its_rows in self._parts:
+            for caution in answer.cautions:
+                marks = np.zeros(len(self), bool)
+                marks[rows] = caution.rows[its_rows]
+                raised += [Raised(caution.check, marks, partial(self._text, caution))] if marks.any() else []
+        return sorted(raised, key=lambda one: CHECKS.index(one.check))
+
+    def _text(self, caution: Raised, row: int) -> str:
         return caution.text(int(self.rows[row]))

@@ -4,7 +4,6 @@ Once the band is chosen, each step need only lie within it or below, so the step
 strength follows the blank's diameter itself, each size that a step can have is a band of its own.
 """
 
-from copy import copy
 from dataclasses import replace
 from functools import partial
 from math import prod
@@ -25,7 +24,7 @@ _ROUNDING = 1e-13  # sizes closer than this share are one
 
 def with_open_bands(study: Study) -> tuple[Study, list[Requirement], list[Limit]]:
     """A copy with a model of its own; what keeps the steps from passing their band; and what has one reach it."""
-    draft, model = study.draft, copied(study.draft.model)
+    draft, model = study.draft, study.draft.model.copy()
     blanks = [
         blank
         for blank in draft.blanks
@@ -85,9 +84,3 @@ def _is_reached(model: Model, blank: Blank) -> Limit:
     ]
     key, rows = model.total(blank.band.derived("short"), terms), (tuple((1.0, term) for term in terms),)
     return Limit(key, "max", model.number(len(terms) - 0.5), True, rows)
-
-
-def copied(model: Model) -> Model:
-    twin = copy(model)
-    vars(twin).update({name: copy(table) for name, table in vars(model).items()})
-    return twin

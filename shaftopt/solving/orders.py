@@ -11,10 +11,9 @@ from shaftopt.search import scoring
 from shaftopt.search.designs import Points, count, evaluate, fronts, join, place_in_run, take
 from shaftopt.search.pareto import TIE, knee, rank
 from shaftopt.search.problem import CASE, Options, Solution
-from shaftopt.solving.answer import GOOD, Answer, Column, Origins, Raised, Verdict
+from shaftopt.solving.answer import GOOD, Answer, Column, Origins, Verdict
 from shaftopt.solving.judge import about_some, in_reading_order, judge
 from shaftopt.solving.problem import as_problem
-from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.reading import Study
 
 _ORDER = ":order"
@@ -156,7 +155,7 @@ class _Joined:
             points=solution.points,
             verdicts=[self._verdict(verdict) for verdict in first.verdicts],
             flags=[],
-            find_cautions=self._cautions,
+            find_cautions=self.origins.cautions,
             origins=self.origins,
         )
 
@@ -185,15 +184,6 @@ class _Joined:
             for marks, text in texts:
                 remarks.setdefault(text, np.zeros(self.count, bool))[rows] |= marks
         return in_reading_order([*notes, *(about_some(text, marks) for text, marks in remarks.items())])
-
-    def _cautions(self) -> list[Raised]:
-        raised = []
-        for rows, answer in self.parts:
-            for caution in answer.cautions:
-                marks = np.zeros(self.count, bool)
-                marks[rows] = caution.rows
-                raised.append(Raised(caution.check, marks, partial(self.origins.text, caution)))
-        return sorted(raised, key=lambda one: CHECKS.index(one.check))
 
 
 def _goal(key: str, answer: Answer) -> object:

@@ -11,7 +11,6 @@ from shaftopt.inputs import listed
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.search.designs import Points, evaluate
 from shaftopt.search.problem import CASE, Discrete, Options, Solution
-from shaftopt.solving.open_bands import copied
 from shaftopt.solving.problem import as_problem
 from shaftopt.study.reading import Study
 
@@ -35,7 +34,7 @@ def search_from_grid(study: Study, options: Options, search: _Search) -> Solutio
 
 
 def _on_grid(study: Study, options: Options, search: _Search) -> Solution:
-    draft, model, indices = study.draft, copied(study.draft.model), {}
+    draft, model, indices = study.draft, study.draft.model.copy(), {}
     variables = {name: one for name, one in draft.variables.items() if name not in draft.trial_sizes}
     for name, sizes in draft.trial_sizes.items():
         node = model.nodes[name]
@@ -53,7 +52,7 @@ def _on_grid(study: Study, options: Options, search: _Search) -> Solution:
 
 def _with_choices(study: Study, chosen: Points) -> Study:
     """`chosen` has one design for each case."""
-    draft, model = study.draft, copied(study.draft.model)
+    draft, model = study.draft, study.draft.model.copy()
     for name in chosen.keys() - {CASE}:
         model.replace(replace(model.nodes[name], function=chosen[name].__getitem__, inputs=(ROW,)))
     variables = {name: draft.variables[name] for name in draft.trial_sizes}

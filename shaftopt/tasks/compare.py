@@ -62,7 +62,7 @@ def compare_study(
         table.uses,
         interrupted=any(answer.interrupted for answer in answers),
         origins=[answer.origin(row) for answer, rows in zip(answers, picks, strict=True) for row in rows.tolist()],
-        find_cautions=table.cautions,
+        find_cautions=table.origins.cautions,
     )
 
 

@@ -1,15 +1,13 @@
 """Rows from several answers, gathered into one table."""
 
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.solving import Answer
-from shaftopt.solving.answer import Origins, Raised
-from shaftopt.study.language.cautions import CHECKS
+from shaftopt.solving.answer import Origins
 
 
 class Gathered:
@@ -22,7 +20,6 @@ class Gathered:
         self.statuses = ["error"] * count
         self.governing: list[list[str]] = [[]] * count  # each is replaced, and never changed
         self.origins = Origins(count)
-        self._taken: list[tuple[np.ndarray, Answer, np.ndarray]] = []
 
     def put(self, name: str, kind: Kind, rows: np.ndarray | slice, values: np.ndarray) -> None:
         if name not in self.columns:
@@ -31,7 +28,6 @@ class Gathered:
 
     def take(self, rows: np.ndarray, answer: Answer, its_rows: np.ndarray, names: Mapping[str, str]) -> None:
         """Fills `rows` from `its_rows` of an answer. `names` gives the answer's column for each of ours."""
-        self._taken.append((rows, answer, its_rows))
         for name, source in names.items():
             if source in answer.columns:
                 self.put(name, answer.columns[source].kind, rows, answer.columns[source].values[its_rows])
@@ -40,12 +36,3 @@ class Gathered:
         for row, its_row in zip(rows.tolist(), its_rows.tolist(), strict=True):
             self.statuses[row], self.governing[row] = answer.statuses[its_row], answer.governing[its_row]
         self.origins.put(rows, answer, its_rows)
-
-    def cautions(self) -> list[Raised]:
-        raised = []
-        for rows, answer, its_rows in self._taken:
-            for caution in answer.cautions:
-                marks = np.zeros(self.count, bool)
-                marks[rows] = caution.rows[its_rows]
-                raised += [Raised(caution.check, marks, partial(self.origins.text, caution))] if marks.any() else []
-        return sorted(raised, key=lambda one: CHECKS.index(one.check))

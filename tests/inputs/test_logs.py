@@ -1,7 +1,5 @@
-import io
 from datetime import datetime, time
 
-import openpyxl
 import pandas
 import pytest
 from hypothesis import given, settings
@@ -15,6 +13,7 @@ from shaftopt.inputs.tables import Column, Table, read_table
 from shaftopt.inputs.tables.columns import plain_numbers, read_figures
 from shaftopt.inputs.tables.frames import with_frames_attached
 from shaftopt.inputs.tables.grids import Grid
+from tests.inputs.samples import workbook
 
 HEADER = "time [s],torque [N*m]\n"
 
@@ -22,14 +21,6 @@ HEADER = "time [s],torque [N*m]\n"
 def read(data, **hints):
     files = Attachments({"log": data.encode() if isinstance(data, str) else data})
     return load_log({"file": "log", **hints}, files, "load.log")
-
-
-def workbook(*rows):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(data)
-    return data.getvalue()
 
 
 def is_the_sample(log):
@@ -53,7 +44,7 @@ def is_the_sample(log):
             {"time_column": 1, "time_unit": "s", "torque_column": "b", "torque_unit": "Nm"},
         ),
         (HEADER + "0,100\n1.5,-250\n3,50\nmax,100\nEnd of the run", {}),
-        (workbook(["time [s]", "torque [N*m]"], [0, 100], [1.5, -250], [3, 50]), {}),
+        (workbook(Sheet=[["time [s]", "torque [N*m]"], [0, 100], [1.5, -250], [3, 50]]), {}),
     ],
 )
 def test_forms_of_one_log(data, hints):
@@ -62,7 +53,8 @@ def test_forms_of_one_log(data, hints):
 
 @pytest.mark.parametrize("moment", [lambda s: time(8, 0, s), lambda s: datetime(2024, 1, 1, 0, 0, s)])
 def test_a_workbooks_own_times(moment):
-    assert read(workbook(["time", "torque [N*m]"], [moment(0), 1], [moment(2), 3], [moment(5), 2])).times.tolist() == [
+    book = workbook(Sheet=[["time", "torque [N*m]"], [moment(0), 1], [moment(2), 3], [moment(5), 2]])
+    assert read(book).times.tolist() == [
         0,
         2,
         5,

@@ -9,6 +9,7 @@ import pytest
 
 import shaftopt
 from shaftopt.inputs.examples import example_titles
+from tests.inputs.samples import workbook
 from tests.service.running import DUTY, ENGINE, STUDIES, STUDY
 
 
@@ -19,14 +20,6 @@ def diameter_for(torque, stress=40e6):
 def values(response, row=0):
     assert response.status_code == 200, response.text
     return response.json()["designs"][row]["values"]
-
-
-def workbook(*rows):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def test_a_study_is_the_body_itself(client):
@@ -84,7 +77,7 @@ def test_size_takes_units_from_the_query_or_the_body(client):
 
 
 def test_a_sheet_keeps_the_row_that_cannot_be_read(client):
-    sheet = workbook(["Name", "Torque [N*m]"], ["Pump", 500], ["Fan", "lots"])
+    sheet = workbook(Sheet=[["Name", "Torque [N*m]"], ["Pump", 500], ["Fan", "lots"]])
     body = {"max_stress": "40 MPa", "files": {"a.xlsx": {"base64": base64.b64encode(sheet).decode()}}}
     good, bad = client.post("/v1/sheet", json=body).json()["designs"]
     assert good["values"]["required_diameter"] == diameter_for(500)
@@ -92,7 +85,7 @@ def test_a_sheet_keeps_the_row_that_cannot_be_read(client):
 
 
 def test_a_file_may_be_the_body(client):
-    sheet = workbook(["Torque [N*m]", "Max stress [MPa]"], [500, 40])
+    sheet = workbook(Sheet=[["Torque [N*m]", "Max stress [MPa]"], [500, 40]])
     assert values(client.post("/v1/sheet", content=sheet))["required_diameter"] == diameter_for(500)
     peak = values(client.post("/v1/curve", content=ENGINE))
     assert (peak["torque"], peak["speed"]) == (228, pytest.approx(2000 * pi / 30))

@@ -10,7 +10,7 @@ from shaftopt.study.driveline.bearings import Bearing
 from shaftopt.study.driveline.gears import Gear
 from shaftopt.study.driveline.supports import Support
 from shaftopt.study.language import Table
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.places.cutting import Places
 from shaftopt.study.places.distances import reads_as_distance
 
@@ -58,7 +58,7 @@ class Driveline:
     def pieces_on(self, table: Table) -> list[Member]:
         """The pieces of the shaft that a table is `on`, in order."""
         shafts = [member for member in self.members if member.kind == "shaft"]
-        names = list(dict.fromkeys(shaft.whole.name for shaft in shafts))
+        names = names_of(shafts)
         name = table.label("on", names[0] if len(names) == 1 else None)
         if name not in names:
             raise InputError(table.at("on"), f"no shaft is called {quoted(name)}. {suggestion(name, names)}")

@@ -114,6 +114,12 @@ class Item(Owner):
         self.table, self.name, self.draft, self.model = table, table.name, table.draft, table.model
 
 
+def tables_in(study: Mapping[str, Any], kind: str) -> list[Mapping[str, Any]]:
+    """As typed, for a look before they are read. What is no table is left to their reader to refuse."""
+    raw = study.get(kind)
+    return [one for one in (raw if isinstance(raw, list | tuple) else [raw]) if isinstance(one, Mapping)]
+
+
 def _with_known_keys(draft: Draft, raw: Mapping[str, Any], keys: Sequence[str], place: str) -> Mapping[str, Any]:
     """An unknown key is a slip. To find the other slips, it is read as the key that was plainly meant, or left out."""
     known = {key: value for key, value in raw.items() if key in keys}

@@ -8,6 +8,7 @@ from shaftopt.graph import Node, Quantity, Working
 from shaftopt.inputs import InputError, quoted
 from shaftopt.inputs.quantities.kinds import SPEED, TEXT, TORQUE
 from shaftopt.study.language import POSITIVE, Table
+from shaftopt.study.language.tables import tables_in
 from shaftopt.study.language.values import choices_of, choose, read_fixed, typed_text
 from shaftopt.study.parts.materials import Materials
 from shaftopt.study.parts.member import Member, Section
@@ -84,8 +85,7 @@ def with_couplings(study: Table, members: Sequence[Member], materials: Materials
     """Each coupling stands before the member that it leads to, since the first and last stations are defaults."""
     found, tables = list(members), study.each(Coupling.kind, Coupling.fields)
     ends = [_stations(table, members) for table in tables]
-    gears = gears if isinstance(gears := study.raw.get("gear"), list | tuple) else [gears]
-    meshes = [gear.get("between") for gear in gears if isinstance(gear, Mapping)]
+    meshes = [gear.get("between") for gear in tables_in(study.raw, "gear")]
     steps = [
         *ends,
         *(tuple(map(str, one))[::way] for one in meshes if isinstance(one, list | tuple) for way in (1, -1)),

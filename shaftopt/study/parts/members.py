@@ -1,6 +1,6 @@
 """Shafts, plates and couplings: the parts that carry torque from one station to another."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 from string import ascii_uppercase
 
@@ -11,6 +11,7 @@ from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.mechanics.torsion import members, sections
 from shaftopt.study.language import Table
+from shaftopt.study.language.tables import tables_in
 from shaftopt.study.parts.coupling import Coupling, with_couplings
 from shaftopt.study.parts.materials import Materials
 from shaftopt.study.parts.member import Member, Section
@@ -26,17 +27,24 @@ class Shaft(Member):
     def read(self, materials: Materials) -> None:
         model, length = self.model, self.table.value(self.length)
         self.section = read_section(self)
-        if self.section.tapered:
-            model.add(self.compliance, members.compliance, self.profile, length, self.shear_modulus)
-        else:
+        if not self.section.tapered:
             model.add(self.profile, members.Prism, self.torsion_constant, self.torsion_modulus)
             model.add(self.volume, lambda area, length: area * length, self.area, length)
-            rigidity = self.shear_modulus, self.torsion_constant
-            model.add(self.compliance, lambda length, g, j: length / (g * j), length, *rigidity)
-        model.inverse(self.stiffness, self.compliance)
+        add_stiffness(self)
         material = listed_material(self, materials) or materials.of(self.table)
         give_properties(self, material, self.section.size, self.section.bore)
         add_listed_cost(self)
+
+
+def add_stiffness(shaft: Member) -> None:
+    """Of a whole shaft or a piece of one."""
+    model, length = shaft.model, shaft.length
+    if shaft.section.tapered:
+        model.add(shaft.compliance, members.compliance, shaft.profile, length, shaft.shear_modulus)
+    else:
+        rigidity = shaft.shear_modulus, shaft.torsion_constant
+        model.add(shaft.compliance, lambda length, g, j: length / (g * j), length, *rigidity)
+    model.inverse(shaft.stiffness, shaft.compliance)
 
 
 class Plate(Member):
@@ -65,8 +73,7 @@ _STATIONS_HAVE_STRESSES = ("bearings", "support", "fatigue", "notch", "axial_for
 def read_members(study: Table, materials: Materials) -> list[Member]:
     tables = [(kind, table) for kind in (Shaft, Plate) for table in study.each(kind.kind, kind.fields)]
     ends = _ends([table for _, table in tables])
-    loads = loads if isinstance(loads := study.raw.get("load"), list | tuple) else [loads]
-    fields = {*study.raw, *(field for load in loads if isinstance(load, Mapping) for field in load)}
+    fields = {*study.raw, *(field for load in tables_in(study.raw, "load") for field in load)}
     may_clash = not fields.isdisjoint(_STATIONS_HAVE_STRESSES)
     reserved = {station for pair in ends for station in pair if may_clash}
     found: list[Member] = []

@@ -9,9 +9,10 @@ from shaftopt.graph import Array, Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH, TEXT
 from shaftopt.study.language import Table
+from shaftopt.study.language.tables import tables_in
 from shaftopt.study.parts import Member
 from shaftopt.study.places import pieces
-from shaftopt.study.places.distances import DISTANCE, POSITION, MeasuredLine, placed_tables, read_distances, tables_in
+from shaftopt.study.places.distances import DISTANCE, POSITION, MeasuredLine, placed_tables, read_distances
 from shaftopt.study.places.orders import Gap, Groups, Order
 from shaftopt.study.places.survey import SAME
 

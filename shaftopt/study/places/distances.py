@@ -10,6 +10,7 @@ from shaftopt.inputs import InputError, listed, quoted, suggestion
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.language import ANY, Table
+from shaftopt.study.language.tables import tables_in
 from shaftopt.study.language.values import is_formula, is_question
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.member import end_to_end
@@ -44,11 +45,6 @@ class MeasuredLine(NamedTuple):
     @property
     def name(self) -> str:
         return f"{self.shafts[0].start}–{self.shafts[-1].end}"
-
-
-def tables_in(study: Mapping[str, Any], kind: str) -> list[Mapping[str, Any]]:
-    raw = study.get(kind)
-    return [one for one in (raw if isinstance(raw, list | tuple) else [raw]) if isinstance(one, Mapping)]
 
 
 def with_bearings_placed(study: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -107,7 +103,7 @@ def read_distances(study: Table, members: Sequence[Member]) -> list[MeasuredLine
             places[table.name] = Place(table.name, [table], kind)
     ends = {station for member in members if member.kind == "shaft" for station in (member.start, member.end)}
     for name, place in places.items():
-        if any(name == member.name for member in members) or (name in ends and name in stations):
+        if any(name == member.name for member in members) or name in ends:
             problem = f"{name} is the name of a station or a part. A place by distance needs a name of its own."
             raise InputError(place.tables[0].at("name"), problem)
     return _on_lines(list(places.values()), [member for member in members if member.kind == "shaft"])

@@ -11,7 +11,8 @@ from shaftopt.inputs.limits import MAX_ORDERS
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.search.problem import Continuous
 from shaftopt.study.language import Draft, Table
-from shaftopt.study.places.distances import DISTANCE, POSITION, MeasuredLine, tables_in
+from shaftopt.study.language.tables import tables_in
+from shaftopt.study.places.distances import DISTANCE, POSITION, MeasuredLine
 from shaftopt.study.places.survey import AFTER, AT, BEFORE, SAME, relations, survey
 
 Groups: TypeAlias = tuple[tuple[str, ...], ...]  # along a line, the names at each point; a station's comes first

@@ -9,10 +9,10 @@ import numpy as np
 
 from shaftopt.graph import Array, Key, Term, Working
 from shaftopt.inputs.quantities.kinds import ANGLE, LENGTH, NUMBER, TEXT
-from shaftopt.mechanics.torsion import members
 from shaftopt.study.language import glossary
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.member import at_fraction
+from shaftopt.study.parts.members import add_stiffness
 from shaftopt.study.parts.round_section import add_taper_figures
 from shaftopt.study.places.survey import SAME
 
@@ -25,7 +25,7 @@ def cut(shaft: Member, stations: Sequence[str], positions: Sequence[Key]) -> Non
     """Gives the shaft its `pieces`. Both lists run from its start to its end."""
     model = shaft.model
     keys = [node.key for node in model.nodes.values() if node.key.owner == shaft.name]
-    absent = {key: why for key, why in model.absent.items() if getattr(key, "owner", "") == shaft.name}
+    absent = {key: why for key, why in model.absent.items() if isinstance(key, Key) and key.owner == shaft.name}
     shares = [
         model.add(Working(f"share of {shaft.name}", NUMBER).of(station), _share, position, positions[0], shaft.length)
         for station, position in zip(stations[1:-1], positions[1:-1], strict=True)
@@ -40,12 +40,14 @@ def cut(shaft: Member, stations: Sequence[str], positions: Sequence[Key]) -> Non
         piece.name, (piece.start, piece.end), piece.cut_from = f"{shaft.name}:{number}", ends, shaft
         piece.fractions = fractions
         model.add(piece.length, _between, end, start)
-        _add_flexibility(piece)
+        if piece.section.tapered:
+            _add_taper(piece)
+        add_stiffness(piece)
         for key in keys:
             own = key.quantity.of(piece, key.number, key.point)
             if own not in model and key.quantity not in _OF_THE_WHOLE:
                 model.alias(own, key, "property")
-        model.absent |= {key.quantity.of(piece): why for key, why in absent.items() if isinstance(key, Key)}
+        model.absent |= {key.quantity.of(piece): why for key, why in absent.items()}
         pieces.append(piece)
     shaft.cut_into = pieces
 
@@ -59,20 +61,14 @@ def _share(position: Array, start: Array, length: Array) -> Array:
     return np.clip((position - start) / length, 0, 1)
 
 
-def _add_flexibility(piece: Member) -> None:
+def _add_taper(piece: Member) -> None:
     model, whole = piece.model, piece.whole
-    if piece.section.tapered:
-        for far_end, fraction in enumerate(piece.fractions):
-            for key, *ends in zip(piece.ring(bool(far_end)), whole.ring(), whole.ring(True), strict=True):
-                model.add(key, at_fraction, *ends, fraction)
-        add_taper_figures(piece)
-        piece.envelope = model.largest(piece.working("envelope", LENGTH), [piece.diameter, piece.end_diameter])
-        piece.section = replace(piece.section, envelope=piece.envelope)
-        model.add(piece.compliance, members.compliance, piece.profile, piece.length, piece.shear_modulus)
-    else:
-        rigidity = piece.shear_modulus, piece.torsion_constant
-        model.add(piece.compliance, lambda length, g, j: length / (g * j), piece.length, *rigidity)
-    model.inverse(piece.stiffness, piece.compliance)
+    for far_end, fraction in enumerate(piece.fractions):
+        for key, *ends in zip(piece.ring(bool(far_end)), whole.ring(), whole.ring(True), strict=True):
+            model.add(key, at_fraction, *ends, fraction)
+    add_taper_figures(piece)
+    piece.envelope = model.largest(piece.working("envelope", LENGTH), [piece.diameter, piece.end_diameter])
+    piece.section = replace(piece.section, envelope=piece.envelope)
 
 
 def gather(shaft: Member) -> None:

@@ -205,7 +205,7 @@ class Rows:
             table.uses,
             self.reasons,
             self.warnings,
-            find_cautions=table.cautions,
+            find_cautions=table.origins.cautions,
             origins=table.origins,
         )
 

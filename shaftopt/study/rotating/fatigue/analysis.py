@@ -16,7 +16,7 @@ from shaftopt.study.rotating.fatigue.damage_limits import guard_damage, leave_un
 from shaftopt.study.rotating.fatigue.din743 import DIN743, DIN743_KEYS, add_din743
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR, MARIN_KEYS, Endurance
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_HEIGHT, KEY_LENGTH, KEY_WIDTH
-from shaftopt.study.rotating.fatigue.notches.kinds import read_notches, unstated_steps
+from shaftopt.study.rotating.fatigue.notches.kinds import needed_factors, note_unchecked, read_notches, unstated_steps
 from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
 from shaftopt.study.rotating.fatigue.notches.spline import TOOTH_RESULTS
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR, Points
@@ -65,9 +65,7 @@ def _add_fatigue(rotor: Rotor) -> None:
         return
     Endurance(settings, shafts)
     points = Points(study, criterion)
-    twisted = shaken or any(load.source for load in loads) or any(gear.offset for gear in rotor.driveline.gears)
-    needed = [key for key, acts in zip(FACTOR_KEYS, (bool(lines), twisted), strict=True) if acts]
-    points.add_all([*notches, *unstated_steps(study, notches, sides)], needed, sides)
+    points.add_all([*notches, *unstated_steps(study, notches, sides)], needed_factors(rotor, shaken), sides)
     for shaft in shafts:
         if varies_inside(shaft, next((line for line in lines if shaft.start in line.stations), None)):
             points.add_inside(shaft)
@@ -83,10 +81,7 @@ def _add_fatigue(rotor: Rotor) -> None:
     )
     if not bent and not shaken and not service:
         draft.note("Warning: no bending or alternating_torque is given, so fatigue_factor sees a steady stress alone.")
-    if len({notch.station for notch in notches}) < len(notches):
-        draft.note("Notches at one station are checked one at a time. Where they overlap, give their joint factors.")
-    if others := names_of(part for part in rotor.parts if part not in shafts):
-        draft.note(f"Warning: the fatigue of {listed(others)} is not checked, only that of round shafts.")
+    note_unchecked(rotor, notches)
     draft.later.append(lambda: _guard(study, shafts, bool(service)) if asked or service else _warn_if_unguarded(study))
     if asked:
         # Before the limits are read, so that the cause is named at the material.

@@ -6,7 +6,7 @@ from shaftopt.graph import Working
 from shaftopt.inputs import InputError, listed
 from shaftopt.study.duty.service import Service
 from shaftopt.study.language import Check, Draft, Table
-from shaftopt.study.parts import Member
+from shaftopt.study.parts import Member, names_of
 from shaftopt.study.rotating.fatigue.damage import DAMAGE, LIFE
 
 _MOST = 0.3  # tests under mixed loads scatter widely about Miner's 1, and often fail far below it
@@ -26,7 +26,7 @@ def guard_damage(draft: Draft, shafts: Sequence[Member]) -> None:
         draft.note(f"Warning: the damage of {shaft.whole.name} is not checked: {model.why_missing(DAMAGE.of(shaft))}")
     if not guarded:
         return
-    some = "" if len(guarded) == len(shafts) else listed(list(dict.fromkeys(shaft.whole.name for shaft in guarded)))
+    some = "" if len(guarded) == len(shafts) else listed(names_of(guarded))
     key = model.largest(Working("guarded damage", DAMAGE.kind).of(), list(map(DAMAGE.of, guarded))) if some else whole
     draft.checks.append(Check(DAMAGE.word, key, "max", model.number(_MOST), "guard", some))
     draft.note(

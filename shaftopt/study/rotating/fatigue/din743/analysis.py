@@ -5,18 +5,17 @@ from dataclasses import replace
 from functools import partial
 
 from shaftopt.graph import Quantity
-from shaftopt.inputs import InputError, listed, quoted
+from shaftopt.inputs import InputError, quoted
 from shaftopt.inputs.quantities.kinds import INCH, LENGTH, Unit
 from shaftopt.mechanics.fatigue.din743.safeties import LEAST_SAFETY
 from shaftopt.study.language import Rule, Table
 from shaftopt.study.language.limits import add_guard
-from shaftopt.study.parts import names_of
 from shaftopt.study.rotating.bending.stresses import Side, varies_inside
 from shaftopt.study.rotating.fatigue.din743.points import Points
 from shaftopt.study.rotating.fatigue.din743.steels import add_steels
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR, FATIGUE_STRENGTH, MARIN_KEYS
-from shaftopt.study.rotating.fatigue.notches.kinds import unstated_steps
-from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
+from shaftopt.study.rotating.fatigue.notches.kinds import needed_factors, note_unchecked, unstated_steps
+from shaftopt.study.rotating.fatigue.notches.notch import Notch
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
 from shaftopt.study.rotating.rotor import Rotor
 
@@ -38,9 +37,7 @@ def add_din743(rotor: Rotor, settings: Table, notches: Sequence[Notch], sides: M
     add_steels(study, shafts)
     points = Points(model, settings.value(_ROUGHNESS, _ROUGHNESSES, _DEFAULT_ROUGHNESS), fixed_mean=case == "1")
     shaken = any(shaft.alternating_torque in model for shaft in shafts)
-    twisted = shaken or any(load.source for load in rotor.loads) or any(gear.offset for gear in rotor.driveline.gears)
-    needed = [key for key, acts in zip(FACTOR_KEYS, (bool(lines), twisted), strict=True) if acts]
-    points.add_all([*notches, *unstated_steps(study, notches, sides)], needed, sides)
+    points.add_all([*notches, *unstated_steps(study, notches, sides)], needed_factors(rotor, shaken), sides)
     for shaft in shafts:
         if varies_inside(shaft, next((line for line in lines if shaft.start in line.stations), None)):
             points.add_inside(shaft)
@@ -73,7 +70,4 @@ def _add_notes(rotor: Rotor, settings: Table, case: str, notches: Sequence[Notch
     note(
         "DIN 743 holds for steel from 7.5 mm, at −40 to 150 °C, with no weld or corrosion. A search keeps to its range."
     )
-    if len({notch.station for notch in notches}) < len(notches):
-        note("Notches at one station are checked one at a time. Where they overlap, give their joint factors.")
-    if others := names_of(part for part in rotor.parts if part not in rotor.shafts):
-        note(f"Warning: the fatigue of {listed(others)} is not checked, only that of round shafts.")
+    note_unchecked(rotor, notches)

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from shaftopt.inputs import InputError
+from shaftopt.inputs import InputError, listed
 from shaftopt.study.driveline import Driveline
 from shaftopt.study.language import Table
+from shaftopt.study.parts import names_of
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.notches.cross_hole import CrossHole
 from shaftopt.study.rotating.fatigue.notches.groove import Groove
@@ -13,6 +14,7 @@ from shaftopt.study.rotating.fatigue.notches.notch import FACTOR_KEYS, Notch
 from shaftopt.study.rotating.fatigue.notches.press_fit import PressFit
 from shaftopt.study.rotating.fatigue.notches.shoulder import Shoulder, is_joint
 from shaftopt.study.rotating.fatigue.notches.spline import Spline
+from shaftopt.study.rotating.rotor import Rotor
 
 KINDS = {kind.kind: kind for kind in (Shoulder, Keyseat, Groove, CrossHole, PressFit, Spline)}
 _KEYS = (
@@ -55,3 +57,18 @@ def unstated_steps(study: Table, notches: Sequence[Notch], sides: Mapping[str, S
     blank = Table(study.draft, {}, "", (), "step")
     joints = [here for station, here in sides.items() if is_joint(here) and station not in stated]
     return [Shoulder(blank, here) for here in joints if here[0].shaft.whole is not here[1].shaft.whole]
+
+
+def needed_factors(rotor: Rotor, shaken: bool) -> list[str]:
+    """The fields of the factors that its loads call for. `shaken` tells whether a torque alternates."""
+    twisted = shaken or any(load.source for load in rotor.loads) or any(gear.offset for gear in rotor.driveline.gears)
+    return [key for key, acts in zip(FACTOR_KEYS, (bool(rotor.lines), twisted), strict=True) if acts]
+
+
+def note_unchecked(rotor: Rotor, notches: Sequence[Notch]) -> None:
+    """What no criterion covers."""
+    note = rotor.study.draft.note
+    if len({notch.station for notch in notches}) < len(notches):
+        note("Notches at one station are checked one at a time. Where they overlap, give their joint factors.")
+    if others := names_of(part for part in rotor.parts if part not in rotor.shafts):
+        note(f"Warning: the fatigue of {listed(others)} is not checked, only that of round shafts.")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shaftopt.graph import Array, Key, Model, Node, Working
+from shaftopt.graph.twins import reading
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import AREA, NUMBER, STRESS, VOLUME
 from shaftopt.mechanics.bending import beam
@@ -86,7 +87,7 @@ def _count(model: Model, result: Key, at_notch: Key) -> None:
     if full not in model:
         model.put(replace(model.nodes[result], key=full))
         for node in [node for node in model.nodes.values() if _follows(node, result)]:
-            model.replace(_reading(node, result, full))
+            model.replace(reading(node, {result: full}))
     del model.nodes[result]
     (model.smallest if quantity.limit == "min" else model.largest)(result, [*rivals, at_notch])
 
@@ -94,9 +95,3 @@ def _count(model: Model, result: Key, at_notch: Key) -> None:
 def _follows(node: Node, result: Key) -> bool:
     """Whether it is a value of the same part that uses this result. A user's formula takes the result as shown."""
     return node.key.owner == result.owner and result in node.inputs and not node.typed
-
-
-def _reading(node: Node, old: Key, new: Key) -> Node:
-    inputs = tuple(new if key == old else key for key in node.inputs)
-    terms = tuple(term._replace(key=new) if term.key == old else term for term in node.terms)
-    return replace(node, inputs=inputs, terms=terms)
