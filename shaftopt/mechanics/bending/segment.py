@@ -94,11 +94,13 @@ class Segment:
         kappa = round_shear_coefficient(self.bores() / self.diameters(), poisson_ratio)
         return kappa * along(self.shear_modulus) * round_area(self.diameters(), self.bores())
 
+    def areas(self) -> Real:
+        """Sample its own area, without the core's."""
+        return along(self.figures.area) if self.figures else round_area(self.diameters(), self.bores())
+
     def masses_per_length(self) -> Real:
         """Sample ρA, the core's included."""
-        if self.figures:
-            return along(self.density * self.figures.area)
-        own = along(self.density) * round_area(self.diameters(), self.bores())
+        own = along(self.density) * self.areas()
         return own if self.core is None else own + self.core.masses_per_length()
 
 

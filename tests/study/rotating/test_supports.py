@@ -159,6 +159,16 @@ def test_shear_deformation_of_a_stocky_span():
     assert "stocky" not in notes(study) + notes(beam())
 
 
+@pytest.mark.parametrize("taper", [{}, {"end_diameter": "30 mm"}])
+def test_a_stocky_span_is_remarked_on_where_its_load_stands_at_a_distance(taper):
+    shaft = {"to": "C", "length": "120 mm", "diameter": "40 mm", **taper}
+    study = beam(shaft=shaft, load={"at": "60 mm", "force_y": "1 kN"})
+    mean = 0.035 if taper else 0.04
+    share = 12 * E * mean**2 / 16 / (7.5 / 8.5 * G * 0.12**2)  # 12 EI / (κGA L²)
+    said = re.search(r"span of A–C is stocky, so shear adds roughly (\d+) %", notes(study))
+    assert float(said[1]) == approx(100 * share, rel=0.1)
+
+
 @pytest.mark.parametrize(
     ("supports", "root"),
     [({"A": CLAMP}, 1.87510407), ({"A": CLAMP, "C": {}}, 3.92660231), ({"A": CLAMP, "C": CLAMP}, 4.73004074)],

@@ -28,7 +28,7 @@ def remark_if_stocky(line: Line) -> None:
     for start, end in pairwise(sorted({0, *stops, len(line.shafts)}) if cantilever else stops):
         clamps = sum(line.stations[at] in line.tilt_held for at in (start, end))
         function = partial(_share, _CANTILEVER if cantilever else _BY_CLAMPS[clamps])
-        quantities = SEGMENT, Member.volume, Member.youngs_modulus
+        quantities = SEGMENT, Member.youngs_modulus
         inputs = [one.of(shaft) for shaft in line.shafts[start:end] for one in quantities]
         shares.append(model.add(_SHARE.of(line.stations[start]), function, *inputs))
 
@@ -45,8 +45,10 @@ def remark_if_stocky(line: Line) -> None:
 
 
 def _share(factor: float, *values: Array) -> Array:
-    segments: Sequence[Segment] = values[::3]
-    steps = list(zip(segments, values[1::3], values[2::3], strict=True))
-    in_shear = sum(_E_OVER_KAPPA_G * one.length**2 / (volume * modulus) for one, volume, modulus in steps)
+    segments: Sequence[Segment] = values[::2]
+    in_shear = sum(
+        _E_OVER_KAPPA_G * one.length / (modulus * (WEIGHTS * one.areas()).sum(axis=-1))
+        for one, modulus in zip(segments, values[1::2], strict=True)
+    )
     in_bending = sum(one.length * (WEIGHTS / one.rigidities()).sum(axis=-1) for one in segments)
     return factor * in_shear / (in_bending * sum(one.length for one in segments) ** 2)
