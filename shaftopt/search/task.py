@@ -21,7 +21,8 @@ class Task:
         wanted = len(self.problem.goals) == 1 and self.problem.cases == 1
         return 1 + (self.options.runners_up if wanted else 0)
 
-    def report(self, doing: str, fraction: float) -> None:
+    def report(self, doing: str, fraction: float, best: float | None = None, bound: float | None = None) -> None:
+        """`best` is the first goal of the best design so far and `bound` what none can beat, both as minimised."""
         if self.options.progress:
             self.options.progress(doing, fraction)
 
@@ -35,6 +36,7 @@ class Outcome:
     interrupted: bool = False
     unbounded: dict[int, Unbounded] = field(default_factory=dict)  # by case; their points mean nothing
     lost: dict[int, str] = field(default_factory=dict)  # by case, why it was not solved; their points mean nothing
+    bounds: dict[int, float] = field(default_factory=dict)  # by unproved case: no design's first objective is lower
 
 
 def stopped(points: Points, doing: str) -> Outcome:

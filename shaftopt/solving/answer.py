@@ -110,6 +110,8 @@ class Answer:
     knee: int | None = None
     interrupted: bool = False
     lost: dict[int, str] = field(default_factory=dict)  # by case of a sweep: why its workers never solved it
+    bound: float | None = None  # where a search stopped short: no design beats this on the first goal
+    gap: float | None = None  # the share by which the answer might then still improve
     search_flags: str = ""  # those that would repeat the search
     advice: Advice | None = None
     find_cautions: Callable[[], list[Raised]] = list
