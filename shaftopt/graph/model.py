@@ -39,7 +39,7 @@ class Node:
     typed: str = ""  # as the user wrote it
     # What the optimisers may know of the function: that it is a sum of terms, or is one of these forms.
     terms: tuple[Term, ...] = ()
-    form: Literal["", "largest", "smallest", "magnitude", "inverse", "signed as first"] = ""
+    form: Literal["", "largest", "smallest", "magnitude", "inverse", "signed as first", "linear in last"] = ""
 
     @property
     def kind(self) -> Kind:
@@ -53,6 +53,13 @@ class Node:
     def is_alias(self) -> bool:
         """It only repeats its one input."""
         return len(self.terms) == 1 and self.terms[0].coefficient == 1 and not self.terms[0].factors
+
+    def is_linear_in(self, sources: Sequence[str]) -> bool:
+        """Whether it is known to be a constant plus multiples of these inputs, while the others stand still."""
+        if self.terms:
+            return not any(factor in sources for term in self.terms for factor in term.factors)
+        linear = {"signed as first": self.inputs[:1], "linear in last": self.inputs[-1:]}.get(self.form, ())
+        return all(source in linear for source in sources)
 
 
 class Model:

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from shaftopt.graph import Key
+from shaftopt.graph import Key, Node
 from shaftopt.graph.linear_forms import LinearForms
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.search.cuts import Cutter, Groups
@@ -19,6 +19,7 @@ from shaftopt.study.language.draft import Requirement
 from shaftopt.study.language.goals import Goal
 from shaftopt.study.language.zeros import shifted, with_rounding
 from shaftopt.study.reading import Study
+from shaftopt.study.torsion.statics import Compatibility
 
 _OPPOSITE: dict[Sense, Sense] = {"min": "max", "max": "min", "equal": "equal"}
 
@@ -34,7 +35,7 @@ def as_problem(study: Study, stored: bool = False, preferred: bool = True) -> Pr
     problem = replace(_posed(study, required), regimes=regimes)
     if draft.blanks and not continuous:
         problem = replace(problem, costly=problem.costly | _by_blank(draft, problem.limits))
-    tied = draft.blanks or draft.bent or problem.costly
+    tied = draft.blanks or draft.bent or problem.costly or _compatibilities(draft)
     if not continuous and (tied or any(one.origin == "caution" for one in draft.checks)):
         problem = replace(problem, loosen=partial(_loosened, study, required))
     if not stored:
@@ -82,10 +83,17 @@ def _loosened(study: Study, required: Sequence[Requirement]) -> Looser:
     pieces = [model.defined([part.volume, part.mass, part.cost]) for part in study.parts]
     parts = [frozenset().union(*map(model.depends, keys)) & open_names for keys in pieces]
     parts += [model.depends(key) & open_names for beam in beams for key in beam.segments]
-    shared = frozenset(one.regime for one in within_bands).union(
-        *(model.depends(key) for beam in beams for key in beam.given)
-    )
+    given = [key for beam in beams for key in beam.given]
+    for loops, *links in (node.inputs for node in _compatibilities(draft)):
+        given.append(loops)
+        parts += [model.depends(key) & open_names for key in links]
+    shared = frozenset(one.regime for one in within_bands).union(*map(model.depends, given))
     return Looser(problem, optional, tuple(parts), shared & open_names, partial(_cutter, draft), tuple(reaching))
+
+
+def _compatibilities(draft: Draft) -> list[Node]:
+    """The values that solve for redundant torques."""
+    return [node for node in draft.model.nodes.values() if isinstance(node.function, Compatibility)]
 
 
 def _cutter(draft: Draft, groups: Groups) -> Cutter:

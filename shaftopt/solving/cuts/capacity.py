@@ -1,6 +1,6 @@
 """The most bending moment that each option can carry at one place, found by trying the study's own formulas."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,10 +59,9 @@ def capacity(
     limit: tuple[str, Sense, float],
 ) -> Capacity | None:
     """None unless the limit follows one group, or two that are neighbours. `ratios` are the `moment_ratios`."""
-    first, *others = groups.touched(names) or [0]
-    if others and (others != [first + 1] or groups.width > _WIDEST_PAIRS):
+    if not (trial := trial_point(groups, names)):
         return None
-    point, shape = (groups.crossed(first), (groups.width,) * 2) if others else (groups.point, (groups.width,))
+    first, point, shape = trial
     segment = model.bind(point)(next(iter(ratios)).segments[site.at]) if site.along else None
 
     def holds(moments: np.ndarray) -> np.ndarray:
@@ -74,12 +73,24 @@ def capacity(
                 given |= {y: Span(segment, own, own), z: Span(segment, 0.0, 0.0)}
         return np.broadcast_to(meets(model.bind(point | given)(limit[0]), *limit[1:]), moments.shape)
 
-    # Each round cuts the range into equal ratios, and keeps the piece in which the limit breaks.
+    if holds(np.full(shape, _MOST)).any():
+        return None
+    return Capacity(first, np.where(holds(np.zeros(shape)), furthest(holds, shape), -np.inf))
+
+
+def trial_point(groups: Groups, names: set[str]) -> tuple[int, dict[str, np.ndarray], tuple[int, ...]] | None:
+    """The first group of these variables, and the point and shape of a table of its options, or of its pairs."""
+    first, *others = groups.touched(names) or [0]
+    if others and (others != [first + 1] or groups.width > _WIDEST_PAIRS):
+        return None
+    return (first, groups.crossed(first), (groups.width,) * 2) if others else (first, groups.point, (groups.width,))
+
+
+def furthest(holds: Callable[[np.ndarray], np.ndarray], shape: tuple[int, ...]) -> np.ndarray:
+    """Just above the largest amount that holds. Each round keeps one of several pieces of equal ratio."""
     pieces, low, ratio = max(_TRIALS // int(np.prod(shape)), 2), np.full(shape, _LEAST), _MOST / _LEAST
     while ratio > 1 + _PRECISION:
         ratio **= 1 / pieces
         trials = low * ratio ** np.arange(1, pieces).reshape(-1, *[1] * len(shape))
         low = np.max(trials, axis=0, where=holds(trials), initial=0).clip(low)
-    if holds(np.full(shape, _MOST)).any():
-        return None
-    return Capacity(first, np.where(holds(np.zeros(shape)), low * ratio, -np.inf))
+    return low * ratio

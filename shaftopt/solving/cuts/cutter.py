@@ -10,6 +10,7 @@ from shaftopt.search.problem import Sense
 from shaftopt.solving.cuts.bending import BendingCuts
 from shaftopt.solving.cuts.capacity import Capacity, capacity, site_of
 from shaftopt.solving.cuts.load_cases import moment_ratios
+from shaftopt.solving.cuts.torsion import TorsionCuts, solutions_of
 from shaftopt.solving.cuts.whirl import WhirlCuts
 from shaftopt.study.language import Draft
 from shaftopt.study.language.couplings import Bent, Site
@@ -22,12 +23,17 @@ class Cutter:
         self.draft, self.model, self.groups = draft, draft.model, groups
         self.value = draft.model.bind(groups.point)
         self.whirl = cache(partial(WhirlCuts, draft.model, groups))
+        self.torsion = cache(partial(TorsionCuts, draft, groups))
+        self.solutions = cache(partial(solutions_of, draft.model))
         self.bending = cache(self._bending)
         self.ratios = cache(partial(moment_ratios, self.value, lines=draft.bent))
         self.capacities = cache(self._capacities)
 
     def __call__(self, key: str, sense: Sense, bound: float, design: np.ndarray) -> list[Cut]:
         node = self.model.nodes[key]
+        for solution in self.solutions(key)[:1] if np.isfinite(bound) else ():
+            if cuts := self.torsion(solution)(key, sense, bound, design):
+                return cuts
         if not 0 < bound < np.inf:
             return []
         for whirling in self.draft.whirling:

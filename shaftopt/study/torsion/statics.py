@@ -3,9 +3,10 @@
 Each value names only what it truly follows. That is how a search sees that a determinate shaft separates.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from shaftopt.graph import Key, Node, Term, Working
 from shaftopt.inputs.quantities import Kind
@@ -28,6 +29,26 @@ _SYMBOLS = {  # of those values that a calculation writes out, and whether a sho
     "unit rotation": ("c", "Rotation per torque", True),
     "unit torque": ("u", "Share of the torque", True),
 }
+
+_Value = TypeVar("_Value")
+
+
+@dataclass(frozen=True)
+class Compatibility:
+    """The redundant torques, from compatibility of rotation round every closed loop."""
+
+    elastic: Sequence[int]
+    looped: Sequence[int]
+    floating: Sequence[str]
+
+    def __call__(self, found: list[network.Loop], *values: Any) -> list[Any]:
+        return network.solve_redundants(found, *self.by_link(values))
+
+    def by_link(self, values: Iterable[_Value]) -> tuple[dict[int, _Value], dict[int, _Value], dict[str, _Value]]:
+        """The inputs after the loops, as compliances, gaps and the net loads of the floating roots."""
+        supply = iter(values)
+        compliances, gaps = ({link: next(supply) for link in links} for links in (self.elastic, self.looped))
+        return compliances, gaps, {root: next(supply) for root in self.floating}
 
 
 class Statics:
@@ -102,18 +123,14 @@ class Statics:
         elastic = [link for link in looped if not isinstance(joints[link], Gear)]
         loops = self.loops()
 
-        def solve(found: list[network.Loop], *values: Any) -> list[Any]:
-            """The redundant torques, from compatibility of rotation round every closed loop."""
-            supply = iter(values)
-            compliances, gaps = ({link: next(supply) for link in links} for links in (elastic, looped))
-            return network.solve_redundants(found, compliances, gaps, {root: next(supply) for root in forest.floating})
-
         inputs = [Member.compliance.of(joints[link]) for link in elastic]
         inputs += [self._twist(link, self.torques[link], "gap") for link in looped]
         inputs += [self.net_loads[root] for root in forest.floating]
+        solve = Compatibility(elastic, looped, forest.floating)
         solution = model.add(self._key("", REDUNDANTS.word, NUMBER), solve, loops, *inputs)
         for number, root in enumerate(forest.floating, len(forest.chords)):
-            self.rotations[root] = model.add(self._key(root, "turn", ANGLE), itemgetter(number), solution)
+            turn = Node(self._key(root, "turn", ANGLE), itemgetter(number), (solution,), form="linear in last")
+            self.rotations[root] = model.put(turn)
         for link in looped:
 
             def torque(cut: Any, found: list[network.Loop], redundants: list[Any], link: int = link) -> Any:
@@ -122,7 +139,7 @@ class Statics:
                 return cut + sum(one.torques[link] * x for one, x in pairs if link in one.torques)
 
             key = self._key(joints[link].name, "torque", TORQUE)
-            self.torques[link] = model.add(key, torque, self.torques[link], loops, solution)
+            self.torques[link] = model.put(Node(key, torque, (self.torques[link], loops, solution), form="linear in last"))
         for root in self.net_loads.keys() - forest.floating:
 
             def net_load(cut: Any, found: list[network.Loop], redundants: list[Any], root: str = root) -> Any:
@@ -130,7 +147,7 @@ class Statics:
                 return cut + sum(one.remainders.get(root, 0) * x for one, x in zip(found, redundants, strict=False))
 
             key = self._key(root, "net load", TORQUE)
-            self.net_loads[root] = model.add(key, net_load, self.net_loads[root], loops, solution)
+            self.net_loads[root] = model.put(Node(key, net_load, (self.net_loads[root], loops, solution), form="linear in last"))
 
     def loops(self) -> Key:
         """The forest's loops, which follow the gear ratios alone."""
