@@ -10,26 +10,71 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
+import highspy
 import numpy as np
-from scipy import optimize, sparse
 
 OPTIMAL, INFEASIBLE, FAILED = 0, 2, 4  # SciPy's statuses
 _STDOUT, _STDERR = 1, 2
+_REFUSED = highspy.HighsStatus.kError
+_SIMPLEX = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_strategy": 4,
+    "simplex_scale_strategy": 0,
+}
+_local = threading.local()
 
 
-def milp(cost: np.ndarray, *, constraints: Sequence[optimize.LinearConstraint], **settings: Any) -> Any:
+class Optimum(NamedTuple):
+    cost: float
+    values: np.ndarray
+    duals: np.ndarray  # of the rows; at most zero where one is at its upper end
+
+
+def milp(cost: np.ndarray, *, constraints: Sequence[Any], **settings: Any) -> Any:
     """As SciPy's. The status is `INFEASIBLE` only where that was proved."""
+    from scipy import optimize, sparse
+
     # HiGHS takes a NaN coefficient for zero, and solves another model.
     if any(np.isnan(one.A.data if sparse.issparse(one.A) else one.A).any() for one in constraints):
         return optimize.OptimizeResult(status=FAILED, success=False, x=None, fun=None, message="A coefficient is NaN.")
     return _solved(optimize.milp, cost, constraints=constraints, **settings)
 
 
-def linprog(*arguments: Any, **settings: Any) -> Any:
-    """As SciPy's. The status is `INFEASIBLE` only where that was proved."""
-    return _solved(optimize.linprog, *arguments, **settings)
+class Programme:
+    """The least cost · x where x ≥ 0 and low ≤ matrix @ x ≤ high. Columns may be added between solves.
+
+    A thread has one at a time, since a solver is slow to set up.
+    """
+
+    def __init__(self, low: np.ndarray, high: np.ndarray) -> None:
+        if not hasattr(_local, "solver"):
+            _local.solver = highspy.Highs()
+            for option, value in _SIMPLEX.items():
+                _local.solver.setOptionValue(option, value)
+        self.solver, nothing = _local.solver, np.zeros(0, np.int32)
+        self.solver.clearModel()
+        self.is_sound = self.solver.addRows(len(low), low, high, 0, nothing, nothing, np.zeros(0)) != _REFUSED
+
+    def add(self, cost: np.ndarray, columns: np.ndarray) -> None:
+        """`columns` is columns × rows."""
+        (column, row), count = np.nonzero(columns), len(cost)
+        entries = np.searchsorted(column, np.arange(count)).astype(np.int32), row.astype(np.int32), columns[column, row]
+        status = self.solver.addCols(count, cost, np.zeros(count), np.full(count, np.inf), len(row), *entries)
+        self.is_sound &= status != _REFUSED
+
+    def solve(self) -> Optimum | None:
+        """None where HiGHS finds none, for whatever reason."""
+        if not self.is_sound:
+            return None
+        self.solver.run()
+        if self.solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        found = self.solver.getSolution()
+        return Optimum(self.solver.getObjectiveValue(), np.array(found.col_value), np.array(found.row_dual))
 
 
 def _solved(solver: Callable[..., Any], *arguments: Any, **settings: Any) -> Any:

@@ -26,7 +26,6 @@ def solve():
     for _ in range(20):
         limit = LinearConstraint([[2, 3]], 7, np.inf)
         assert highs.milp(np.ones(2), constraints=[limit], integrality=[1, 1], options={"disp": True}).fun == 3
-        assert highs.linprog([1], [[-1]], [-2], options={"disp": True}).fun == 2
 
 print("before")
 solve()
@@ -58,8 +57,11 @@ def test_only_a_proof_counts_as_infeasible(coefficient, bound, status):
     assert highs.milp(np.ones(1), constraints=constraints, integrality=[1]).status == status
 
 
-def test_a_faulty_linear_programme_is_not_infeasible():
-    assert [highs.linprog([1], [[a]], [b]).status for a, b in ((1e16, 1), (1, -1))] == [highs.FAILED, highs.INFEASIBLE]
+@pytest.mark.parametrize(("coefficient", "least"), [(2, 1.5), (-1, None), (np.inf, None)])
+def test_a_linear_programme_has_an_optimum_or_nothing(coefficient, least):
+    programme = highs.Programme(np.array([3.0]), np.array([np.inf]))
+    programme.add(np.ones(1), np.array([[coefficient]], float))
+    assert (found := programme.solve()) is least is None or found.cost == least
 
 
 def test_a_search_on_a_faulty_model_proves_nothing(monkeypatch):

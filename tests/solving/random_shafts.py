@@ -19,6 +19,7 @@ UNITS = {
     "fatigue_factor": "",
     "safety_factor": "",
 }
+TORSION_UNITS = {"shear_stress": "Pa", "stiffness": "N*m/rad", "B.rotation": "rad"}
 GOALS = [
     *[{"minimise": "mass"}] * 6,
     {"minimise": "twist"},
@@ -80,6 +81,33 @@ def random_shaft(seed, real_supports=False):
     return study | {"limits": _limits_near_a_design(study, random, some(UNITS, random.integers(1, 4)))}
 
 
+def random_fixed_shaft(seed):
+    """Fixed at two or three stations, so that its torques follow the sections."""
+    random = np.random.default_rng(seed)
+    count = int(random.integers(3, 6))
+    stations, step = STATIONS[: count + 1], int(random.choice([2, 5, 9]))
+    sizes = {"min": "24 mm", "max": f"{24 + step * (15 - 2 * count)} mm", "step": f"{step} mm"}
+    shafts = [{"length": f"{random.integers(60, 400)} mm", "diameter": sizes} for _ in range(count)]
+    inner = random.permutation(list(stations[1:-1])).tolist()
+    fixed = sorted([stations[0], stations[-1], *(inner.pop() for _ in range(random.random() < 0.3))])
+    loads = [{"at": at, "torque": f"{random.integers(-900, 900) or 1} N*m"} for at in inner[: random.integers(1, 4)]]
+    study = {"material": "42CrMo4", "fixed": fixed, "shaft": shafts, "load": loads}
+    extras = [
+        lambda: shafts[1].update(wall={"choices": ["3 mm", "7 mm"]}),
+        lambda: shafts[-1].update(end_diameter="30 mm"),
+        lambda: shafts[0].update(length={"choices": ["100 mm", "170 mm"]}),
+        lambda: study.update(material={"choices": ["42CrMo4", "S355"]}),
+        lambda: loads.append({"on": stations[1:3], "per_length": f"{random.integers(-3000, 3000)} N*m/m"}),
+        lambda: loads[0].update(alternating_torque=f"{random.integers(20, 200)} N*m"),
+        lambda: (study.update(bearings=[stations[0], stations[-1]]), loads[0].update(force_y="900 N")),
+    ]
+    for extra in (extra for extra in extras if random.random() < 0.2):
+        extra()
+    study["goal"] = [*GOALS[:6], *GOALS[7:11]][random.integers(10)]
+    names = random.choice(["twist", "shear_stress", "safety_factor", "stiffness", "B.rotation"], 3, replace=False)
+    return study | {"limits": _limits_near_a_design(study, random, names.tolist())}
+
+
 def _add_real_supports(study, random, stations):
     held = study.pop("bearings")
     held = [held[random.integers(len(held))]] if random.random() < 0.2 else held
@@ -107,7 +135,10 @@ def _limits_near_a_design(study, random, names):
     point = {name: random.integers(one.size // 3, one.size) for name, one in draft.variables.items()}
     value, limits = draft.model.bind({CASE: 0, **point}), {}
     for name in names:
-        bound = float(value(name) * random.uniform(0.9, 1.1)) if draft.model.has(name) else 0
+        unit = (UNITS | TORSION_UNITS)[name]
+        bound = abs(float(value(name) * random.uniform(0.9, 1.1))) if draft.model.has(name) else 0
         if 1e-12 < bound < 1e12:
-            limits[name] = f"{bound:.6g} {UNITS[name]}" if UNITS[name] else bound
+            limits[name] = f"{bound:.6g} {unit}" if unit else bound
+    if "stiffness" in limits:
+        limits["stiffness"] = {random.choice(["min", "max"]).item(): limits["stiffness"]}
     return limits

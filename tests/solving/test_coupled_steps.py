@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from functools import partial
 from math import pi
 from pathlib import Path
 
@@ -9,14 +10,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from shaftopt.search import scoring
+from shaftopt.search import cuts, scoring
 from shaftopt.search.coupled import plan, tree
 from shaftopt.search.coupled.space import Space
 from shaftopt.search.designs import evaluate
 from shaftopt.search.discrete.knapsack import Relaxation, tabulate
 from shaftopt.search.problem import Options
 from shaftopt.search.solve import solve
-from tests.solving.random_shafts import problem_of, random_shaft
+from tests.solving.random_shafts import problem_of, random_fixed_shaft, random_shaft
 
 SIZES = {"min": "14 mm", "max": "59 mm", "step": "5 mm"}
 LIGHTEST, FRONT = {"minimise": "mass"}, {"minimise": ["mass", "twist"]}
@@ -126,6 +127,11 @@ def test_random_coupled_shafts_on_real_supports(seed):
     agrees_with_enumeration(problem_of(random_shaft(seed, real_supports=True)))
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_random_shafts_with_redundant_torques(seed):
+    agrees_with_enumeration(problem_of(random_fixed_shaft(seed)))
+
+
 @pytest.mark.parametrize("seed", [seed for seed in range(130, 160) if random_shaft(seed)["goal"] in (LIGHTEST, FRONT)])
 def test_random_coupled_shafts_in_nodes_too_large_to_list(seed, monkeypatch):
     monkeypatch.setattr(tree, "_LISTABLE", 30)
@@ -133,27 +139,29 @@ def test_random_coupled_shafts_in_nodes_too_large_to_list(seed, monkeypatch):
     agrees_with_enumeration(problem_of(random_shaft(seed)))
 
 
-def cuts_and_designs(seed, real_supports):
-    """Each cut at one random design, with many designs and which of those meet its limit."""
-    sorted_out = plan.plan(problem_of(random_shaft(seed, real_supports) | {"goal": LIGHTEST}).loosen())
+def conditions_and_designs(study, seed):
+    """Each limit's conditions and its cuts at one design, with many designs and which of those meet the limit."""
+    sorted_out = plan.plan(problem_of(study | {"goal": LIGHTEST}).loosen())
     problem, split = sorted_out.problem, sorted_out.split
     tables = [(one, tabulate(problem, split, one, Relaxation())) for one in split.choices(problem, 0)]
     space = Space(sorted_out, *next(pair for pair in tables if pair[1]))
     designs = np.random.default_rng(seed).integers(space.exists.sum(axis=1), size=(100, len(space.exists)))
     values = problem.bind(space.points(designs))
-    for limit in sorted_out.rest:
-        held, bound = np.broadcast_to(scoring.holds(values, limit), len(designs)), np.ravel(values(limit.bound))[0]
-        yield from ((cut, designs, held) for cut in space.cutter(limit.key, limit.sense, bound, designs[held.argmin()]))
+    for limit, demand in space.demands.items():
+        held, found = np.broadcast_to(scoring.holds(values, limit), len(designs)), space.cutter([demand])
+        cuts = [cut for tailor in found.tailors for cut in tailor(designs[held.argmin()])]
+        yield from ((one, designs, held) for one in (*found.cones, *found.capacities, *cuts))
 
 
-@pytest.mark.parametrize("real_supports", [False, True])
-def test_no_cut_refuses_a_design_that_meets_its_limit(real_supports):
+@pytest.mark.parametrize("shaft", [random_shaft, partial(random_shaft, real_supports=True), random_fixed_shaft])
+def test_no_condition_refuses_a_design_that_meets_its_limit(shaft):
     refused = 0
-    for cut, designs, held in (one for seed in range(130, 150) for one in cuts_and_designs(seed, real_supports)):
-        assert (cut.excess(designs)[held] <= 0).all()
-        refused += np.sum(cut.excess(designs) > 0)
-        if unknowns := cut.unknowns:
-            assert np.all((unknowns.low <= unknowns.solve(designs)) & (unknowns.solve(designs) <= unknowns.high))
+    for one, designs, held in (one for seed in range(130, 150) for one in conditions_and_designs(shaft(seed), seed)):
+        solved = cuts.solve(one.unknowns, designs)
+        assert (one.excess(designs, solved)[held] <= 0).all()
+        refused += np.sum(one.excess(designs, solved) > 0)
+        if one.unknowns:
+            assert np.all((one.unknowns.low <= solved[:, 1:]) & (solved[:, 1:] <= one.unknowns.high))
     assert refused
 
 

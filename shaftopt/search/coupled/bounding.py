@@ -1,31 +1,39 @@
 """Bounds a node, and shrinks it to what may still beat the archive."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from shaftopt.search.coupled.archive import CLEARLY, ROUNDING, Archive, nudged
-from shaftopt.search.coupled.lagrange import Multipliers, cheapest_chains, highest, least_sums, lowest, multipliers
+from shaftopt.search.coupled.lagrange import cheapest_chains, highest, least_sums, lowest, sliced
 from shaftopt.search.coupled.linearised import Linearised, linearise
 from shaftopt.search.coupled.node import Node
+from shaftopt.search.coupled.programme import Mixture, Weighed, weigh
+from shaftopt.search.cuts import Cut
 
-_MOST_PASSES = 12
-_SHRINKING = 0.8  # a pass that leaves less than this share of the options, or of a box, is worth another
-_DAMPING = 0.4  # the programme flees the reference, which would swing from side to side if it followed all the way
+_MOST_PASSES, _MOST_SEPARATIONS = 8, 3
+_SHRINKING = 0.6  # a pass that leaves less than this share of a box is worth another
+_DEPTH = 0.002  # the share by which the programme's answer must break a cut, for that to be added
 _LEAST_BOX = 1e-9  # of an unknown's first range, so that rounding never empties it
+_GUESSES, _DEAR = 2, 1e300
+_SEED = 1e-6
+_DAMPING = 0.4  # the programme flees the reference, which would swing from side to side if it followed all the way
+_MOST_IDLE = 6  # cuts that are kept though they have no weight
 
 
 @dataclass
 class Bounded:
-    sums: Linearised
-    rows: np.ndarray  # its rows, and the ranges of the goals
-    weights: Multipliers
+    sums: Linearised  # with the ranges of the further goals as its first rows
+    ceiling: np.ndarray  # rows that hold the first goal under the archive's
+    weighed: Weighed
+    mixture: Mixture
     cost: np.ndarray  # groups × options; infinite for an option that is out
-    load: np.ndarray  # the part of the cost that is weighted limits, and so at most zero in sum
     bound: float  # no design of the node costs less
     corners: np.ndarray  # of the archive, as it stood
     costs: np.ndarray  # of those corners; a design that costs more than the dearest is beaten
-    guess: np.ndarray  # the programme's answer, rounded to a design
+    ranges: int  # rows that the further goals give
+    slices: np.ndarray = field(default_factory=lambda: np.zeros((0, 1)))  # bounds, along the range of each unknown
 
     @property
     def threshold(self) -> float:
@@ -35,47 +43,116 @@ class Bounded:
     def with_ties(self) -> float:
         return nudged(self.threshold, 2 * CLEARLY)
 
+    @cached_property
+    def shares(self) -> np.ndarray:
+        """Groups × options: the programme's answer."""
+        return self.mixture.table(self.cost.shape)
+
+    @cached_property
+    def guess(self) -> np.ndarray:
+        """That answer, rounded to a design."""
+        return self.sums.design(self.shares.argmax(axis=1))
+
+    @cached_property
+    def shift(self) -> np.ndarray:
+        """That answer's δ. A group that an unknown does not bear on has no say in it."""
+        sums, (groups, _, shares, shifts) = self.sums, self.mixture
+        bears = sums.slopes.any(axis=(0, 3))[:, groups] * shares
+        return np.vecdot(bears, shifts.T) / bears.sum(axis=1)
+
+    @cached_property
+    def load(self) -> np.ndarray:
+        """The part of the cost that is weighted limits, and so at most zero in sum."""
+        sums, weighed = self.sums, self.weighed
+        goals = np.concatenate([sums.goals[0], sums.rows[: self.ranges]])
+        weights = np.append(weighed.of_goal, weighed.of_rows[: self.ranges])
+        return weighed.base + sums.least(weighed.slopes) - np.tensordot(weights, goals, 1)
+
 
 def bounded(node: Node, archive: Archive) -> Bounded | None:
     """None if nothing in the node is worth finding."""
-    for _ in range(_MOST_PASSES):
-        options, boxes = node.alive.sum(), dict(node.boxes)
-        if not (found := relaxed(node, archive, linearise(node))) or not _shrink(node, found):
+    passes, separations = _MOST_PASSES, 0
+    while True:
+        boxes = dict(node.boxes)
+        if not (found := _relaxed(node, archive, linearise(node))) or not _shrink(node, found):
             return None
+        if separations < _MOST_SEPARATIONS and (cuts := _separated(node, found)):
+            node.hold((*node.cuts, *cuts))
+            separations += 1
+            continue
+        passes -= 1
         narrower = any(np.any(np.ptp(node.boxes[one], 0) < _SHRINKING * np.ptp(box, 0)) for one, box in boxes.items())
-        if not boxes or not (narrower or node.alive.sum() < _SHRINKING * options):
+        if not passes or not narrower:
             break
-    assert found is not None
-    breakable = highest(found.sums.rows, np.isfinite(found.cost)).sum(axis=1) > 0
-    needed = {cut for cut, may_break in zip(found.sums.sources, breakable, strict=True) if may_break}
-    node.hold(tuple(cut for cut in node.cuts if cut in needed or cut.pair or cut.stationary))
+    sums = found.sums
+    weights = found.weighed.of_rows[: len(sums.rows) - 2 * len(sums.centre)][-len(sums.cuts) or len(sums.rows) :]
+    idle = {cut for cut, weight in zip(sums.cuts, weights, strict=True) if not weight and not cut.is_private}
+    stale = [cut for cut in node.cuts if cut in idle][:-_MOST_IDLE]
+    node.hold(tuple(cut for cut in node.cuts if cut not in stale))
     return found
 
 
-def relaxed(node: Node, archive: Archive, sums: Linearised, nominal: bool = False) -> Bounded | None:
+def guessed(node: Node, archive: Archive) -> Bounded | None:
+    """The programme's answer, or its least breach of the rows. Minor unknowns are taken by tangents, so it is no bound."""
+    for _ in range(_GUESSES):
+        if not (found := _relaxed(node, archive, linearise(node), nominal=True)):
+            return None
+        _remember(node, found)
+        if not (cuts := _separated(node, found)):
+            break
+        node.hold((*node.cuts, *cuts))
+    return found
+
+
+def _remember(node: Node, found: Bounded) -> None:
+    """Where the next programme is to start."""
+    groups, options = np.nonzero(found.sums.alive)
+    node.costs = np.full(node.alive.shape, _DEAR)
+    node.costs[groups, found.sums.index[groups, options]] = np.minimum(found.weighed.cost[groups, options], _DEAR)
+    node.reference = (1 - _DAMPING) * node.reference
+    node.reference[np.arange(len(node.alive)), found.guess] += _DAMPING
+
+
+def _separated(node: Node, found: Bounded) -> list[Cut]:
+    """The cuts of the node's cones that the programme's answer breaks."""
+    sums, (groups, options, shares, shifts), cuts = found.sums, found.mixture, []
+    for cones in filter(node.follows, node.conditions.cones):
+        block = sums.blocks[cones.unknowns] if cones.unknowns else slice(0)
+        # Until a cut bears on a group, the programme leaves its δ anywhere.
+        own = np.where(sums.slopes[:, block].any(axis=(0, 3)).T[groups], shifts[:, block], found.shift[block])
+        weights = shares[:, None] * np.column_stack([np.ones(len(own)), sums.centre[block] + sums.radius[block] * own])
+        cuts += cones.deepest(groups, sums.index[groups, options], weights, _DEPTH)
+    return cuts
+
+
+def _relaxed(node: Node, archive: Archive, sums: Linearised, nominal: bool = False) -> Bounded | None:
     """Weighs the rows. It narrows the node's goals to what its options allow."""
+    if not sums.alive.any(axis=1).all():
+        return None
     _narrow_goals(node, sums.goals, sums.alive)
     if np.any(node.low > node.high):
         return None
     corners = archive.corners(node.low, node.high)
-    ceiling = corners[:, 0].max()
+    most = nudged(corners[:, 0].max(), 2 * CLEARLY * node.space.seeks_ties)
     caps = [_less(rows, high) for rows, high in zip(sums.goals[1:], node.high[1:], strict=True)]
     floors = [_less(-rows, -low) for rows, low in zip(sums.goals[1:], node.low[1:], strict=True) if len(rows) == 1]
-    limits = np.concatenate([sums.rows, *caps, *floors])
-    rows = np.concatenate([limits, _less(sums.goals[0], nudged(ceiling, 2 * CLEARLY * node.space.seeks_ties))])
-    if (alive := _consistent(rows, sums)) is None:
-        if not nominal:
-            return None
-        alive = sums.alive  # the programme then gives the least violation, which is a better place for a tangent
-    weights = multipliers(sums.goals[0], limits, alive)
-    cost = np.tensordot(weights.of_goal, sums.goals[0], 1) + np.tensordot(weights.of_rows, limits, 1)
-    cost = np.where(alive, cost, np.inf)
-    costs, load = corners[:, 0], np.tensordot(weights.of_rows[: len(sums.rows)], sums.rows, 1)
+    sums, ceiling = sums.with_rows([*caps, *floors]), _less(sums.goals[0], most)
+    if (alive := _consistent(np.concatenate([sums.intervals, ceiling]), sums)) is None and not nominal:
+        return None
+    alive = sums.alive if alive is None or nominal else alive
+    hint = sums.goals[0].sum(axis=0) if node.costs is None else np.take_along_axis(node.costs, sums.index, 1)
+    reference = (
+        np.take_along_axis(node.reference, sums.index, 1) * alive
+        + _SEED * (hint == lowest(hint, alive)[:, None]) * alive
+    )
+    weighed, mixture = weigh(
+        sums, alive, hint, reference / reference.sum(axis=1, keepdims=True), np.inf if nominal else most, nominal
+    )
+    costs, cost = corners[:, 0], weighed.cost
     if caps and len(caps[0]):
-        price = weights.of_rows[len(sums.rows) :][: len(caps[0])].sum()
-        costs = costs + price * (corners[:, 1] - node.high[1])
-    bound = float((cost[0] + cheapest_chains(cost, sums.pairs)[1][0]).min())
-    return Bounded(sums, rows, weights, cost, load, bound, corners, costs, sums.design(weights.mixture.argmax(axis=1)))
+        costs = costs + weighed.of_rows[: len(caps[0])].sum() * (corners[:, 1] - node.high[1])
+    bound = float((cost[0] + cheapest_chains(cost, sums.pairs)[1][0]).min()) if sums.pairs else weighed.bound
+    return Bounded(sums, ceiling, weighed, mixture, cost, bound, corners, costs, sum(map(len, [*caps, *floors])))
 
 
 def _less(rows: np.ndarray, cap: float) -> np.ndarray:
@@ -117,28 +194,41 @@ def _consistent(rows: np.ndarray, sums: Linearised) -> np.ndarray | None:
 
 def _shrink(node: Node, found: Bounded) -> bool:
     """Reduced-cost fixing of the options, the unknowns and the second goal. False if nothing is left."""
-    most = found.with_ties if node.space.seeks_ties else found.threshold
-    node.low[0] = max(node.low[0], found.bound)
+    sums, most = found.sums, nudged(found.with_ties if node.space.seeks_ties else found.threshold, ROUNDING)
     if found.bound > most:
+        return False
+    before, after = cheapest_chains(found.cost, sums.pairs)
+    alive = before + found.cost + after <= most
+    if sums.blocks:
+        edges, found.slices, with_option = sliced(found.cost, found.weighed.slopes, sums.ends)
+        alive &= with_option <= most
+        found.bound = max(found.bound, float(found.slices.min(axis=1).max()))
+    node.low[0] = max(node.low[0], found.bound)
+    if not alive.any(axis=1).all():
         return False
     if len(node.low) > 1:
         if not len(steps := np.flatnonzero((found.costs >= found.bound) & (found.corners[:, 0] >= node.low[0]))):
             return False
         node.low[1], node.high[1] = np.append(node.low[1], found.corners[:, 1])[[steps[0], steps[-1] + 1]]
-    before, after = cheapest_chains(found.cost, found.sums.pairs)
-    alive = before + found.cost + after <= nudged(most, ROUNDING)
-    if not alive.any(axis=1).all():
-        return False
     found.cost[~alive] = np.inf
-    node.move(found.guess, _DAMPING)
-    node.alive[:] = False
-    node.alive[np.nonzero(alive)[0], found.sums.index[alive]] = True
-    for unknowns, start, _ in found.sums.blocks:
-        low, high = node.boxes[unknowns]
-        rises, falls = np.split(least_sums(found.rows[start : start + 2 * len(low)], found.cost, most, alive), 2)
-        margin = _LEAST_BOX * (unknowns.high - unknowns.low)
-        low, high = np.maximum(low, high + rises - margin), np.minimum(high, low - falls + margin)
-        node.boxes[unknowns] = low, high
-        if np.any(low > high):
+    _remember(node, found)
+    node.alive = np.zeros_like(node.alive)
+    node.alive[np.nonzero(alive)[0], sums.index[alive]] = True
+    if not sums.blocks:
+        return True
+    rises, falls = np.split(least_sums(sums.sides(found.shares), found.cost, most, alive), 2)
+    open_slices = found.slices <= most
+    first, last = edges[open_slices.argmax(axis=1)], edges[-1 - open_slices[:, ::-1].argmax(axis=1)]
+    first = np.max([first, 1 + rises, lowest(sums.ends[0], alive).max(axis=1)], axis=0)
+    last = np.min([last, -1 - falls, highest(sums.ends[1], alive).min(axis=1)], axis=0)
+    for unknowns, block in sums.blocks.items():
+        (low, high), margin = node.boxes[unknowns], _LEAST_BOX * (unknowns.high - unknowns.low)
+        centre, radius = sums.centre[block], sums.radius[block]
+        low, high = (
+            np.fmax(low, centre + radius * first[block] - margin),
+            np.fmin(high, centre + radius * last[block] + margin),
+        )
+        if np.any(low >= high):
             return False
+        node.boxes[unknowns] = low, high
     return True

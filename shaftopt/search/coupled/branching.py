@@ -7,14 +7,17 @@ from shaftopt.search.coupled.node import Node
 from shaftopt.search.cuts import Unknowns
 
 WIDEST_BEAM = 128_000
+_BLAME = 0.5
+_MOST_GAIN = 0.2
 _WORTH = 0.2  # the share of the room between bound and threshold that a division must be able to win
 _LOOSE = 0.003  # of the bound: a loss beyond this leaves a beam only designs that do not fit
 _ROOM = 0.01  # of the bound: the most room that counts, since no beam could span more
 
 
-def is_loose(node: Node, found: Bounded) -> bool:
-    """Whether the unknowns hide so much that the cheapest designs are not worth listing."""
-    return found.threshold - found.bound > _LOOSE * abs(found.bound) < _loosest_unknown(node, found)[0]
+def looseness(node: Node, found: Bounded) -> float:
+    """The share of the bound that the unknowns hide. Zero where the cheapest designs are worth listing all the same."""
+    loss = _loosest_unknown(node, found)[0]
+    return loss / (abs(found.bound) or 1) if min(found.threshold - found.bound, loss) > _LOOSE * abs(found.bound) else 0
 
 
 def children(node: Node, found: Bounded, overflowed: bool) -> list[Node]:
@@ -28,8 +31,9 @@ def children(node: Node, found: Bounded, overflowed: bool) -> list[Node]:
     elif unknowns and unknown_loss > worth:
         low, high = node.boxes[unknowns]
         at = np.arange(len(low)) == which
-        first.boxes[unknowns] = low, np.where(at, (low + high) / 2, high)
-        second.boxes[unknowns] = np.where(at, (low + high) / 2, low), high
+        middle = _middle(low, high, *unknowns.typical(found.guess))
+        first.boxes[unknowns] = low, np.where(at, middle, high)
+        second.boxes[unknowns] = np.where(at, middle, low), high
         first.divided = second.divided = True
     elif overflowed and node.beam < WIDEST_BEAM:
         first.beam *= 8
@@ -39,6 +43,12 @@ def children(node: Node, found: Bounded, overflowed: bool) -> list[Node]:
         first.alive[group] &= lighter
         second.alive[group] &= ~lighter
     return [child for child in (first, second) if child.alive.any(axis=1).all()]
+
+
+def _middle(low: np.ndarray, high: np.ndarray, usual: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """On a scale that is logarithmic far from the usual value, since a first box may be a hundred times too wide."""
+    size = 2 * size
+    return usual + size * np.sinh((np.arcsinh((low - usual) / size) + np.arcsinh((high - usual) / size)) / 2)
 
 
 def _widest_goal(node: Node, found: Bounded) -> tuple[float, int, float]:
@@ -53,20 +63,25 @@ def _widest_goal(node: Node, found: Bounded) -> tuple[float, int, float]:
 
 
 def _loosest_unknown(node: Node, found: Bounded) -> tuple[float, Unknowns | None, int]:
-    """The one whose range takes most off the bound, or most hides that the guess breaks a cut."""
-    losses: list[tuple[float, Unknowns | None, int]] = [(0.0, None, 0)]
-    for unknowns, start, errors in found.sums.blocks:
-        if unknowns not in node.boxes:
-            continue
-        rows = slice(start, start + len(errors))
-        errors = np.einsum("rkgo,go->rk", errors, found.weights.mixture)
-        loss, sources = found.weights.of_rows[rows] @ errors, found.sums.sources[rows]
-        for cut in filter(None, dict.fromkeys(sources)):
-            if (excess := float(cut.excess(found.guess))) > 0:
-                own = min(errors[[source is cut for source in sources]], key=np.sum)
-                loss = np.maximum(loss, own * min(min(excess, 1) / (own.sum() or 1), 1) * abs(found.bound) / 2)
-        losses.append((float(loss.sum()), unknowns, int(loss.argmax())))
-    return max(losses, key=lambda loss: loss[0])
+    """The one whose range takes most off the bound, or most hides that the programme's answer breaks a cut."""
+    sums, count, bound = found.sums, len(found.shift) if found.sums.blocks else 0, found.bound
+    if not count:
+        return 0.0, None, 0
+    gains = np.minimum(found.slices, min(found.threshold, bound + _MOST_GAIN * abs(bound))) - bound
+    losses = gains[:, len(gains.T) // 2 - 1 :][:, :2].min(axis=1) + gains.mean(axis=1) / 4
+    rows, slopes = (
+        np.vecdot(table, found.shares).sum(axis=-1) for table in (sums.rows[-len(sums.slopes) :], sums.slopes)
+    )
+    excesses = (rows + slopes @ np.linalg.solve(slopes[-count:], -rows[-count:]))[: -2 * count]
+    if len(excesses):
+        own = np.vecdot(np.abs(sums.slopes[: -2 * count]), found.shares).sum(axis=-1)
+        own *= (np.clip(excesses, 0, 1) / np.maximum(own.sum(axis=1), excesses.clip(1e-300)))[:, None]
+        losses = np.maximum(losses, _BLAME * abs(bound) * own.max(axis=0))
+    blocks = [item for item in sums.blocks.items() if item[0] in node.boxes]
+    if not blocks:
+        return 0.0, None, 0
+    unknowns, block = max(blocks, key=lambda item: losses[item[1]].max())
+    return float(losses[block].sum()), unknowns, int(losses[block].argmax())
 
 
 def _half_of_a_group(node: Node) -> tuple[int, np.ndarray]:

@@ -1,51 +1,11 @@
-"""Lagrange's bound: with the rows weighted and added to the goal, each group picks its cheapest option alone.
-
-Any weights that are not negative give a true bound. So the solver that suggests them is never trusted with a proof.
-"""
-
-from typing import NamedTuple
+"""Lagrange's bound: with the rows weighted and added to the goal, each group picks its cheapest option alone."""
 
 import numpy as np
-from scipy import sparse
 
-from shaftopt.search import highs
 from shaftopt.search.coupled.space import Pairs
 
-_PENALTY = 1e3  # for a row broken by all its room, in ranges of the goal; it keeps the programme feasible
 _PRICES = np.append(0, np.geomspace(0.05, 20, 8))  # of cost against a row, as multiples of the ratio of their ranges
-
-
-class Multipliers(NamedTuple):
-    of_goal: np.ndarray  # for its rows; they add up to one
-    of_rows: np.ndarray
-    mixture: np.ndarray  # groups × options: the share of each in the programme's answer
-
-
-def multipliers(goal: np.ndarray, rows: np.ndarray, alive: np.ndarray) -> Multipliers:
-    """The duals of the linear programme in which a group may mix its options."""
-    table = np.concatenate([goal, rows])
-    least = lowest(table, alive)
-    entries, floors = (table - least[..., None])[:, alive], least.sum(axis=1)
-    is_goal, group = np.arange(len(table)) < len(goal), np.nonzero(alive)[0]
-    room = np.where(is_goal, floors[is_goal].max(), 0) - floors
-    reach = highest(table, alive).sum(axis=1) - floors
-    used = is_goal | (reach > room)
-    unit = np.where(is_goal, reach[is_goal].max(), np.maximum(room, 1e-6 * reach))
-    unit[unit <= 0] = 1
-    weights, mixture = is_goal / len(goal), np.zeros(alive.shape)
-    mixture[np.arange(len(alive)), np.where(alive, goal.sum(axis=0), np.inf).argmin(axis=1)] = 1
-    if used.sum() > 1:
-        # After the options come the goal, and the excess by which every other row may be broken.
-        matrix = np.column_stack([entries / unit[:, None], -1.0 * is_goal, -1.0 * ~is_goal])[used]
-        one_each = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))), (len(alive), len(group) + 2))
-        cost = np.append(np.zeros(len(group)), [1, _PENALTY])
-        bounds = np.column_stack([np.append(np.zeros(len(group)), [-np.inf, 0]), np.full(len(cost), np.inf)])
-        result = highs.linprog(
-            cost, matrix, (room / unit)[used], one_each, np.ones(len(alive)), bounds, options={"presolve": False}
-        )
-        if result.success and (duals := np.maximum(-result.ineqlin.marginals, 0) / unit[used])[: len(goal)].any():
-            weights[used], mixture[alive] = duals / duals[: len(goal)].sum(), result.x[:-2]
-    return Multipliers(weights[is_goal], weights[~is_goal], mixture)
+_SLICES = 8
 
 
 def lowest(table: np.ndarray, alive: np.ndarray) -> np.ndarray:
@@ -79,3 +39,20 @@ def least_sums(rows: np.ndarray, cost: np.ndarray, most: float, alive: np.ndarra
     ratio = (highest(rows, alive).sum(axis=1) - floors) / slack / np.sqrt(len(alive)) / 4
     prices = ratio[:, None] * _PRICES
     return (lowest(rows[:, None] + prices[..., None, None] * extra, alive).sum(axis=2) - prices * slack).max(axis=1)
+
+
+def sliced(weighed_base: np.ndarray, slopes: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Cuts the range of each unknown in turn into slices, in which every group takes the same δ of it.
+
+    The bound is concave in that δ, so it is least at an end of a slice. `weighed_base` is the cost of each option, with
+    its least δ · slopes. Gives the edges; the bound of each unknown's slices; and the bound with each option.
+    """
+    edges = np.linspace(-1, 1, _SLICES + 1)
+    others = weighed_base - np.minimum(slopes * ends[0], slopes * ends[1])
+    costs = others + edges[:, None, None, None] * slopes
+    meets = (ends[0] <= edges[1:, None, None, None]) & (ends[1] >= edges[:-1, None, None, None])
+    costs = np.where(meets, np.stack([costs[:-1], costs[1:]]), np.inf)
+    least = costs.min(axis=-1, keepdims=True)
+    bounds = least.sum(axis=-2, keepdims=True)
+    with_option = np.fmin.reduce(costs + (bounds - least), axis=(0, 1), initial=np.inf).max(axis=0)
+    return edges, bounds[..., 0, 0].min(axis=0).T, with_option

@@ -1,28 +1,20 @@
-"""A node as plain sums over the groups, with the unknowns taken out of its cuts.
+"""A node as tables of its own options, about the centre of its box.
 
-With p = centre + δ, a cut is a(x) + δ · b(x) ≤ 0, where a and b are sums over the groups. It gives two rows:
-
-- The interval row lets each term take its most favourable δ. Its error is of first order in the size of the box.
-- The adjoint row first adds the multiple of the equations that makes b zero at the reference design. Only each term's
-  departure from the reference is then charged, as in McCormick's envelope, so its error is of second order.
+With p = centre + δ × radius, a cut or an equation is the sum over the groups of (row + δ · slopes).
 """
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from shaftopt.search.coupled import ranges
 from shaftopt.search.coupled.node import Node
 from shaftopt.search.coupled.space import Pairs
 from shaftopt.search.cuts import Cut, Unknowns
 
-
-class Block(NamedTuple):
-    """The rows that one set of unknowns gives. The first 2 × unknowns are at most δ - radius, then -δ - radius."""
-
-    unknowns: Unknowns
-    start: int  # its first row
-    errors: np.ndarray  # rows × unknowns × groups × options: what the range of each unknown takes off each term
+_DESCENTS = 2  # rounds of coordinate descent
+_ROUNDING = 1e-13
 
 
 @dataclass
@@ -31,97 +23,145 @@ class Linearised:
 
     index: np.ndarray  # groups × options: each one's place in the space
     alive: np.ndarray
-    goals: list[np.ndarray]
-    rows: np.ndarray  # each sum is at most zero
-    sources: list[Cut | None]  # for each row
     pairs: Pairs
-    blocks: list[Block]
+    goals: list[np.ndarray]
+    blocks: dict[Unknowns, slice]  # where each set lies among all the unknowns
+    centre: np.ndarray
+    radius: np.ndarray
+    ends: np.ndarray  # 2 × unknowns × groups × options: the least and the most δ that each option allows
+    rows: np.ndarray  # each is at most zero: plain sums, cuts, the equations, and their negatives
+    slopes: np.ndarray  # of the last rows: rows × unknowns × groups × options
+    pressures: np.ndarray  # by unknown: the most that its range moves a load, as a share of the reference's capacity
+    cuts: list[Cut]  # of the rows before the equations
 
     def design(self, choices: np.ndarray) -> np.ndarray:
         return self.index[np.arange(len(self.index)), choices]
 
+    def with_rows(self, plain: list[np.ndarray]) -> "Linearised":
+        """These come first."""
+        return replace(self, rows=np.concatenate([*plain, self.rows])) if plain else self
 
-def linearise(node: Node, nominal: bool = False) -> Linearised:
-    """`nominal` takes the tangent at the reference design, which is a good guess but no bound."""
+    def least(self, slopes: np.ndarray, unknowns: np.ndarray | slice = slice(None)) -> np.ndarray:
+        """The least of δ · slopes for each option."""
+        return np.minimum(slopes * self.ends[0, unknowns], slopes * self.ends[1, unknowns]).sum(axis=-3)
+
+    @cached_property
+    def intervals(self) -> np.ndarray:
+        """Plain rows, in which each term takes its most favourable δ. Their errors are of first order in the radii."""
+        rows = self.rows.copy()
+        rows[len(rows) - len(self.slopes) :] += self.least(self.slopes)
+        return rows
+
+    def effects(self, reference: np.ndarray) -> np.ndarray:
+        """For each unknown, the most that its range moves a cut or a capacity, as a share of the limit."""
+        slopes = self.slopes[: len(self.slopes) - 2 * len(self.centre)]
+        return np.maximum(np.vecdot(np.abs(slopes), reference).sum(axis=2).max(axis=0, initial=0), self.pressures)
+
+    def sides(self, reference: np.ndarray) -> np.ndarray:
+        """Plain rows that are at most δ - 1, and then -δ - 1."""
+        count = len(self.centre)
+        rows, slopes = np.zeros((2 * count, *self.rows.shape[1:])), np.zeros((2 * count, *self.slopes.shape[1:]))
+        rows[:, 0], slopes[:, :, 0] = -1, np.vstack([np.eye(count), -np.eye(count)])[..., None]
+        return self._eliminated(rows, slopes, np.arange(count), reference)[0]
+
+    def adjoints(self, reference: np.ndarray) -> np.ndarray:
+        """Plain rows that are at most each cut."""
+        cuts = len(self.slopes) - 2 * len(self.centre)
+        rows = self.rows[len(self.rows) - len(self.slopes) :][:cuts]
+        return self._eliminated(rows, self.slopes[:cuts], np.arange(len(self.centre)), reference)[0]
+
+    def without(self, unknowns: np.ndarray, reference: np.ndarray) -> "Linearised":
+        """Looser rows, which follow only the other unknowns. The equations of these are left as zeros."""
+        plain, kept = len(self.rows) - len(self.slopes), np.delete(np.arange(len(self.centre)), unknowns)
+        rows, slopes = self._eliminated(self.rows[plain:], self.slopes, unknowns, reference)
+        for own in (unknowns - len(self.centre), unknowns - 2 * len(self.centre)):
+            rows[own] = slopes[own] = 0
+        tables = {
+            "rows": np.concatenate([self.rows[:plain], rows]),
+            "slopes": slopes[:, kept],
+            "ends": self.ends[:, kept],
+        }
+        return replace(self, centre=self.centre[kept], radius=self.radius[kept], **tables)
+
+    def _eliminated(
+        self, rows: np.ndarray, slopes: np.ndarray, unknowns: np.ndarray, reference: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Adds the multiples of their equations that free each row of these unknowns at the reference, a mixture.
+
+        Only each term's departure from the reference is then charged, as in McCormick's envelope, so the error is of
+        second order.
+        """
+        own = unknowns - 2 * len(self.centre)
+        jacobian, gradients = (np.vecdot(one, reference).sum(axis=2)[:, unknowns] for one in (self.slopes[own], slopes))
+        shares = np.linalg.solve(jacobian.T, gradients.T).T
+        rows, slopes = (
+            one - (shares @ of[own].reshape(len(own), -1)).reshape(one.shape)
+            for one, of in ((rows, self.rows), (slopes, self.slopes))
+        )
+        usual = np.vecdot(slopes[:, unknowns], reference)
+        usual[..., 0] -= usual.sum(axis=2)  # what rounding left
+        return rows + self.least(slopes[:, unknowns] - usual[..., None], unknowns), slopes
+
+
+def linearise(node: Node) -> Linearised:
     space, counts = node.space, node.alive.sum(axis=1)
     alive = np.arange(counts.max()) < counts[:, None]
     index = np.argsort(~node.alive, axis=1, kind="stable")[:, : counts.max()]
     index = np.where(alive, index, index[:, :1])
-    at = (..., np.arange(len(index))[:, None], index)
-    plain = [cut for cut in node.cuts if not cut.unknowns]
-    tables, blocks = [space.sums[at], *(cut.terms[at] for cut in plain)], []
-    sources: list[Cut | None] = [*[None] * len(space.sums), *plain]
-    for unknowns, (low, high) in node.boxes.items():
-        cuts = [cut for cut in node.cuts if cut.unknowns is unknowns]
-        centre = unknowns.solve(node.reference.argmax(axis=1)) if nominal else (low + high) / 2
-        rows, errors = _rows(unknowns, cuts, centre, (high - low) / 2 * (not nominal), node.reference, index)
-        own = [*[None] * (2 * len(low)), *cuts, *cuts, *[None] * (2 * len(low))]
-        kept = slice(2 * len(low), 2 * len(low) + len(cuts)) if nominal else slice(None)
-        blocks.append(Block(unknowns, len(sources), errors[kept]))
-        tables.append(rows[kept])
-        sources += own[kept]
-    rows = np.concatenate(tables)
-    pairs = {group: held[np.ix_(*index[group : group + 2])] for group, held in space.pairs.items()}
-    for row, cut in zip(rows, sources, strict=True):
-        if cut and cut.pair:
-            group, added = cut.pair[0], cut.pair[1][np.ix_(*index[cut.pair[0] : cut.pair[0] + 2])]
-            others = np.delete(row, [group, group + 1], axis=0).min(axis=1).sum()
-            pairs[group] = pairs.get(group, True) & (added + row[group][:, None] + row[group + 1] + others <= 0)
-    return Linearised(index, alive, [goal[at] for goal in space.goals], rows, sources, pairs, blocks)
+    flat = index + node.alive.shape[1] * np.arange(len(index))[:, None]
+
+    def own(table: np.ndarray) -> np.ndarray:
+        return table.reshape(*table.shape[:-2], node.alive.size).take(flat, axis=-1)
+
+    stops = np.cumsum([len(one.low) for one in node.boxes], dtype=int).tolist()
+    blocks = {one: slice(stop - len(one.low), stop) for one, stop in zip(node.boxes, stops, strict=True)}
+    low, high = np.concatenate([np.zeros((2, 0)), *node.boxes.values()], axis=1)
+    centre, radius = (low + high) / 2, (high - low) / 2
+    pairs = {group: held[index[group]][:, index[group + 1]] for group, held in space.pairs.items()}
+    ends = np.ones((2, len(centre), *index.shape))
+    ends[0], pressures = -1, np.zeros(len(centre))
+    for capacities in filter(node.follows, node.conditions.capacities):
+        block = blocks[capacities.unknowns] if capacities.unknowns else slice(0)
+        ranges.narrow(capacities, centre[block], radius[block], index, ends[:, block], alive, pairs)
+        pressures[block] = np.maximum(
+            pressures[block], ranges.pressures(capacities, centre[block], radius[block], node.reference.argmax(axis=1))
+        )
+    if node.conditions.capacities:
+        alive &= (ends[0] <= ends[1]).all(axis=0)
+
+    plain, cuts = [cut for cut in node.cuts if not cut.unknowns], [cut for cut in node.cuts if cut.unknowns]
+    tables = [(own(cut.terms), blocks[cut.unknowns]) for cut in cuts if cut.unknowns]
+    for cut in [cut for cut in cuts if cut.is_private]:
+        assert cut.unknowns
+        tables.append(
+            (_tangents(own(cut.terms)[0], own(cut.unknowns.equations), *node.boxes[cut.unknowns]), blocks[cut.unknowns])
+        )
+        cuts.append(cut)
+    height = len(tables) + 2 * len(centre)
+    rows, slopes = np.empty((height, *index.shape)), np.zeros((height, len(centre), *index.shape))
+    for row, (terms, block) in enumerate(tables):
+        rows[row], slopes[row, block] = terms[0], terms[1:]
+    for one, block in blocks.items():
+        terms = own(one.equations)
+        for start, signed in ((len(tables), terms), (len(tables) + len(centre), -terms)):
+            rows[start:][block], slopes[start:][block, block] = signed[:, 0], signed[:, 1:]
+    rows += np.einsum("rkgo,k->rgo", slopes, centre)
+    slopes *= radius[:, None, None]
+    rows -= _ROUNDING * np.abs(rows)
+    rows = np.concatenate([own(space.sums), *(own(cut.terms) for cut in plain), rows])
+    goals = list(map(own, space.goals))
+    return Linearised(index, alive, pairs, goals, blocks, centre, radius, ends, rows, slopes, pressures, plain + cuts)
 
 
-def _rows(
-    unknowns: Unknowns,
-    cuts: list[Cut],
-    centre: np.ndarray,
-    radius: np.ndarray,
-    reference: np.ndarray,
-    index: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Adjoint rows of the box and the cuts, then interval rows of the cuts and the equations; and their errors."""
-    count, groups = len(centre), np.arange(len(index))
+def _tangents(constants: np.ndarray, equations: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """A stationary cut is also a sum of squares. This is each term's tangent near where it is least in the box.
 
-    def gathered(terms: np.ndarray) -> np.ndarray:
-        """With the reference as a last option."""
-        return np.concatenate([terms[..., groups[:, None], index], np.vecdot(terms, reference)[..., None]], axis=-1)
-
-    equations = _centred(gathered(unknowns.equations), centre)
-    own = _centred(gathered(np.stack([cut.terms for cut in cuts])), centre)
-    sides = np.zeros((2 * count, *own.shape[1:]))
-    sides[:, 0, 0] = -np.tile(radius, 2)[:, None]
-    sides[:, 1:, 0] = np.vstack([np.eye(count), -np.eye(count)])[..., None]
-
-    adjoint = np.concatenate([sides, own])
-    jacobian, gradients = equations[:, 1:, :, -1].sum(axis=2), adjoint[:, 1:, :, -1].sum(axis=2)
-    adjoint -= np.einsum("kr,k...->r...", np.linalg.solve(jacobian.T, gradients.T), equations)
-    slopes = np.abs(adjoint[:, 1:] - adjoint[:, 1:, :, -1:])
-    slopes[:, :, 0] += np.abs(adjoint[:, 1:, :, -1].sum(axis=2))[..., None]  # what rounding left of b
-    interval = np.concatenate([own, equations, -equations])
-    errors = np.concatenate([slopes, np.abs(interval[:, 1:])]) * radius[:, None, None]
-    values = np.concatenate([adjoint[:, 0], interval[:, 0]])
-    for row, cut in enumerate(cuts, 2 * count):
-        if cut.offset is not None:
-            both = [row, row + len(cuts)]
-            values[both] = own[row - 2 * count, 0] + np.einsum("k,k...", centre, equations[:, 0])
-            errors[both] = _errors_of_squares(values[row] - gathered(cut.offset), equations, radius)
-    return (values - errors.sum(axis=1))[..., :-1], errors[..., :-1]
-
-
-def _errors_of_squares(squares: np.ndarray, equations: np.ndarray, radius: np.ndarray) -> list[np.ndarray]:
-    """What to take off a sum of squares at the centre: for the whole sum to be least, and for each term to be.
-
-    The sum there is above its least by δ · C δ, where C is the equations' matrix.
+    It keeps the terms from going negative in a wide box, which the cut's own form does not.
     """
-    whole = np.einsum("k,j,kj...->k...", radius, radius, np.abs(equations[:, 1:]))
-    tangent, bend = 2 * radius[:, None, None] * np.abs(equations[:, 0]), whole.sum(axis=0)
-    # Where a term follows one unknown its least is exact. Elsewhere it is above its tangent, and above zero.
-    alone, fall = np.sum(whole > 0, axis=0) == 1, tangent.sum(axis=0)
-    step = np.minimum(fall / np.where(bend > 0, 2 * bend, 1), 1)
-    by_triangle = squares - np.maximum(np.sqrt(np.maximum(squares, 0)) - np.sqrt(bend), 0) ** 2
-    each = np.where(alone, step * fall - step**2 * bend, np.minimum(fall, by_triangle))
-    return [whole, each * whole / np.where(bend > 0, bend, 1)]
-
-
-def _centred(terms: np.ndarray, centre: np.ndarray) -> np.ndarray:
-    terms[:, 0] += np.einsum("k,rk...->r...", centre, terms[:, 1:])
-    return terms
+    linear, matrix = equations[:, 0], equations[:, 1:]
+    at = np.ones_like(linear) * ((low + high) / 2)[:, None, None]
+    for unknown in list(range(len(low))) * (1 if len(low) == 1 else _DESCENTS):
+        gradient, bend = linear[unknown] + np.sum(matrix[unknown] * at, axis=0), matrix[unknown, unknown]
+        at[unknown] = np.clip(at[unknown] - gradient / np.where(bend > 0, bend, 1), low[unknown], high[unknown])
+    pull = np.sum(matrix * at, axis=1)
+    return np.concatenate([(constants - np.sum(pull * at, axis=0))[None], 2 * (linear + pull)])

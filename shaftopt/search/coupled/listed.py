@@ -17,7 +17,9 @@ def designs_under(found: Bounded, threshold: float, beam: int) -> tuple[np.ndarr
     Where the beam overflows, the threshold comes down.
     """
     cost, load, pairs, alive = found.cost, found.load, found.sums.pairs, np.isfinite(found.cost)
-    rows = found.rows[highest(found.rows, alive).sum(axis=1) > 0]
+    second_order = [found.sums.sides(found.shares), found.sums.adjoints(found.shares)] if found.sums.blocks else []
+    rows = np.concatenate([found.ceiling, *second_order, found.sums.intervals])
+    rows = rows[highest(rows, alive).sum(axis=1) > 0]
     least, after = lowest(rows, alive), cheapest_chains(cost, pairs)[1]
     rows, completions = rows - least[..., None], Completions(cost, load, threshold)
     spent, loaded, sums = np.zeros(1), np.zeros(1), least.sum(axis=1)[None]

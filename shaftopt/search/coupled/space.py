@@ -6,9 +6,10 @@ import numpy as np
 
 from shaftopt.search import scoring
 from shaftopt.search.coupled.plan import Plan
-from shaftopt.search.cuts import Cutter, Groups
+from shaftopt.search.cuts import Conditions, Cutter, Demand, Groups
 from shaftopt.search.designs import Points
 from shaftopt.search.discrete.knapsack import LIMIT, Knapsack
+from shaftopt.search.problem import Limit
 
 Pairs = dict[int, np.ndarray]  # by group: which of its options may stand beside which of the next group's
 _WIDEST_PAIRS = 1024  # options, beyond which a limit on two groups is only checked
@@ -24,6 +25,8 @@ class Space:
         table = np.stack([own[:, np.arange(sizes.max()) % own.shape[1]] for own in knapsack.entries], axis=1)
         self.goals = [table[knapsack.owner == goal] for goal in range(len(plan.goals))]  # each the largest of its rows
         self.sums = table[knapsack.owner == LIMIT]
+        self.judged: set[bytes] = set()  # designs that the true problem has seen
+        self._conditions: dict[tuple[Demand, ...], Conditions] = {}
 
     @cached_property
     def groups(self) -> Groups:
@@ -42,6 +45,21 @@ class Space:
     @cached_property
     def cutter(self) -> Cutter:
         return self.plan.cutter(self.groups)
+
+    def conditions(self, demands: tuple[Demand, ...]) -> Conditions:
+        if demands not in self._conditions:
+            self._conditions[demands] = self.cutter(demands) if demands else Conditions()
+        return self._conditions[demands]
+
+    @cached_property
+    def demands(self) -> dict[Limit, Demand]:
+        """The limits that conditions may hold."""
+        problem, values = self.plan.problem, self.plan.problem.bind(self.groups.point)
+        return {
+            limit: Demand(limit.key, limit.sense, float(np.ravel(values(limit.bound))[0]))
+            for limit in self.plan.rest
+            if limit.sense != "equal" and not self.groups.touched(problem.depends(limit.bound))
+        }
 
     @cached_property
     def pairs(self) -> Pairs:

@@ -1,15 +1,15 @@
 """Visits the nodes in order of their bounds, until none is left or the budget is spent."""
 
 import heapq
-from itertools import count
+from itertools import count, islice
 
 import numpy as np
 
 from shaftopt.search.coupled.archive import Archive
-from shaftopt.search.coupled.bounding import Bounded, bounded, relaxed
-from shaftopt.search.coupled.branching import WIDEST_BEAM, children, is_loose
-from shaftopt.search.coupled.judging import Judge
-from shaftopt.search.coupled.linearised import linearise
+from shaftopt.search.coupled.bounding import Bounded, bounded
+from shaftopt.search.coupled.branching import WIDEST_BEAM, children, looseness
+from shaftopt.search.coupled.exploring import trials
+from shaftopt.search.coupled.judging import Judge, excess, tailored, wake
 from shaftopt.search.coupled.listed import count_under, designs_under
 from shaftopt.search.coupled.node import Node
 from shaftopt.search.coupled.plan import Plan
@@ -23,11 +23,12 @@ from shaftopt.search.task import Outcome, Task, choice_count, claim, spell, stop
 MOST_WORK = 4000
 _EVALUATIONS_A_UNIT, _SUMS_A_UNIT = 200, 100_000
 _MOST_UNEXPLAINED = 20_000  # designs that break only limits with no cut, after which such a limit is taken to bind
-_ROUNDS, _GUESSES = 6, 16  # of bounding a node before it is divided; and of seeking good designs in it
+_ROUNDS, _GUESSES = 6, 10  # of bounding a node before it is divided; and of seeking good designs in it
 _EXPLORING = 1.3  # good designs are sought afresh each time the count of rounds has grown by this factor
 _PATIENCE = 3  # guesses in a row that gain nothing
-_FIRST_BEAM, _FIRST_BATCH, _LARGEST_BATCH = 2000, 64, 4096
+_FIRST_BEAM, _FIRST_BATCH, _LARGEST_BATCH = 2000, 32, 4096
 _LISTABLE = 10**7  # designs under the threshold; the rows leave so few of these that listing beats dividing
+_MOST_REFUTED = 12
 _DOING = "Branch and bound"
 
 
@@ -48,7 +49,7 @@ def search(task: Task, plan: Plan, budget: float, seeds: Points, bounding: bool)
     points = tree.archive.designs.points if tree.archive.designs else {}
     done = f"Searched the {spell(choice_count(task.problem))} designs by branch and bound"
     if not proved:
-        return Outcome(points, "heuristic", f"{done}, but {tree.what_is_left()}."), not tree.judge.cutless
+        return Outcome(points, "heuristic", f"{done}, but {tree.what_is_left()}."), not tree.judge.unheld
     none_fits = not len(tree.archive.goals) and task.problem.cases == 1
     return Outcome(points, "exact", f"{done}, which proves that {claim(task.problem, none_fits)}."), True
 
@@ -105,47 +106,58 @@ class _Tree:
 
     def _visit(self, node: Node) -> list[Node]:
         """What is left of the node."""
-        for _ in range(_ROUNDS):
-            if node.boxes and not node.is_small and (node.unexplored or self.rounds > self.next_exploring):
+        for last in (False,) * _ROUNDS + (True,):
+            self.judge.equip(node)
+            if node.has_unknowns and not node.is_small and (node.unexplored or self.rounds > self.next_exploring):
                 self._explore(node)
             self.rounds += 1
             if not (found := bounded(node, self.archive)):
                 return []
             if (size := count_under(found)) <= _LISTABLE:
                 node.beam = max(node.beam, min(size, WIDEST_BEAM))
-            elif not node.unexplored and is_loose(node, found):
-                return children(node, found, overflowed=True)
+            else:
+                loose = 0 if node.unexplored else looseness(node, found)
+                if not last and self._refutes_guess(node, found, loose):
+                    continue
+                if loose:
+                    return children(node, found, overflowed=True)
             reached, listed_all, gained = self._list(node, found)
             if listed_all and reached >= found.threshold:
                 return []
             if listed_all:
                 node.low[0] = max(node.low[0], reached)
-            if not gained:
-                break
+            if last or not gained:
+                return children(node, found, overflowed=listed_all)
             if len(node.low) == 1 and self.waiting and self.waiting[0][2].space is not node.space:
-                return [node]
-        assert found is not None
-        return children(node, found, overflowed=listed_all)
+                break
+        return [node]
+
+    def _refutes_guess(self, node: Node, found: Bounded, loose: float) -> bool:
+        """Whether the node gains a condition from the programme's answer."""
+        if not self.judge.evaluated:
+            return self.judge.judge(node, found.guess[None])
+        held = node.cuts
+        self.judge.take(node, tailored(node, found.guess, max(loose, 0.004)), found.guess)
+        return node.cuts != held or (not loose and wake(node, found.guess))
 
     def _explore(self, node: Node) -> None:
-        """Seeks good designs by sequential linearisation, since a wide box bounds nothing until there is a ceiling."""
-        trial, design, tried, idle = node.copy(), node.reference.argmax(axis=1), set[bytes](), 0
-        while len(tried) < _GUESSES and idle < _PATIENCE and design.tobytes() not in tried:
+        self.next_exploring, last = int(_EXPLORING * self.rounds) + 2 * _GUESSES, None
+        for step, (last, found, settled) in enumerate(islice(trials(node, self.archive), _GUESSES), 1):
             self.rounds += 1
-            tried.add(design.tobytes())
-            trial.move(design)
-            if not (found := relaxed(trial, self.archive, linearise(trial, nominal=True), nominal=True)):
-                break
-            gained, design = self._list(trial, found)[2], found.guess
-            idle = 0 if gained or not len(self.archive.goals) else idle + 1
-        self.next_exploring = int(_EXPLORING * self.rounds) + _GUESSES
-        if not node.unexplored:
-            return
-        # A cut with unknowns of its own is dear, so each limit keeps one, made where the guesses ended.
-        demands = {self.judge.demands[cut].key: self.judge.demands[cut] for cut in trial.cuts if cut.stationary}
-        fresh = [cut for demand in demands.values() for cut in self.judge.cuts(node.space, demand, design)]
-        node.hold((*(cut for cut in trial.cuts if not cut.stationary), *fresh))
-        node.move(design)
+            if settled or step == _GUESSES:
+                known = len(self.archive.goals)
+                self._list(last, found)
+                self.judge.equip(node)
+                if known or len(self.archive.goals):
+                    break
+        if node.unexplored and last:
+            fresh = [cut for tailor in node.conditions.tailors for cut in tailor(found.guess)]
+            fresh = [cut for cut in fresh if excess(cut, found.guess) > -0.1]
+            kept = [cut for cut in last.cuts if cut not in node.cuts and not cut.is_private]
+            kept = [cut for cut in kept if not cut.unknowns or excess(cut, found.guess) > -0.5]
+            node.hold((*(cut for cut in node.cuts if not cut.is_private), *kept, *fresh))
+            wake(node, found.guess, -0.1)
+            node.costs, node.reference = last.costs, last.reference
         node.unexplored = False
 
     def _list(self, node: Node, found: Bounded) -> tuple[float, bool, bool]:
@@ -153,26 +165,30 @@ class _Tree:
 
         Gives the cost below which they were listed, whether all were dealt with, and whether anything was gained.
         """
-        space, ties = node.space, node.space.seeks_ties
+        space, ties, judge, held = node.space, node.space.seeks_ties, self.judge, node.cuts
         most = found.with_ties if ties else found.threshold
         designs, reached, sums = designs_under(found, most, node.beam)
         self.sums += sums
         goals = space.objectives(designs, node.low)
         waiting = np.flatnonzero(self.archive.unbeaten(goals, node.low, node.high, ties))
-        waiting = waiting[self.judge.unrefuted([cut for cut in node.cuts if cut.unknowns], designs[waiting])]
-        waiting = waiting[self.judge.unseen(space, designs[waiting])]
+        exact = [*(cut for cut in node.cuts if cut.unknowns), *node.conditions.capacities]
+        waiting = waiting[judge.unrefuted(exact, designs[waiting])]
         waiting = waiting[np.argsort(goals[waiting, 0], kind="stable")]
-        batch, gained = _FIRST_BATCH, False
-        extra = [found.guess] if reached < found.threshold or len(waiting) > batch else []
-        while (len(waiting) or extra) and batch <= _LARGEST_BATCH:
+        batch, gained, refuted = _FIRST_BATCH, False, 0
+        while len(waiting) and batch <= _LARGEST_BATCH and refuted < _MOST_REFUTED:
+            if cuts := judge.cuts_at(node, designs[waiting[0]]):
+                waiting, refuted = waiting[1:][judge.unrefuted(cuts, designs[waiting[1:]])], refuted + 1
+                continue
             if len(node.low) > 1 and len(waiting) > batch:
                 leaders = nondominated(goals[waiting])
                 waiting = np.append(waiting[leaders], np.delete(waiting, leaders))
                 batch = min(max(batch, len(leaders)), _LARGEST_BATCH)
-            better, cuts = self.judge.judge(node, np.vstack([*extra, designs[waiting[:batch]]]))
-            waiting, extra, gained = waiting[batch:], [], gained or better
-            waiting = waiting[self.archive.unbeaten(goals[waiting], node.low, node.high, ties=False)]
-            before, waiting = len(waiting), waiting[self.judge.unrefuted(cuts, designs[waiting])]
-            # Where new cuts do the work, a small batch finds them soonest.
-            batch *= 1 if before - len(waiting) > batch else 2
-        return reached, not len(waiting), gained
+            tried, waiting, batch = designs[waiting[:batch]], waiting[batch:], 2 * batch
+            tried = tried[judge.unseen(space, tried)]
+            if len(tried := tried[judge.unrefuted(node.conditions.cones, tried)]):
+                conditions = node.conditions
+                gained |= judge.judge(node, tried)
+                waiting = waiting[self.archive.unbeaten(goals[waiting], node.low, node.high, ties=False)]
+                if node.conditions is not conditions:
+                    waiting = waiting[judge.unrefuted(node.conditions.capacities, designs[waiting])]
+        return reached, not len(waiting), gained or node.cuts != held

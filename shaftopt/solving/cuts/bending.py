@@ -1,23 +1,27 @@
-"""Cuts for one load case of a line: its slopes and deflections by virtual work, and its moments.
+"""Conditions for one load case of a line: its slopes and deflections by virtual work, and its moments.
 
-A resultant of two planes is no sum, but its projection on any direction is one, and is never larger. Each cut takes the
-direction and the place that are worst in the given design. The unknowns are the moments that follow the sections: the
-redundant ones, and those of the line's own weight.
+Each is a vector with a component in each plane. The unknowns are the moments that follow the sections: the redundant
+ones, and those of the line's own weight.
 """
+
+from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 
 from shaftopt.graph import Key, Model
 from shaftopt.mechanics.bending.influence import Influence
 from shaftopt.mechanics.sampling import FRACTIONS, SAMPLE_COUNT, running_integral
-from shaftopt.search.cuts import Cut, Groups, Unknowns
+from shaftopt.search.cuts import Capacities, Cones, Groups, Sums, Unknowns
 from shaftopt.solving.cuts.capacity import Capacity
-from shaftopt.solving.cuts.steps import SLACK, Steps, boxed, narrowed
+from shaftopt.solving.cuts.steps import Steps, boxed, narrowed
 from shaftopt.study.language.couplings import Bent, Site
+
+_MOST_TERMS = 2**22  # in a table of deflections, beyond which it takes fewer places along each step
 
 
 class BendingCuts:
-    def __init__(self, model: Model, groups: Groups, line: Bent, narrows: bool) -> None:
+    def __init__(self, model: Model, groups: Groups, line: Bent) -> None:
         self.steps = steps = Steps(model, groups, line)
         influence, lengths = steps.influence, np.array(steps.influence.lengths)
         given = np.stack(
@@ -38,7 +42,9 @@ class BendingCuts:
         self.moments[:, 0] = given
         for index, (plane, curve) in enumerate(curves, 1):
             self.moments[plane, index] = curve
-        self.unknowns = self._unknowns(weights, planes, narrows) if curves else None
+        self.planes, self.is_loaded = planes or [0], bool(line.gravity or any(line.per_length))
+        self.unknowns = self._unknowns(weights, planes) if curves else None
+        self._tables = cache(self._table)
 
     def _given(self, forces: dict[int, Key], couples: dict[int, Key], per_length: dict[int, Key]) -> np.ndarray:
         """The released beam's state under the loads of one plane."""
@@ -53,7 +59,7 @@ class BendingCuts:
             state += (influence.of_loads @ np.repeat(even, SAMPLE_COUNT)).reshape(state.shape)
         return state
 
-    def _unknowns(self, weights: np.ndarray, planes: list[int], narrows: bool) -> Unknowns:
+    def _unknowns(self, weights: np.ndarray, planes: list[int]) -> Unknowns:
         steps, count = self.steps, len(weights)
         equations = steps.groups.table(count, self.moments.shape[1])
         equations[:, 0] = weights
@@ -61,50 +67,63 @@ class BendingCuts:
         lows, highs, tables = [weights.min(axis=2).sum(axis=1)], [weights.max(axis=2).sum(axis=1)], [equations]
         heaviest = np.append(1, np.maximum(-lows[0], highs[0]))
         for plane in planes if len(steps.influence.hats) else ():
-            tables.append(np.stack([self._work(plane, hat * steps.influence.weights) for hat in steps.influence.hats]))
+            tables.append(self._work(plane, steps.influence.hats))
             # The redundant moments store no more energy than those of the released beam do.
             most = np.tensordot(heaviest, np.abs(self.moments[plane, : count + 1]), 1)[:, None] + np.abs(self.inside)
             energy = np.sum(most**2 / steps.rigidities * steps.influence.weights[:, None], axis=2).max(axis=1).sum()
             reach = steps.reach(energy)
             lows, highs = [*lows, -reach], [*highs, reach]
         equations, low, high = map(np.concatenate, (tables, lows, highs))
-        return boxed(equations, *(narrowed(equations, low, high) if narrows else (low, high)))
+        return boxed(equations, *narrowed(equations, low, high))
 
-    def deflection(self, site: Site, most: float, design: np.ndarray) -> Cut:
-        segment, samples = self._samples(site)
-        matrix = self.steps.influence.of_strains(segment, slopes=site.result == "slope")
-        lines = matrix[segment * SAMPLE_COUNT + samples].reshape(len(samples), *self.moments.shape[2:])
-        strains = self._moments_of(design) / self.steps.of(self.steps.rigidities, design)
-        worst, direction = _worst(np.tensordot(strains, lines, ((1, 2), (1, 2))))
-        terms = np.tensordot(direction, [self._work(plane, lines[worst]) for plane in (0, 1)], 1) / most
-        terms[0, 0] -= 1 + SLACK
-        return Cut(terms, self.unknowns)
+    def deflections(self, limits: Mapping[Site, float]) -> Cones:
+        """Of slopes too."""
+        sites = tuple(sorted(limits, key=lambda site: (site.result, site.at, site.along)))
+        sums, counts = self._tables(sites)
+        return Cones(sums, np.repeat([limits[site] for site in sites], counts), self.unknowns)
 
-    def moment(self, site: Site, capacity: Capacity, design: np.ndarray) -> Cut:
-        segment, samples = self._samples(site)
-        worst, direction = _worst(moments := self._moments_of(design)[:, segment, samples])
-        terms = self.steps.groups.table(self.moments.shape[1])
-        terms[:, 0] = (direction @ self.moments[:, :, segment, samples[worst]])[:, None]
-        terms[0, self.steps.homes[segment]] += direction[0] * self.inside[segment, :, samples[worst]]
-        return capacity.cut(terms, self.unknowns, np.hypot(*moments[:, worst]))
+    def _table(self, sites: tuple[Site, ...]) -> tuple[Sums, list[int]]:
+        influence, groups = self.steps.influence, self.steps.groups
+        size = len(sites) * SAMPLE_COUNT * len(self.planes) * self.moments.shape[1] * len(groups.names) * groups.width
+        stride = next((stride for stride in (1, 2, 4) if size <= stride * _MOST_TERMS), 8)
+        lines = []
+        for site in sites:
+            segment, samples = self._samples(site, stride)
+            lines.append(influence.of_strains(segment, site.result == "slope")[segment * SAMPLE_COUNT + samples])
+        virtual = np.concatenate(lines).reshape(-1, *influence.weights.shape) / np.where(
+            influence.weights, influence.weights, 1
+        )
+        return Sums(np.stack([self._work(plane, virtual) for plane in self.planes], axis=1)), list(map(len, lines))
 
-    def _samples(self, site: Site) -> tuple[int, np.ndarray]:
+    def capacities(self, limits: list[tuple[Site, Capacity]]) -> Capacities:
+        """Between its ends, a step's moment is larger only where the step is loaded."""
+        tightest: dict[tuple[int, int, int, int], np.ndarray] = {}
+        for site, (group, most) in limits:
+            between = self.is_loaded and site.along and group == self.steps.homes[site.at]
+            segment, samples = self._samples(site, 2 if between else SAMPLE_COUNT - 1)
+            for place in ((segment, sample, group, most.ndim) for sample in samples):
+                tightest[place] = np.minimum(tightest.get(place, most), most)
+        segments, samples, groups, _ = np.array(list(tightest)).T
+        own = np.zeros((len(self.planes), len(groups), self.steps.groups.width))
+        own[0] = self.inside[segments, :, samples]  # zero at a station, whose limit may be of the neighbour's group
+        load = self.moments[self.planes][:, :, segments, samples].swapaxes(1, 2)
+        most = np.array([one.max(axis=1) if one.ndim == 2 else one for one in tightest.values()])
+        pairs = {place: one for place, one in enumerate(tightest.values()) if one.ndim == 2}
+        return Capacities(groups, load, own, most, self.unknowns, pairs)
+
+    def _samples(self, site: Site, stride: int) -> tuple[int, np.ndarray]:
         if site.along:
-            return site.at, np.arange(SAMPLE_COUNT)
+            return site.at, np.arange(0, SAMPLE_COUNT, stride)
         last = site.before or site.at == len(self.steps.homes)
         return site.at - last, np.array([(SAMPLE_COUNT - 1) * last])
 
-    def _moments_of(self, design: np.ndarray) -> np.ndarray:
-        """Planes × steps × entries."""
-        moments = np.tensordot(np.append(1, self.unknowns.solve(design) if self.unknowns else []), self.moments, (0, 1))
-        moments[0] += self.steps.of(self.inside, design)
-        return moments
-
-    def _work(self, plane: int, line: np.ndarray) -> np.ndarray:
-        """The terms of the sum of line × strain over every entry."""
-        terms = self.steps.work(self.moments[plane], (line / self.steps.influence.weights)[None])[0]
-        if not plane:
-            terms[0] += self.steps.gathered(np.sum(line[:, None] * self.inside / self.steps.rigidities, axis=2))
+    def _work(self, plane: int, virtual: np.ndarray) -> np.ndarray:
+        """The terms of the work that the strains do on each of several states."""
+        steps = self.steps
+        terms = steps.work(self.moments[plane], virtual)
+        if not plane and self.is_loaded:
+            weighted = (virtual * steps.influence.weights).swapaxes(0, 1)
+            terms[:, 0] += steps.gathered((weighted @ (self.inside / steps.rigidities).swapaxes(1, 2)).swapaxes(0, 1))
         return terms
 
 
@@ -126,9 +145,3 @@ def _components(influence: Influence) -> tuple[np.ndarray, np.ndarray]:
     measures = axes[:, sizes > 1e-11 * lengths.sum()].T @ measures
     per_force = np.linalg.svd((measures[:, :-1] + measures[:, 1:]) * lengths)[0].T @ measures
     return per_force[..., None], np.tensordot(np.linalg.pinv(per_force).T, states, 1)
-
-
-def _worst(values: np.ndarray) -> tuple[int, np.ndarray]:
-    """Of planes × places: the place with the largest resultant, and its direction there."""
-    sizes = np.hypot(*values)
-    return int(sizes.argmax()), values[:, sizes.argmax()] / (sizes.max() or 1)

@@ -1,19 +1,28 @@
-"""Finds what a limit follows, and hands it to the cuts of that kind."""
+"""Finds what a limit follows, and hands it to the conditions of that kind."""
 
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from shaftopt.graph import Node
-from shaftopt.search.cuts import Cut, Groups
-from shaftopt.search.problem import Sense
+from shaftopt.search.cuts import Conditions, Demand, Groups
 from shaftopt.solving.cuts.bending import BendingCuts
-from shaftopt.solving.cuts.capacity import Capacity, capacity, site_of
+from shaftopt.solving.cuts.capacity import capacity, site_of
 from shaftopt.solving.cuts.load_cases import moment_ratios
-from shaftopt.solving.cuts.torsion import TorsionCuts, solutions_of
+from shaftopt.solving.cuts.torsion import TorsionCuts, solution_of
+from shaftopt.solving.cuts.trials import Trials
 from shaftopt.solving.cuts.whirl import WhirlCuts
 from shaftopt.study.language import Draft
-from shaftopt.study.language.couplings import Bent, Site
+
+
+class _Part(NamedTuple):
+    """One thing that a demand needs. Those of one kind and owner are tabulated together."""
+
+    kind: Literal["tailor", "deflection", "moment", "torque"]
+    owner: Any  # a line, or a torsion network's cuts
+    limit: Any
 
 
 class Cutter:
@@ -21,52 +30,68 @@ class Cutter:
 
     def __init__(self, draft: Draft, groups: Groups) -> None:
         self.draft, self.model, self.groups = draft, draft.model, groups
-        self.value = draft.model.bind(groups.point)
+        self.trials = Trials(draft.model, groups)
+        self.value = self.trials.alone
         self.whirl = cache(partial(WhirlCuts, draft.model, groups))
-        self.torsion = cache(partial(TorsionCuts, draft, groups))
-        self.solutions = cache(partial(solutions_of, draft.model))
-        self.bending = cache(self._bending)
+        self.bending = cache(partial(BendingCuts, draft.model, groups))
+        self.torsion = cache(partial(TorsionCuts, draft, self.trials))
         self.ratios = cache(partial(moment_ratios, self.value, lines=draft.bent))
-        self.capacities = cache(self._capacities)
+        self.parts = cache(lambda demand: list(self._parts(demand)))
 
-    def __call__(self, key: str, sense: Sense, bound: float, design: np.ndarray) -> list[Cut]:
-        node = self.model.nodes[key]
-        for solution in self.solutions(key)[:1] if np.isfinite(bound) else ():
-            if cuts := self.torsion(solution)(key, sense, bound, design):
-                return cuts
-        if not 0 < bound < np.inf:
-            return []
+    def __call__(self, demands: Sequence[Demand]) -> Conditions:
+        found = Conditions(unheld={demand.key for demand in demands if not self.parts(demand)})
+        alike: dict[tuple[str, Any], list[Any]] = {}
+        for part in (part for demand in demands for part in self.parts(demand)):
+            alike.setdefault((part.kind, part.owner), []).append(part.limit)
+        for (kind, owner), limits in alike.items():
+            if kind == "deflection":
+                found.cones.append(self.bending(owner).deflections(dict(sorted(limits, key=lambda one: -one[1]))))
+            elif kind == "tailor":
+                found.tailors += limits
+            else:
+                found.capacities.append((self.bending(owner) if kind == "moment" else owner).capacities(limits))
+        return found
+
+    def _parts(self, demand: Demand) -> Iterator[_Part]:
+        key, sense, bound = demand
+        if not np.isfinite(bound):
+            return
+        if (solution := solution_of(self.model, key)) and (network := self.torsion(solution)).unknowns:
+            if tailor := network.rotation(demand):
+                yield _Part("tailor", None, tailor)
+                return
+            if window := network.window(demand):
+                yield _Part("torque", network, window)
+                return
+        if not bound > 0:
+            return
         for whirling in self.draft.whirling:
             if key == whirling.critical and sense == "min":
-                return self.whirl(whirling)(bound, design)
+                yield _Part("tailor", None, partial(self.whirl(whirling), bound))
+                return
         for line in self.draft.bent:
             if (site := line.sites.get(key)) and site.result != "moment":
-                return [self.bending(line).deflection(site, bound, design)] if sense == "max" else []
-        if found := self.capacities(key, sense, bound):
-            return [self.bending(line).moment(site, most, design) for line, site, most in found]
-        return [cut for source, own in self._pieces(node, sense, bound) for cut in self(source, sense, own, design)]
+                yield from [_Part("deflection", line, (site, bound))] if sense == "max" else []
+                return
+        yield from self._moments(demand) or (
+            part for piece in self._pieces(self.model.nodes[key], demand) for part in self.parts(piece)
+        )
 
-    def _bending(self, line: Bent) -> BendingCuts:
-        """A narrower range of the redundant moments pays only under a limit on a deflection or a slope."""
-        limited = self.model.upstream(*(check.key for check in self.draft.checks))
-        narrows = any(site.result != "moment" and key in limited for key, site in line.sites.items())
-        return BendingCuts(self.model, self.groups, line, narrows)
-
-    def _pieces(self, node: Node, sense: Sense, bound: float) -> list[tuple[str, float]]:
+    def _pieces(self, node: Node, demand: Demand) -> list[Demand]:
         """Other values, each of which must keep a bound for this one to keep its own."""
-        if node.is_alias or node.form in (("largest", "magnitude") if sense == "max" else ("smallest",)):
-            return [(source, bound) for source in node.inputs if self.groups.touched(self.model.depends(source))]
+        if node.is_alias or node.form in (("largest", "magnitude") if demand.sense == "max" else ("smallest",)):
+            return [demand._replace(key=key) for key in node.inputs if self.groups.touched(self.model.depends(key))]
         if node.function is np.divide and not self.groups.touched(self.model.depends(node.inputs[1])):
-            return [(node.inputs[0], bound * float(self.value(node.inputs[1])))]
+            return [Demand(node.inputs[0], demand.sense, demand.bound * float(self.value(node.inputs[1])))]
         return []
 
-    def _capacities(self, key: str, sense: Sense, bound: float) -> list[tuple[Bent, Site, Capacity]]:
+    def _moments(self, demand: Demand) -> list[_Part]:
         """One for each load case whose moment the limit follows, unless an earlier one is in proportion to it."""
-        found: list[tuple[Bent, Site, Capacity]] = []
+        found: list[_Part] = []
         for line in self.draft.bent:
-            if any(self.ratios(earlier).get(line) for earlier, *_ in found):
+            if any(self.ratios(earlier.owner).get(line) for earlier in found):
                 continue
-            place = site_of(self.draft, line, self.ratios(line), key)
-            if place and (most := capacity(self.model, self.groups, self.ratios(line), *place, (key, sense, bound))):
-                found.append((line, place[0], most))
+            place = site_of(self.draft, line, self.ratios(line), demand.key)
+            if place and (most := capacity(self.trials, self.ratios(line), *place, demand)):
+                found.append(_Part("moment", line, (place[0], most)))
         return found

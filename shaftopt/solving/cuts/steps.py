@@ -9,10 +9,9 @@ from shaftopt.mechanics.bending.beam import shears
 from shaftopt.mechanics.bending.equilibrium import PIN
 from shaftopt.mechanics.bending.influence import Influence
 from shaftopt.mechanics.sampling import SAMPLE_COUNT
-from shaftopt.search.cuts import Groups, Unknowns
+from shaftopt.search.cuts import SLACK, Groups, Unknowns
 from shaftopt.study.language.couplings import Beam
 
-SLACK = 1e-7  # of a limit, for the rounding of a cut and the tolerance of `meets`
 _PASSES = 3  # of narrowing unknowns that depend on one another
 
 
@@ -31,6 +30,7 @@ class Steps:
 
         bending, shear = table(one.rigidities() for one in own), table(one.shear_rigidities() for one in own)
         self.rigidities = self.influence.joined(bending, shear, stiffnesses=True)
+        self.flexibilities = np.ascontiguousarray(1 / self.rigidities.swapaxes(1, 2))
         self.masses = table(segment.masses_per_length() for segment in own)
 
     def of(self, table: np.ndarray, design: np.ndarray) -> np.ndarray:
@@ -39,12 +39,14 @@ class Steps:
 
     def gathered(self, terms: np.ndarray) -> np.ndarray:
         """Terms that end in steps × options, as those of the groups."""
-        return (self.homes == np.arange(len(self.groups.names))[:, None]) @ terms
+        groups = np.arange(len(self.groups.names))
+        return terms if np.array_equal(self.homes, groups) else (self.homes == groups[:, None]) @ terms
 
     def work(self, moments: np.ndarray, virtual: np.ndarray) -> np.ndarray:
         """∫ M m / EI of each group, for several states of each. The result is virtual × moments × groups × options."""
-        weighted = (virtual * self.influence.weights)[:, None] * moments
-        return self.gathered((weighted[..., None, :] @ (1 / self.rigidities).swapaxes(1, 2))[..., 0, :])
+        weighted = ((virtual * self.influence.weights)[:, None] * moments).reshape(-1, *moments.shape[1:])
+        terms = (weighted.swapaxes(0, 1) @ self.flexibilities).swapaxes(0, 1)
+        return self.gathered(terms).reshape(len(virtual), len(moments), -1, self.groups.width)
 
     def reach(self, energy: float) -> np.ndarray:
         """The most moment at each hinge whose own ∫ M² / EI is within this, however stiff the steps are."""
@@ -53,10 +55,10 @@ class Steps:
         return np.sqrt(energy * np.diag(np.linalg.inv(stiffest)))
 
 
-def boxed(equations: np.ndarray, low: np.ndarray, high: np.ndarray) -> Unknowns:
+def boxed(equations: np.ndarray, low: np.ndarray, high: np.ndarray, private: bool = False) -> Unknowns:
     """With a box that is never quite flat."""
     margin = SLACK * (np.abs(low) + np.abs(high)).max()
-    return Unknowns(equations, low - margin, high + margin)
+    return Unknowns(equations, low - margin, high + margin, private)
 
 
 def narrowed(equations: np.ndarray, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -4,8 +4,8 @@ import numpy as np
 
 from shaftopt.graph import Model
 from shaftopt.mechanics.vibration import rayleigh
-from shaftopt.search.cuts import Cut, Groups
-from shaftopt.solving.cuts.steps import SLACK, Steps, boxed
+from shaftopt.search.cuts import SLACK, Cut, Groups
+from shaftopt.solving.cuts.steps import Steps, boxed, narrowed
 from shaftopt.study.language.couplings import Whirling
 
 
@@ -32,4 +32,4 @@ class WhirlCuts:
         reach = steps.reach(float(work[0, 0].max(axis=1).sum()) / speed**2)
         by_shape = steps.gathered(rayleigh.shape_shortfall(mode, steps.rigidities, steps.masses, speed))
         by_shape[0] += mode.disk_share
-        return [Cut(terms, boxed(work[1:], -reach, reach), offset=-inertia), Cut(by_shape[None])]
+        return [Cut(terms, boxed(work[1:], *narrowed(work[1:], -reach, reach), private=True)), Cut(by_shape[None])]
