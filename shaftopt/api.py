@@ -16,8 +16,6 @@ from shaftopt.solving.advice import add_advice
 from shaftopt.solving.design import row_of
 from shaftopt.study.build import build_study
 from shaftopt.study.reading import unit_system
-from shaftopt.tasks.compare import compare_study
-from shaftopt.tasks.size.sizing import size_shaft, size_sheet
 from shaftopt.tasks.swap import swap
 
 if TYPE_CHECKING:
@@ -140,6 +138,8 @@ def size(
     The keywords are the flags of `shaftopt size`, such as `torque="300 N*m"` and `max_stress="40 MPa"`.
     A DataFrame serves as the sheet, the `curve` or the `catalog`.
     """
+    from shaftopt.tasks.size.sizing import size_shaft, size_sheet
+
     files, units = Folder(Path()), unit_system(units)
     duty = {field: os.fspath(value) if isinstance(value, os.PathLike) else value for field, value in duty.items()}
     spec_sheet, duty = with_frames_attached(spec_sheet, files, "spec_sheet"), with_frames_attached(duty, files)
@@ -172,6 +172,8 @@ def compare(
     With a diameter, `equal` is "strength", "stiffness" or "mass"; `material` is the given shaft's, and
     `other_material` that of its replacement.
     """
+    from shaftopt.tasks.compare import compare_study
+
     if study is None:
         return Result(swap(section, unit_system(units or "SI")))
     for field, value in section.items():

@@ -3,6 +3,8 @@
 They write to the standard `streams` and to their `outputs`, and end with one of the `statuses`.
 """
 
+import atexit
+import gc
 import sys
 import traceback
 import warnings
@@ -10,7 +12,6 @@ from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 
 from shaftopt.cli import statuses
-from shaftopt.cli.arguments import build_parser, flag_of, with_negative_values
 from shaftopt.cli.streams import Stream, complain
 from shaftopt.inputs import InputError
 
@@ -20,6 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with redirect_stdout(out), redirect_stderr(err), warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
         try:
+            if arguments is None:
+                _load_engine()
             status = _perform(sys.argv[1:] if arguments is None else arguments)
         except SystemExit as stop:  # after help, a slip in the flags, or a request to terminate
             status = int(stop.code or 0)
@@ -41,7 +44,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
+def _load_engine() -> None:
+    """For a process that is all ours: the garbage collector would go over every module many times, and find nothing."""
+    gc.disable()
+    import shaftopt.cli.arguments
+
+    gc.freeze()
+    gc.enable()
+    atexit.register(gc.freeze)
+
+
 def _perform(arguments: Sequence[str]) -> int:
+    from shaftopt.cli.arguments import build_parser, flag_of, with_negative_values
+
     parser = build_parser()
     options = parser.parse_args(with_negative_values(arguments))
     if options.command is None:

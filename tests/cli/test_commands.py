@@ -169,7 +169,8 @@ def test_catalog_lists_and_shows(command):
 def test_sizing_loads_no_heavy_library():
     script = f"import sys, shaftopt.cli; shaftopt.cli.main({list(SIZE)}); print(*sys.modules, file=sys.stderr)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr.split()
-    assert not {"pandas", "scipy.optimize", "optuna", "matplotlib", "openpyxl", "joblib", "fastapi"} & set(loaded)
+    heavy = {"pandas", "scipy.optimize", "optuna", "matplotlib", "openpyxl", "joblib", "fastapi", "pint", "ezdxf"}
+    assert not heavy & set(loaded)
 
 
 def test_a_terminal_without_unicode_still_reads_every_sign():

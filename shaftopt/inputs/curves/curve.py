@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from math import isfinite
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shaftopt.inputs import Files, InputError, quoted, suggestion
 from shaftopt.inputs.curves.columns import ROLES, hint
-from shaftopt.inputs.curves.formulas import polynomial_points, written_points
-from shaftopt.inputs.curves.tables import Points, points_from_file
 from shaftopt.inputs.quantities import kinds, unit_factor
+
+if TYPE_CHECKING:
+    from shaftopt.inputs.curves.tables import Points
 
 CURVE_HINTS = ("sheet", "speed_column", "torque_column", "power_column", "speed_unit", "torque_unit", "power_unit")
 
@@ -39,6 +40,9 @@ class Curve:
 
 def load_curve(spec: object, files: Files, place: str) -> Curve:
     """`spec` is a path, or a table with `file`, `points`, `torque_polynomial` or `power_polynomial`."""
+    from shaftopt.inputs.curves.formulas import polynomial_points, written_points
+    from shaftopt.inputs.curves.tables import points_from_file
+
     if isinstance(spec, str | os.PathLike):
         spec = {"file": spec}
     if not isinstance(spec, Mapping):
@@ -86,7 +90,7 @@ def _hints(spec: Mapping[str, Any], place: str) -> dict[str, str]:
     return hints
 
 
-def _curve(name: str, points: Points, place: str) -> Curve:
+def _curve(name: str, points: "Points", place: str) -> Curve:
     pairs = list(zip(points.speeds, points.loads, strict=True))
     warnings = []
     if points.role == "power":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from shaftopt.inputs import InputError, quoted
-from shaftopt.inputs.sheets.sheet import Sheet
+from shaftopt.inputs.sheets.contents import Sheet
 
 CHOICES = {
     "variant": "the one model to size, by its name or a part of it",

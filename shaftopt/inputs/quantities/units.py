@@ -1,7 +1,7 @@
 """A typed unit into its SI factor, resolved by the kind of value expected.
 
-pint misreads much of what engineers type ("Nm", "PS", "ft-lb"), so the text is taken apart here,
-and pint is asked only about single, clean names.
+pint misreads much of what engineers type ("Nm", "PS", "ft-lb"), so the text is taken apart here
+into single, clean names. `unit_sizes` holds the usual ones, and pint is asked about the rest.
 """
 
 import re
@@ -15,6 +15,7 @@ from shaftopt.inputs import InputError, quoted
 from shaftopt.inputs.quantities import kinds, unit_names
 from shaftopt.inputs.quantities.kinds import Dimension, Kind
 from shaftopt.inputs.quantities.numerals import plain
+from shaftopt.inputs.quantities.unit_sizes import SIZES
 
 CURRENCY = re.compile(
     rf"(?:US\$|[€£$¥₹]|(?<![a-z])(?:{'|'.join(unit_names.CURRENCY_CODES.split())})(?![a-z]))", re.IGNORECASE
@@ -262,7 +263,7 @@ def _combine(scale: float, options: tuple[_Option, ...]) -> Reading:
 
 @cache
 def _si(name: str) -> tuple[float, Dimension]:
-    found = in_si(_registry().Quantity(1.0, name))
+    found = SIZES.get(name) or in_si(_registry().Quantity(1.0, name))
     assert found is not None
     return found
 

@@ -4,7 +4,7 @@ import pint
 import pytest
 
 from shaftopt.inputs.errors import InputError
-from shaftopt.inputs.quantities import kinds
+from shaftopt.inputs.quantities import kinds, unit_names, unit_sizes, units
 from shaftopt.inputs.quantities.parsing import as_text, currency_of, parse_quantity, possible_kinds, read_amount
 from tests.inputs.samples import HP, INCH, LBF, LBF_FT, RPM
 
@@ -142,3 +142,10 @@ def test_two_values_are_no_fraction():
     assert parse_quantity("41/11", kinds.NUMBER, "") == pytest.approx(41 / 11)
     with pytest.raises(InputError, match="two values"):
         parse_quantity("1450/1750 rpm", kinds.SPEED, "")
+
+
+def test_every_unit_has_the_size_that_pint_gives_it():
+    registry = pint.UnitRegistry()
+    names = {name for _, name in unit_names.SPELLINGS}
+    assert {name: units.in_si(registry.Quantity(1.0, name)) for name in names} == unit_sizes.SIZES
+    assert parse_quantity("3 hectonewton decametres", kinds.TORQUE, "") == 3000  # not in the table
