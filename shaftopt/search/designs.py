@@ -68,6 +68,11 @@ def evaluate(problem: Problem, points: Points, values: Values | None = None) -> 
     return Designs(points, objectives, np.broadcast_to(scoring.shortfall(problem, values), count(points)))
 
 
+def least_objective(designs: Designs) -> float:
+    """The first, among the designs that fit; infinite if none does."""
+    return float(designs.objectives[designs.fits, 0].min(initial=np.inf))
+
+
 def best(problem: Problem, designs: Designs, keep: int = 1, tie: float = TIE) -> Designs:
     """For each case in order: its Pareto set, or its `keep` best for one goal, or its closest design if none fits."""
     case = designs.points[CASE]
@@ -84,6 +89,12 @@ def best(problem: Problem, designs: Designs, keep: int = 1, tie: float = TIE) ->
         winners = fitting[fronts(case[fitting], designs.objectives[fitting], tie)]
     chosen = np.concatenate([winners, closest])
     return designs[chosen[np.argsort(case[chosen], kind="stable")]]
+
+
+def best_of(problem: Problem, batches: Sequence[Points], keep: int = 1) -> Points:
+    """The same among several batches, which may be empty, repeat designs or hold further names."""
+    points = join([variables_of(problem, batch) for batch in batches if batch])
+    return best(problem, evaluate(problem, take(points, distinct(points))), keep).points
 
 
 def _leaders(problem: Problem, designs: Designs, keep: int, tie: float) -> np.ndarray:

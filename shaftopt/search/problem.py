@@ -1,7 +1,9 @@
 """What an optimiser is given, and what it gives back."""
 
+import math
+import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -94,6 +96,7 @@ class Problem:
     isolates_unbounded: bool = False  # an unbounded case is reported, and raises only if every case is so
     former: Former | None = None
     loosen: "Callable[[], Looser] | None" = None  # for a discrete problem that may not separate as it stands
+    standing: Callable[[float, float], str] | None = None  # words the best objective so far and its bound
 
 
 @dataclass(frozen=True)
@@ -121,6 +124,29 @@ class Options:
     workers: int | None = None  # processes for a large sweep; None for every core
     runners_up: int = 0  # next-best designs to keep, for one goal in one case
     progress: Callable[[str, float], None] | None = None  # what is being done, and the fraction finished
+    time_limit: float | None = None  # seconds of wall time, counted from when these options are first made
+    deadline: float = math.inf  # follows from it; by the calendar's clock, which other machines share
+
+    def __post_init__(self) -> None:
+        if isinstance(self.time_limit, int | float) and self.deadline == math.inf:
+            object.__setattr__(self, "deadline", now() + self.time_limit)
+
+    @property
+    def time_left(self) -> float:
+        """In seconds, and infinite with no limit."""
+        return math.inf if self.deadline == math.inf else self.deadline - now()
+
+    @property
+    def is_late(self) -> bool:
+        return self.time_left <= 0
+
+    def within(self, seconds: float) -> "Options":
+        """For a part of the search that may take only some of the time that is left."""
+        return self if self.deadline == math.inf else replace(self, deadline=min(self.deadline, now() + seconds))
+
+
+def now() -> float:
+    return time.time()
 
 
 @dataclass(frozen=True)
@@ -135,6 +161,8 @@ class Solution:
     interrupted: bool = False
     unbounded: "dict[int, Unbounded]" = field(default_factory=dict)  # by case; their points mean nothing
     lost: dict[int, str] = field(default_factory=dict)  # by case, why it was not solved; their points mean nothing
+    bounds: dict[int, float] = field(default_factory=dict)  # by unproved case: no design's first objective is lower
+    timed_out: bool = False
 
 
 class SearchError(Exception):

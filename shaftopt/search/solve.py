@@ -1,14 +1,15 @@
 """Picks the method that suits a problem's structure, and runs it."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from shaftopt.search import sweep
+from shaftopt.search import stopping, sweep
 from shaftopt.search.continuous import line, mixed
 from shaftopt.search.coupled import plan
-from shaftopt.search.designs import best, distinct, evaluate, join, take, variables_of
+from shaftopt.search.designs import best_of, evaluate, take, variables_of
 from shaftopt.search.discrete import closest, decompose, grid, relax, separable
 from shaftopt.search.discrete.knapsack import NotFinite
 from shaftopt.search.problem import CASE, Options, Problem, SearchError, Solution
@@ -35,7 +36,7 @@ def solve(problem: Problem, options: Options | None = None) -> Solution:
         return Solution({CASE: task.cases}, "exact", "Nothing is open, so the design was evaluated as it stands.")
     with np.errstate(all="ignore"):
         method, cases_a_share = _choose(task)
-        outcome = sweep.run(method, task, cases_a_share)
+        outcome = sweep.run(partial(stopping.run, method), task, cases_a_share)
     points = variables_of(problem, outcome.points)
     runners_up = {}
     if task.keep > 1:
@@ -43,9 +44,8 @@ def solve(problem: Problem, options: Options | None = None) -> Solution:
     notes = outcome.notes
     if outcome.interrupted and (reached := len(np.unique(points[CASE]))) < problem.cases:
         notes += (f"Only {spell(reached)} of the sweep's {spell(problem.cases)} rows were reached.",)
-    return Solution(
-        points, outcome.proof, outcome.method, notes, runners_up, outcome.interrupted, outcome.unbounded, outcome.lost
-    )
+    ending = outcome.interrupted, outcome.unbounded, outcome.lost, outcome.bounds, outcome.timed_out
+    return Solution(points, outcome.proof, outcome.method, notes, runners_up, *ending)
 
 
 def _check(problem: Problem, options: Options) -> None:
@@ -54,6 +54,10 @@ def _check(problem: Problem, options: Options) -> None:
     for name, least in (("trials", 1), ("workers", 1), ("seed", 0), ("runners_up", 0)):
         if (value := getattr(options, name)) is not None and value < least:
             raise SearchError(name, f"{value} is too small. Give a whole number, {least} or more.")
+    limit = options.time_limit
+    is_number = isinstance(limit, int | float) and not isinstance(limit, bool)
+    if limit is not None and not (is_number and 0 < limit < math.inf):
+        raise SearchError("time_limit", f"{limit!r} is not a length of time. Give a number of seconds above zero.")
     for name in ("trials", "storage"):
         if getattr(options, name) is not None and options.method not in ("auto", "optuna"):
             raise SearchError(name, f"only the optuna method uses it, not {options.method}. Leave out one of the two.")
@@ -151,10 +155,28 @@ def _decompose(task: Task, split: separable.Decomposition) -> Outcome:
     if outcome.proof == "exact" or outcome.interrupted or method != "auto":
         return outcome
     if _enumerable(task):
-        return grid.search(task)
-    if len(task.problem.goals) == 1 and (second := decompose.search(task, split, by_milp=True)).proof == "exact":
-        return second
+        return _after(outcome, grid.search, task)
+    if len(task.problem.goals) == 1:
+        return _after(outcome, partial(decompose.search, split=split, by_milp=True), task)
     return outcome
+
+
+def _after(earlier: Outcome, method: sweep.Method, task: Task) -> Outcome:
+    """Tries another method on one case. Short of a proof, the best designs and the best bound of the two are kept."""
+    try:
+        later = method(task)
+    except KeyboardInterrupt:
+        if not earlier.points:
+            raise
+        later = stopped({}, "The search")
+    if later.proof == "exact" or not earlier.points:
+        return replace(later, bounds={} if later.proof == "exact" else _highest(earlier, later))
+    points = best_of(task.problem, [later.points, earlier.points], task.keep)
+    return replace(later, points=points, bounds=_highest(earlier, later))
+
+
+def _highest(*outcomes: Outcome) -> dict[int, float]:
+    return dict(sorted(item for outcome in outcomes for item in outcome.bounds.items()))
 
 
 def _coupled(
@@ -169,38 +191,40 @@ def _coupled(
         from shaftopt.search.coupled.tree import MOST_WORK, search  # scipy is slow to import
 
         least = _LEAST_WORK + 2 * (tree.split.conditions - 1)  # each choice of the shared variables has its own root
-        budget = min(MOST_WORK, least + choice_count(problem) // _DESIGNS_A_UNIT) if is_auto else MOST_WORK
-        outcome, has_cuts = search(task, tree, budget, outcome.points, bounding)
+        most = math.inf if task.options.time_limit else MOST_WORK
+        budget = min(most, least + min(choice_count(problem), 10**18) // _DESIGNS_A_UNIT) if is_auto else most
+        searched, has_cuts = search(task, tree, budget, outcome.points, bounding)
+        outcome = searched if searched.proof == "exact" else replace(searched, bounds=_highest(outcome, searched))
     if outcome.interrupted:
         return outcome
     fits = bool(outcome.points) and bool(evaluate(problem, take(outcome.points, slice(1))).fits[0])
     if outcome.proof == "exact":
         return outcome if fits else _closer(task, outcome)
     if split:
-        return _decompose(task, split)
+        return _after(outcome, partial(_decompose, split=split), task)
     if is_auto and _enumerable(task):
-        return grid.search(task)
+        return _after(outcome, grid.search, task)
     if (fits and has_cuts) or (tree and outcome.points and not is_auto):
         return outcome
     if not is_auto:
         raise _inseparable(task.options.method)
-    sampled = _sample(task)
-    points = join([sampled.points, outcome.points or sampled.points])
-    return replace(sampled, points=best(problem, evaluate(problem, take(points, distinct(points))), task.keep).points)
+    return _after(outcome, _sample, task)
 
 
 def _closer(task: Task, outcome: Outcome) -> Outcome:
     """Nothing fits, but the design that is closest to the looser limits may be far from the true ones."""
     if choice_count(task.problem) <= _DESIGNS_A_SHARE and task.options.method == "auto":
-        return grid.search(task)
+        return _after(replace(outcome, bounds={int(task.cases[0]): math.inf}), grid.search, task)
     outcome = replace(outcome, notes=(decompose.IN_HASTE,))
     try:
         for points in closest.approach(task.problem, outcome.points or {CASE: task.cases}):
             outcome = replace(outcome, points=points)
+            if task.options.is_late:
+                break
     except KeyboardInterrupt:
         if not outcome.points:
             raise
-        return stopped(outcome.points, "The search for the closest design")
+        return stopped(outcome.points, "The search for the closest design", {int(task.cases[0]): math.inf})
     return outcome
 
 

@@ -13,9 +13,10 @@ from shaftopt.search.continuous.axis import Axis
 from shaftopt.search.designs import Points, join, take, variables_of
 from shaftopt.search.problem import CASE, Proof, Unbounded
 from shaftopt.search.shares import Lost, Method, on_cluster, on_this_machine
-from shaftopt.search.task import Outcome, Task, continuous, discrete, spell, stopped
+from shaftopt.search.task import IN_TIME, UNREACHED, Outcome, Task, TimeUp, continuous, discrete, spell, stopped, turns
 
 _STRONGEST_FIRST: tuple[Proof, ...] = ("exact", "local", "heuristic")
+_LEAST_SECONDS = 2.0  # of a time limit, for a share: a few rows solved are worth more than many guessed
 
 
 def run(method: Method, task: Task, cases_a_share: int) -> Outcome:
@@ -55,33 +56,52 @@ def _with_places(points: Points, task: Task, cases: list[int]) -> Points:
 
 def _in_shares(method: Method, task: Task, cases_a_share: int) -> Outcome:
     if len(task.cases) <= cases_a_share and not task.options.scheduler:
-        return method(task)
+        return _with_unreached_rows(method(task), task)
     silent = replace(task.options, progress=None)
     starts = range(0, len(task.cases), cases_a_share)
     shares = [Task(task.problem, silent, task.cases[start : start + cases_a_share]) for start in starts]
     outcomes: dict[int, Outcome] = {}
+    solve = on_cluster if task.options.scheduler else on_this_machine
+
+    def unfinished() -> list[int]:
+        return [index for index in range(len(shares)) if index not in outcomes or outcomes[index].timed_out]
+
     try:
-        with closing((on_cluster if task.options.scheduler else on_this_machine)(method, shares)) as finished:
-            for index, outcome in finished:
-                outcomes[index] = outcome
-                if outcome.interrupted:
-                    raise KeyboardInterrupt
-                task.report("Solving the sweep", len(outcomes) / len(shares))
+        for waiting, seconds in turns(task.options, unfinished, _LEAST_SECONDS):
+            with closing(solve(partial(_within, seconds, method), [shares[index] for index in waiting])) as finished:
+                for index, outcome in finished:
+                    outcomes[waiting[index]] = outcome
+                    if outcome.interrupted:
+                        raise KeyboardInterrupt
+                    task.report("Solving the sweep", len(outcomes) / len(shares))
+    except TimeUp:
+        pass
     except (KeyboardInterrupt, Lost) as cause:
         if not outcomes:
             raise
         whole = _joined(outcomes, task)
-        so_far = replace(stopped(whole.points, "The sweep"), unbounded=whole.unbounded)
-        return _with_lost_rows(so_far, task, cause) if isinstance(cause, Lost) else so_far
-    return _joined(outcomes, task)
+        so_far = replace(stopped(whole.points, "The sweep", whole.bounds), unbounded=whole.unbounded)
+        return _with_lost_rows(so_far, task, f"not solved: {cause.problem}") if isinstance(cause, Lost) else so_far
+    whole = _joined(outcomes, task)
+    return _with_unreached_rows(replace(whole, timed_out=whole.timed_out or len(outcomes) < len(shares)), task)
 
 
-def _with_lost_rows(so_far: Outcome, task: Task, cause: Lost) -> Outcome:
+def _within(seconds: float, method: Method, share: Task) -> Outcome:
+    return method(replace(share, options=share.options.within(seconds)))
+
+
+def _with_unreached_rows(outcome: Outcome, task: Task) -> Outcome:
+    if outcome.interrupted or not outcome.timed_out or np.isin(task.cases, outcome.points[CASE]).all():
+        return outcome
+    method = f"The sweep {IN_TIME}, so this is the best found so far."
+    return _with_lost_rows(replace(outcome, proof="heuristic", method=method), task, UNREACHED)
+
+
+def _with_lost_rows(so_far: Outcome, task: Task, why: str) -> Outcome:
     """They keep their places, so that no table looks complete."""
     cases = np.setdiff1d(task.cases, so_far.points[CASE]).tolist()
-    note = f"Warning: {spell(len(cases))} of the sweep's {spell(len(task.cases))} rows are not solved: {cause.problem}"
-    lost = dict.fromkeys(cases, f"not solved: {cause.problem}")
-    return replace(so_far, points=_with_places(so_far.points, task, cases), notes=(note,), lost=lost)
+    notes = (f"Warning: {spell(len(cases))} of the sweep's {spell(len(task.cases))} rows are {why}", *so_far.notes)
+    return replace(so_far, points=_with_places(so_far.points, task, cases), notes=notes, lost=dict.fromkeys(cases, why))
 
 
 def _joined(by_share: dict[int, Outcome], task: Task) -> Outcome:
@@ -91,4 +111,6 @@ def _joined(by_share: dict[int, Outcome], task: Task) -> Outcome:
         points=join([variables_of(task.problem, outcome.points) for outcome in outcomes]),
         notes=tuple(dict.fromkeys(note for outcome in outcomes for note in outcome.notes)),
         unbounded={case: error for outcome in outcomes for case, error in outcome.unbounded.items()},
+        bounds={case: bound for outcome in outcomes for case, bound in outcome.bounds.items()},
+        timed_out=any(outcome.timed_out for outcome in outcomes),
     )

@@ -9,16 +9,19 @@ import numpy as np
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.search import scoring
 from shaftopt.search.designs import Points, count, evaluate, fronts, join, place_in_run, take
+from shaftopt.search.discrete.lower_bound import lower_bound
 from shaftopt.search.pareto import TIE, knee, rank
 from shaftopt.search.problem import CASE, Options, Solution
+from shaftopt.search.task import continuous, turns
 from shaftopt.solving.answer import GOOD, Answer, Column, Origins, Verdict
+from shaftopt.solving.gap import as_goal, goal_values
 from shaftopt.solving.judge import about_some, in_reading_order, judge
 from shaftopt.solving.problem import as_problem
 from shaftopt.study.reading import Study
 
 _ORDER = ":order"
 _PROOFS = ("exact", "local", "heuristic")
-_STOPPED = "The search was stopped early, so this is the best found so far and nothing is proved."
+_STOPPED = "The search was stopped early, so this is the best found so far."
 
 
 def each_order(study: Study) -> list[Study]:
@@ -56,24 +59,50 @@ def search_orders(study: Study, options: Options, search: Callable[[Study, Optio
         interrupted=found[-1].interrupted,
         unbounded={case: why for solution in found for case, why in solution.unbounded.items()},
         lost={case: why for solution in found for case, why in solution.lost.items()},
+        bounds=_bounds(studies, found),
+        timed_out=any(solution.timed_out for solution in found),
     )
 
 
 def _search_each(
     studies: Sequence[Study], options: Options, search: Callable[[Study, Options], Solution]
 ) -> list[Solution]:
-    """Ctrl-C keeps what the orders so far have given."""
-    found: list[Solution] = []
+    """The orders share a time limit, and Ctrl-C keeps what those so far have given."""
+    found: dict[int, Solution] = {}
+
+    def unfinished() -> list[int]:
+        return [index for index in range(len(studies)) if index not in found or found[index].timed_out]
+
     try:
-        for one in studies:
-            found.append(search(one, options))
-            if found[-1].interrupted:
+        for waiting, seconds in turns(options, unfinished):
+            for index in waiting:
+                found[index] = search(studies[index], options.within(seconds))
+                if found[index].interrupted:
+                    raise KeyboardInterrupt
+            if options.is_late:
                 break
     except KeyboardInterrupt:
         if not found:
             raise
-        found[-1] = replace(found[-1], proof="heuristic", method=_STOPPED, interrupted=True)
-    return found
+        if not (last := found[len(found) - 1]).interrupted:
+            found[len(found) - 1] = replace(last, proof="heuristic", method=_STOPPED, interrupted=True)
+    return list(found.values())
+
+
+@np.errstate(all="ignore")
+def _bounds(studies: Sequence[Study], found: Sequence[Solution]) -> dict[int, float]:
+    """The least over the orders. One that is proved needs none, since the answer is no worse than its best."""
+    cases = {case for solution in found for case in solution.bounds}
+    bounds = dict.fromkeys(range(studies[0].draft.cases) if found[-1].interrupted else cases, np.inf)
+    problem = as_problem(studies[0], preferred=False) if bounds else None
+    if problem is None or continuous(problem) or (found[-1].interrupted and problem.cases > 1):
+        return dict.fromkeys(bounds, -np.inf)
+    for solution in found:
+        bounds |= {case: min(bound, bounds[case]) for case, bound in solution.bounds.items()}
+    for one in studies[len(found) :] if problem.goals else ():
+        problem = as_problem(one, preferred=False)
+        bounds[0] = min(bounds[0], as_goal(one, problem, lower_bound(problem, 0)))
+    return bounds
 
 
 @np.errstate(all="ignore")
@@ -139,7 +168,7 @@ class _Joined:
         origins = [(self.origins.answers[row], self.origins.rows[row]) for row in range(self.count)]
         first = max(answers, key=lambda answer: answer.status in GOOD)
         columns = {name: column for answer in answers for name, column in answer.columns.items()}
-        goals = [self.each(partial(_goal, goal.key)) * (-1 if goal.maximise else 1) for goal in first.goals]
+        goals = [self.each(partial(goal_values, key=goal.key)) * (-1 if goal.maximise else 1) for goal in first.goals]
         statuses = [answer.statuses[row] for answer, row in origins]
         is_front = first.form == "front" and self.count > 2 and all(status in GOOD for status in statuses)
         uses = {name for answer in answers for name in answer.uses}
@@ -184,8 +213,3 @@ class _Joined:
             for marks, text in texts:
                 remarks.setdefault(text, np.zeros(self.count, bool))[rows] |= marks
         return in_reading_order([*notes, *(about_some(text, marks) for text, marks in remarks.items())])
-
-
-def _goal(key: str, answer: Answer) -> object:
-    assert answer.study is not None
-    return answer.study.draft.model.bind(answer.points)(key)

@@ -11,26 +11,36 @@ from shaftopt.inputs import listed
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.search.designs import Points, evaluate
 from shaftopt.search.problem import CASE, Discrete, Options, Solution
+from shaftopt.search.task import EARLY, IN_TIME
 from shaftopt.solving.problem import as_problem
 from shaftopt.study.reading import Study
 
 _Search = Callable[[Study, Options], Solution]
+_ON_GRID = 0.9  # of a time limit
 
 
 def search_from_grid(study: Study, options: Options, search: _Search) -> Solution:
     """Other bearings might do a little better between the grid's sizes, so nothing is proved."""
-    draft, coarse = study.draft, _on_grid(study, options, search)
+    draft, coarse = study.draft, _on_grid(study, options.within(_ON_GRID * options.time_left), search)
     method = f"Searched every choice with {listed(list(draft.trial_sizes))} on a grid of 0.5 mm (1 to 5 mm above 50 mm)"
+    if coarse.timed_out or coarse.interrupted:
+        method += f" until the search {EARLY if coarse.interrupted else IN_TIME}"
+    coarse = replace(coarse, bounds=dict.fromkeys(coarse.bounds, -np.inf))  # sizes off the grid may pass its bound
     is_whole = not (coarse.interrupted or coarse.lost or coarse.unbounded)
     if len(study.goals) > 1 or not is_whole:
         return replace(coarse, proof="heuristic", method=f"{method}. Sizes between those may do a little better.")
     chosen = {name: column for name, column in coarse.points.items() if name not in draft.trial_sizes}
     fine = search(_with_choices(study, chosen), replace(options, method="auto", runners_up=0))
-    method += ", and then refined those for the best choice, which gives a local optimum."
-    if fine.interrupted or fine.lost:
-        return replace(coarse, proof="heuristic", method=method, interrupted=fine.interrupted)
-    points = _better(study, coarse.points, chosen | fine.points)
-    return replace(coarse, points=points, proof="local", method=method, unbounded=fine.unbounded)
+    points = coarse.points if fine.interrupted or fine.lost else _better(study, coarse.points, chosen | fine.points)
+    refined = replace(coarse, points=points, unbounded=fine.unbounded, interrupted=fine.interrupted)
+    if fine.interrupted or fine.lost or fine.timed_out:
+        method += f", and was refining those when it {IN_TIME if fine.timed_out else EARLY}."
+        bounds = dict.fromkeys(points[CASE].tolist(), -np.inf)
+        return replace(refined, proof="heuristic", method=method, bounds=bounds, timed_out=fine.timed_out)
+    method += ", and then refined those for the best choice"
+    if coarse.timed_out:
+        return replace(refined, method=f"{method}.")
+    return replace(refined, proof="local", method=f"{method}, which gives a local optimum.", bounds={})
 
 
 def _on_grid(study: Study, options: Options, search: _Search) -> Solution:

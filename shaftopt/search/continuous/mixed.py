@@ -7,7 +7,7 @@ import numpy as np
 from shaftopt.search import scoring
 from shaftopt.search.continuous import epsilon_constraint
 from shaftopt.search.continuous.rows import CONVERGED, RowSolver, refuse_unbounded
-from shaftopt.search.designs import Designs, Points, best, combinations, count, evaluate, join, take
+from shaftopt.search.designs import Designs, Points, best, combinations, count, evaluate, join, least_objective, take
 from shaftopt.search.problem import CASE, Problem
 from shaftopt.search.task import Outcome, Task, choice_count, continuous, every_option, spell, stopped
 
@@ -23,6 +23,7 @@ def search(task: Task) -> Outcome:
     step = 1 if several_goals else max(_ROWS_A_PASS // choices, 1)
     finished: list[Points] = []
     pending: list[Points] = []
+    leading = np.inf
     try:
         for first in range(0, len(task.cases), step):
             cases = task.cases[first : first + step]
@@ -30,8 +31,10 @@ def search(task: Task) -> Outcome:
             stages = epsilon_constraint.trace(problem, rows, solver) if several_goals else solver.stages(problem, rows)
             for points, fraction in stages:
                 pending.append(points)
-                if count(rows) > solver.batch or several_goals:
-                    task.report("Optimising", (first + fraction * len(cases)) / len(task.cases))
+                if (done := (first + fraction * len(cases)) / len(task.cases)) < 1 or solver.hurried:
+                    if problem.standing:
+                        leading = min(leading, least_objective(evaluate(problem, points)))
+                    task.report("Optimising", done, leading)
             designs = _winners(task, pending)
             if not several_goals:
                 refuse_unbounded(problem, designs[: len(cases)])

@@ -9,7 +9,7 @@ from shaftopt.search import scoring
 from shaftopt.search.continuous import descent
 from shaftopt.search.continuous.axis import Axis
 from shaftopt.search.continuous.nlp import Programme
-from shaftopt.search.problem import Array, Problem, Unbounded
+from shaftopt.search.problem import Array, Options, Problem, Unbounded
 
 _SCREENED = 1024
 _SAME = 1e-7  # optima this close in their scaled goal are one
@@ -30,15 +30,22 @@ class Found:
 
 
 def optimise(
-    problem: Problem, axes: list[Axis], row: Mapping[str, Array], seed: int, starts: int, hint: np.ndarray | None = None
+    problem: Problem,
+    axes: list[Axis],
+    row: Mapping[str, Array],
+    options: Options,
+    starts: int,
+    hint: np.ndarray | None = None,
 ) -> Found:
     """Stops after `starts` runs if one has converged, and otherwise tries a few more. A hint is tried first."""
-    sample = _sample(axes, np.random.default_rng(seed))
-    nlp = Programme(problem, axes, row, sample)
+    sample = _sample(axes, np.random.default_rng(options.seed))
+    nlp = Programme(problem, axes, row, sample, options)
     queue = [*([] if hint is None else [hint]), *_screen(nlp, sample, starts + 3)]
     best = _in_best_regime(nlp, queue[0])
     approached = False
     for tried, start in enumerate(queue[1:], 1):
+        if options.is_late:
+            return best
         if best.converged and tried >= starts:
             break
         if best.shortfall and tried >= 2:
@@ -90,7 +97,7 @@ def _run(nlp: Programme, start: np.ndarray) -> Found:
     found = _assess(nlp, descent.descend(nlp, start))
     if not found.converged and found.shortfall < 1e-6:  # the limits may leave no room for a margin
         found = _better(found, _assess(nlp, descent.descend(nlp, found.at, 0.0)))
-    if not found.converged and not _is_plainly_infeasible(nlp, found):
+    if not (found.converged or nlp.options.is_late or _is_plainly_infeasible(nlp, found)):
         stepped = _assess(nlp, descent.descend_in_trust_regions(nlp, start if found.shortfall > 1e-2 else found.at))
         _refuse_runaway(nlp, stepped, start)
         found = _better(found, stepped)
@@ -129,7 +136,7 @@ def _in_best_regime(nlp: Programme, start: np.ndarray) -> Found:
             nlp.settled.add(tuple(here))
         before = best
         for pins in _near_regimes(nlp, best.at, here):
-            if tuple(pins) not in nlp.settled:
+            if tuple(pins) not in nlp.settled and not nlp.options.is_late:
                 nlp.pin({regime.name: pin for regime, pin in zip(regimes, pins, strict=True)})
                 found = _run(nlp, best.at)
                 if found.converged or _is_plainly_infeasible(nlp, found):

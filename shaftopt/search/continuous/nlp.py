@@ -6,7 +6,7 @@ import numpy as np
 
 from shaftopt.search import scoring
 from shaftopt.search.continuous.axis import Axis
-from shaftopt.search.problem import Array, Limit, Objective, Problem, Rows, Values
+from shaftopt.search.problem import Array, Limit, Objective, Options, Problem, Rows, Values
 
 _STEP = 1e-6  # of the central differences; near the cube root of the machine's precision, where their error is least
 _VOID = 1e3  # stands for NaN, so that a line search backs away from it
@@ -32,8 +32,10 @@ class Programme:
     sign, and otherwise a difference over a typical size.
     """
 
-    def __init__(self, problem: Problem, axes: list[Axis], row: Mapping[str, Array], sample: np.ndarray) -> None:
-        self.problem, self.axes, self.row = problem, axes, row
+    def __init__(
+        self, problem: Problem, axes: list[Axis], row: Mapping[str, Array], sample: np.ndarray, options: Options
+    ) -> None:
+        self.problem, self.axes, self.row, self.options = problem, axes, row, options
         names = {axis.name for axis in axes}
         self.limits = [limit for limit in problem.limits if scoring.limit_depends(problem, limit) & names]
         self.pins: Mapping[str, Array] = {}

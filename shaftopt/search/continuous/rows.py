@@ -15,7 +15,8 @@ CONVERGED = ":converged"  # a column of the points: whether the design passed th
 
 class RowSolver:
     def __init__(self, task: Task, starts: int) -> None:
-        self.seed, self.starts = task.options.seed, starts
+        self.options, self.starts = task.options, starts
+        self.hurried = False  # the time limit cut a row's descents short
         self.axes = [Axis.of(variable) for variable in continuous(task.problem)]
         self.vectorised = len(self.axes) == 1 and task.options.method != "scipy"
         self.batch = line.ROWS_AT_ONCE if self.vectorised else 1
@@ -40,7 +41,8 @@ class RowSolver:
 
         hint = np.array([axis.coordinate(rows[axis.name][0]) for axis in self.axes]) if names[0] in rows else None
         starts = self.starts if hint is None else min(self.starts // 2, 2)
-        found = multistart.optimise(problem, self.axes, take(fixed, 0), self.seed, starts, hint)
+        found = multistart.optimise(problem, self.axes, take(fixed, 0), self.options, starts, hint)
+        self.hurried = self.options.is_late
         values = {axis.name: axis.value(found.at[index : index + 1]) for index, axis in enumerate(self.axes)}
         return {**fixed, **values, CONVERGED: np.array([found.converged])}
 

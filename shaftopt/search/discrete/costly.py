@@ -1,9 +1,11 @@
 """Best-first evaluation of costly limits: most designs are dominated before their turn comes, and are skipped."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from shaftopt.search import scoring
-from shaftopt.search.designs import Points, count, join, take
+from shaftopt.search.designs import Points, count, take
 from shaftopt.search.pareto import nondominated
 from shaftopt.search.problem import CASE, Problem
 from shaftopt.search.task import Task
@@ -13,15 +15,18 @@ _MOST_INCUMBENTS = 64
 _CLEARLY = 1e-9  # the share by which a incumbent must be better; ties are left to the caller
 
 
-def best_first(task: Task, points: Points, winners: Points) -> Points:
-    """The points that fit, less many that one of them, or one of the `winners` so far, beats."""
+def best_first(task: Task, points: Points, winners: Points) -> Iterator[Points]:
+    """Batches of the points that fit, less many that one of them, or one of the `winners` so far, beats."""
     problem = task.problem
     cases = np.unique(points[CASE])
     if any(goal.key in problem.costly for goal in problem.goals) or count(points) <= _FIRST_BATCH * len(cases):
-        return _fitting(problem, points)
-    return join(
-        [_in_turn(task, take(points, points[CASE] == case), take(winners, winners[CASE] == case)) for case in cases]
-    )
+        for start in range(0, count(points) or 1, _LARGEST_BATCH):
+            if start:
+                task.check_time()
+            yield _fitting(problem, take(points, slice(start, start + _LARGEST_BATCH)))
+        return
+    for case in cases:
+        yield from _in_turn(task, take(points, points[CASE] == case), take(winners, winners[CASE] == case))
 
 
 def may_win(task: Task, block: Points, winners: Points) -> np.ndarray:
@@ -36,19 +41,19 @@ def may_win(task: Task, block: Points, winners: Points) -> np.ndarray:
     return ~(scoring.objective(problem.bind(block), goal) > last + _CLEARLY * abs(last))
 
 
-def _in_turn(task: Task, points: Points, winners: Points) -> Points:
+def _in_turn(task: Task, points: Points, winners: Points) -> Iterator[Points]:
     problem = task.problem
     goals = _objectives(problem, points)
     waiting = np.argsort(goals[:, 0], kind="stable")
     waiting = waiting[~np.isnan(goals[waiting]).any(axis=1)]
-    found, batch = [take(points, slice(0))], _FIRST_BATCH
-    incumbents = _objectives(problem, winners)
+    batch, incumbents = _FIRST_BATCH, _objectives(problem, winners)
     while len(waiting := waiting[~_beaten(goals[waiting], incumbents, task.keep)]):
+        if batch > _FIRST_BATCH:
+            task.check_time()
         tried, waiting = take(points, waiting[:batch]), waiting[batch:]
-        found.append(_fitting(problem, tried))
-        incumbents = np.vstack([incumbents, _objectives(problem, found[-1])])
+        yield (found := _fitting(problem, tried))
+        incumbents = np.vstack([incumbents, _objectives(problem, found)])
         batch = min(2 * batch, _LARGEST_BATCH)
-    return join(found)
 
 
 def _objectives(problem: Problem, points: Points) -> np.ndarray:

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from shaftopt.search import scoring
-from shaftopt.search.designs import Points, best, count, distinct, evaluate, fronts, join, take
+from shaftopt.search.designs import Points, best, count, distinct, evaluate, fronts, join, least_objective, take
 from shaftopt.search.discrete import closest, costly
 from shaftopt.search.pareto import TIE, nondominated_columns
 from shaftopt.search.problem import CASE, Array, Limit, Problem
@@ -20,6 +20,7 @@ _MOST_FOR_CLOSEST = 2 * 10**8
 _WORTH_A_GUESS = 4096  # designs with costly limits, from which a close one is found first, to prune by
 _SHARED = 8  # designs that share one evaluation, from which it is not worth picking them out
 _LONG = 8 * BLOCK  # designs, from which a search with costly limits first seeks one that fits
+_BLOCKS_A_STANDING = 16  # between two looks at the best design so far
 _ARCHIVE_SIZE = 50_000  # candidates that may gather before they are thinned
 
 
@@ -30,7 +31,7 @@ def search(task: Task) -> Outcome:
     try:
         is_costly, left = any(one.key in problem.costly for one in problem.limits), prune(problem, options)
         if is_costly and len(task.cases) == 1 and size(left) > _LONG:
-            archive.add(costly.best_first(task, _evenly(left), archive.winners()))
+            archive.add(join([*costly.best_first(task, _evenly(left), archive.winners())]))
         pick = partial(_costly_last, archive=archive) if is_costly else _candidates
         _enumerate(task, left, pick, archive, "Trying every design")
         unsolved = np.setdiff1d(task.cases, archive.winners()[CASE])
@@ -75,12 +76,14 @@ class _Archive:
 def _enumerate(
     task: Task, options: Points, pick: Callable[[Task, Points], Points], archive: _Archive, doing: str
 ) -> None:
-    total, done = size(options), 0
-    for block in blocks(options):
+    total, done, leading = size(options), 0, None
+    for index, block in enumerate(blocks(options), 1):
         archive.add(pick(task, block))
         done += size(block)
-        if total > BLOCK:
-            task.report(doing, done / total)
+        if task.problem.standing and not index % _BLOCKS_A_STANDING:
+            leading = least_objective(evaluate(task.problem, archive.winners()))
+        if done < total:
+            task.report(doing, done / total, leading)
 
 
 def _find_closest(task: Task, options: Points, cases: np.ndarray, archive: _Archive) -> None:
@@ -216,7 +219,9 @@ def _costly_last(task: Task, block: Points, archive: _Archive) -> Points:
         return _candidates(task, block)
     values, alive = problem.bind(block), costly.may_win(task, block, archive.winners())
     alive = np.broadcast_to(alive & scoring.all_hold(values, cheap) if np.any(alive) else False, shape_of(block))
-    return costly.best_first(task, _gather(block, np.flatnonzero(alive)), archive.winners())
+    for points in costly.best_first(task, _gather(block, np.flatnonzero(alive)), archive.winners()):
+        archive.add(points)
+    return _gather(block, np.arange(0))
 
 
 def _closest(task: Task, block: Points) -> Points:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shaftopt.search.continuous.axis import Axis
 from shaftopt.search.continuous.epsilon_constraint import trace
 from shaftopt.search.continuous.rows import RowSolver, refuse_unbounded
 from shaftopt.search.designs import Designs, Points, best, count, distinct, evaluate, join, take
-from shaftopt.search.problem import Discrete, Problem
+from shaftopt.search.problem import CASE, Discrete, Problem
 from shaftopt.search.task import Task, continuous, discrete
 
 _ROUNDS = 200
@@ -26,6 +27,15 @@ def improve(task: Task, points: Points) -> Iterator[Points]:
         yield from _solve_continuous(task, designs)
     else:
         yield from _step_discrete(task, designs)
+
+
+def in_haste(task: Task, points: Points) -> Points:
+    """The best of some designs whose values all rise together."""
+    shares = np.linspace(0, 1, 64)
+    levels = {one.name: np.rint(shares * (one.size - 1)).astype(np.intp) for one in discrete(task.problem)}
+    for axis in map(Axis.of, continuous(task.problem)):
+        levels[axis.name] = axis.value(np.clip(axis.centre + 6 * (shares - 0.5), axis.start, axis.end))
+    return {CASE: np.full(len(shares), task.cases[0]), **levels}
 
 
 def _step_discrete(task: Task, designs: Designs) -> Iterator[Points]:

@@ -43,6 +43,7 @@ def search(task: Task) -> Outcome:
                     task.report("Sampling with Optuna", (done + fraction) / len(task.cases))
                 for points in polish.improve(task, run.points()):
                     polished = [points]
+                    task.check_time()
             except KeyboardInterrupt:
                 so_far = join([*found, *(polished or [run.points()])])
                 if not count(so_far):
@@ -52,7 +53,7 @@ def search(task: Task) -> Outcome:
             tried += len(run.seen)
     if adopted:
         notes.append(f"{spell(adopted)} trials of an earlier release were judged afresh, by today's data and limits.")
-    method = f"Optuna tried {spell(tried)} designs and the best were polished, which proves nothing about the rest."
+    method = f"Optuna tried {spell(tried)} designs and the best were polished."
     return Outcome(join(found), "heuristic", method, tuple(notes))
 
 

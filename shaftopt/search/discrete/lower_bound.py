@@ -1,0 +1,53 @@
+"""A quick bound on the first objective, for a search that ends without a proof and has no bound of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shaftopt.search.discrete import grid, merge, relax, separable
+from shaftopt.search.discrete.knapsack import NotFinite, Relaxation, tabulate
+from shaftopt.search.problem import CASE, Problem
+from shaftopt.search.task import continuous, every_option
+
+_MOST_COST = 500_000  # of a split, in designs to evaluate
+_ROUNDING = 1e-12
+
+
+def lower_bound(problem: Problem, case: int) -> float:
+    """No design that fits has a lower first objective. It is minus infinity where no bound is known."""
+    if continuous(problem):
+        return -np.inf
+    looser = problem.loosen() if problem.loosen else None
+    loose = looser.problem if looser else problem
+    loose = replace(loose, goals=loose.goals[:1])
+    plan = relax.plan(replace(looser, problem=loose)) if looser else None
+    posed, split = (plan.problem, plan.split) if plan else (loose, separable.analyse(loose))
+    bound = max(_term_by_term(loose, case), _lagrangian(posed, split, case))
+    return bound - _ROUNDING * abs(bound) if np.isfinite(bound) else bound
+
+
+def _term_by_term(problem: Problem, case: int) -> float:
+    """Each term at its least, over the options that pass the limits on few variables."""
+    options = grid.prune(problem, {CASE: np.array([case]), **every_option(problem)})
+    if not grid.size(options):
+        return np.inf
+
+    def least(coefficient: float, key: str) -> float:
+        own = {name: options[name] for name in problem.depends(key) | {CASE}}
+        if grid.size(own) > (4096 if key in problem.costly else grid.BLOCK):
+            return -np.inf
+        return float(np.fmin.reduce(np.ravel(coefficient * problem.bind(grid.spread(own))(key))))
+
+    rows = separable.rows_of(problem.goals[0])
+    terms = {term: least(*term) for term in {term for row in rows for term in row}}
+    return float(np.fmax.reduce([sum(terms[term] for term in row) for row in rows], initial=-np.inf))
+
+
+def _lagrangian(problem: Problem, split: separable.Decomposition | None, case: int) -> float:
+    if not split or split.cost > _MOST_COST:
+        return -np.inf
+    try:
+        tables = (tabulate(problem, split, condition, Relaxation()) for condition in split.choices(problem, case))
+        return min(merge.lower_bound(table) if table else np.inf for table in tables)
+    except NotFinite:
+        return -np.inf
