@@ -11,7 +11,7 @@ from shaftopt.graph import Quantity, Role
 from shaftopt.inputs import quoted
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.inputs.sheets.sheet import Sheet
+from shaftopt.inputs.sheets.contents import Sheet
 from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.language.goals import Goal
@@ -92,6 +92,29 @@ class Advice:
     continuous_gain: float | None = None
 
 
+class Seated(NamedTuple):
+    """A mount of a layout, with the middle and the length of its seat."""
+
+    name: str
+    kind: str
+    position: float
+    width: float
+
+
+class Step(NamedTuple):
+    start: float
+    length: float
+    diameter: float
+    bore: float
+
+
+class Laid(NamedTuple):
+    """What the answer to a layout has besides, in the mounts' coordinates."""
+
+    mounts: list[Seated]  # in order along the shaft
+    steps: Callable[[int], list[Step]]  # of a row; none where it has no design
+
+
 @dataclass
 class Answer:
     form: Form
@@ -124,6 +147,7 @@ class Answer:
     # …and one gathered from several has, for each row, the answer and the row that it came from.
     origins: "Sequence[tuple[Answer, int] | None]" = field(default_factory=list)
     sheet: Sheet | None = None
+    layout: Laid | None = None  # its study is then the one that was searched, and its origins are plain checks
 
     def __len__(self) -> int:
         return len(self.statuses)

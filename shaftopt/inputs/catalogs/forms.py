@@ -23,6 +23,11 @@ def sold_as(grade: str) -> list[str]:
     return [f"{catalog} ({series})" if series else catalog for catalog, series, _ in forms]
 
 
+def is_bar(grade: str) -> bool:
+    """False only of a built-in grade that is sold in other forms alone."""
+    return grade not in _forms() or any(catalog in _BARS for catalog, _, _ in _forms()[grade])
+
+
 @cache
 def _how_sold(grade: str, catalog: str, family: str) -> str:
     catalogs = _BARS if catalog in _MACHINED else (catalog,)

@@ -10,6 +10,15 @@ from shaftopt.mechanics.arrays import Real
 # A longer key loads unevenly as the shaft twists; two keys or a spline suit better.
 LONGEST_KEY_IN_DIAMETERS = 1.5
 
+_METRIC_LENGTHS = 1e-3 * np.array(
+    [
+        *(0, 6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140),
+        *(160, 180, 200, 220, 250, 280, 320, 360, 400, 450, 500),
+    ]
+)
+_INCH_LENGTHS = 0.0254 / 8 * np.arange(161)
+_EDGE = 1e-9
+
 
 def key_shear_length(torque: Real, diameter: Real, width: Real, yield_strength: Real, safety_factor: Real) -> Real:
     """Length at which a key does not shear.
@@ -57,3 +66,25 @@ def key_too_long(length: Real, diameter: Real) -> Real:
     True
     """
     return length > LONGEST_KEY_IN_DIAMETERS * diameter
+
+
+def standard_key_length(least: Real, inch: bool = False) -> Real:
+    """The shortest standard key of at least this length, with its round ends; NaN beyond the longest.
+
+    The lengths are those of DIN 6885-1, or eighths of an inch.
+
+    >>> float(standard_key_length(0.0429))
+    0.045
+    """
+    lengths = _INCH_LENGTHS if inch else _METRIC_LENGTHS
+    return np.append(lengths, np.nan)[np.searchsorted(lengths, least * (1 - _EDGE))]
+
+
+def longest_standard_key(most: Real, inch: bool = False) -> Real:
+    """The longest standard key within this length; zero where there is none.
+
+    >>> float(longest_standard_key(0.0468))
+    0.045
+    """
+    lengths = _INCH_LENGTHS if inch else _METRIC_LENGTHS
+    return lengths[np.maximum(np.searchsorted(lengths, most * (1 + _EDGE)) - 1, 0)]

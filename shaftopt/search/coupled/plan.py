@@ -63,7 +63,8 @@ def _links(looser: Looser) -> tuple[set[frozenset[str]], frozenset[str]]:
     reaches = [scoring.limit_depends(problem, limit) - {CASE} for limit in problem.limits]
     for name in {variable.name for variable in problem.variables}.difference(shared, *parts):
         spans = [{i for i, part in enumerate(own) if part & reach} for reach in reaches if name in reach]
-        near = set().union(*(span for span in spans if len(span) <= 2))
+        near = set().union(*(span for span in spans if len(span) == 1))
+        near = near if len(near) == 1 else set().union(*(span for span in spans if len(span) <= 2))
         if 0 < len(near) <= 2:
             links.add(own[min(near)] | {name})
         else:

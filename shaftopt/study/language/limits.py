@@ -37,7 +37,7 @@ def add_limits(draft: Draft, study: Table) -> None:
     if not isinstance(raw, Mapping):
         raise InputError("limits", "write [limits], and under it one name = value on each line.")
     known = set(draft.formulas)
-    for name, limit in _flattened(raw, ""):
+    for name, limit in flattened(raw, ""):
         try:
             _add_limit(draft, name, limit, f"limits.{name}")
         except InputError as slip:
@@ -45,12 +45,12 @@ def add_limits(draft: Draft, study: Table) -> None:
     check_formulas(draft, [key for key in draft.formulas if key not in known])
 
 
-def _flattened(raw: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+def flattened(raw: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     """TOML reads an unquoted AB.twist as a table AB."""
     for name, limit in raw.items():
         names_parts = isinstance(limit, Mapping) and limit and not set(limit) & {*_LIMIT_KEYS, *FORM_KEYS}
         if names_parts and not any(str(key).lower().startswith(("mi", "max", "targ")) for key in limit):
-            yield from _flattened(limit, f"{prefix}{name}.")
+            yield from flattened(limit, f"{prefix}{name}.")
         else:
             yield f"{prefix}{name}", limit
 

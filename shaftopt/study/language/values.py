@@ -1,6 +1,6 @@
 """The forms that a value can take: fixed, open, a range, a grid, choices, a catalog, a sweep or a formula."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -59,6 +59,14 @@ class PerCase:
     """Amounts that have been checked already, one for each row of a spec sheet."""
 
     amounts: Sequence[Amount]
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A value that a task gives as a function of others, where a formula cannot say it, as from a table of sizes."""
+
+    function: Callable[..., Any]
+    inputs: tuple[Key, ...]
 
 
 class AnglelessSpeed(Amount):
@@ -124,6 +132,8 @@ def _declare(draft: Draft, key: Key, raw: object, place: str, rule: Rule) -> Key
         draft.cases = len(raw.amounts)
         values = np.array([amount.value for amount in raw.amounts])
         return draft.model.put(Node(key, values.__getitem__, (ROW,), "swept", place))
+    if isinstance(raw, Computed):
+        return draft.model.put(Node(key, raw.function, raw.inputs, "input", place))
     if is_formula(raw):
         return declare_formula(draft, key, str(raw), place, rule)
     if is_question(raw):

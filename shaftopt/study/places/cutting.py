@@ -9,6 +9,7 @@ from shaftopt.graph import Array, Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH, TEXT
 from shaftopt.study.language import Table
+from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.language.tables import tables_in
 from shaftopt.study.parts import Member
 from shaftopt.study.places import pieces
@@ -100,6 +101,15 @@ class Places:
             shown = kind == "support" or (by_distance and (is_named or not self.order.is_only))
             if station and station != table.name and (by_distance or is_named):
                 self._repeat(station, table.name, shown)
+            if by_distance and is_named:
+                self._add_diameter(station, table.name)
+
+    def _add_diameter(self, station: str, name: str) -> None:
+        """Within a round step, a place has that step's diameter, unless its own table has one."""
+        shafts = {piece.whole for piece in self.members if station in (piece.start, piece.end)}
+        shaft, key = next(iter(shafts)), DIAMETER.of(name)
+        if len(shafts) == 1 and shaft.section.shape == "round" and not shaft.section.tapered and key not in self.model:
+            self.model.alias(key, shaft.diameter, "property")
 
     def _repeat(self, station: str, name: str, shown: bool) -> None:
         if not shown and not self.study.names(name) and name not in repr(self.study.raw.get("variables")):

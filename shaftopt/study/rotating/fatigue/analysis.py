@@ -100,6 +100,9 @@ def _refuse_idle_fields(settings: Table, notches: Sequence[Notch]) -> None:
     idle = "has no effect where fatigue is not checked. Name a criterion, or remove it."
     settings.refuse(MARIN_KEYS, idle)
     for notch in notches:
+        if notch.kind == "shoulder" and not notch.has_factors and notch.read_radius():
+            notch.draft.note("With no check of fatigue, a shoulder's radius is only for the drawing.")
+            continue
         notch.table.refuse(("radius", *FACTOR_KEYS, *notch.din743_fields), idle)
         if notch.only_for_fatigue:
             raise InputError(notch.table.place, f"a {notch.kind} {idle}")

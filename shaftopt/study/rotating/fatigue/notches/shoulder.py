@@ -8,6 +8,7 @@ from shaftopt.graph import Key
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.fatigue import notches as fits
+from shaftopt.study.language.values import Computed
 from shaftopt.study.rotating.bending.forces import BENDING_MOMENT
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.notches.notch import Concentration, Notch
@@ -31,7 +32,7 @@ class Shoulder(Notch):
             radius = self.default_radius(side)
             text = "A step in diameter with no radius given takes a sharp fillet, of 0.02 of the smaller diameter."
             self.remark(side, np.greater, other, own, text=text)
-        if self.table.raw:
+        if self.table.raw and not isinstance(self.table.raw.get("radius"), Computed):
             text = f"Warning: the shafts at {self.station} have the same diameter, so {self.name} is no shoulder."
             self.draft.remark(np.equal, own, other, text=text)
         large = self.local(side, "large diameter", LENGTH, "D_L", "Larger diameter of the step")

@@ -1,0 +1,29 @@
+"""The layout designer: from what sits on a shaft, and where, to its steps, bearings, fillets and keys.
+
+`mounts` reads a layout, with its `bearings`, its `loads` and its `sizes`. `seats` settles their lengths, and `writing`
+makes a study of them, with the `limits` and the rules of `assembly`. `designing` searches a few such studies, and
+`results` gives the last one's answer by the mounts' names, with its `notes`. `failures` words what goes wrong.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from shaftopt.inputs import Files
+from shaftopt.solving import Answer, Options
+
+
+def is_layout(raw: Mapping[str, Any]) -> bool:
+    return "layout" in raw or "mount" in raw
+
+
+def solve_layout(
+    raw: Mapping[str, Any],
+    files: Files,
+    units: str | None = None,
+    options: Options | None = None,
+    cautions: str | None = None,
+) -> Answer:
+    """`units` and `cautions` stand over the layout's own."""
+    from shaftopt.tasks.layout.designing import design  # a plain sizing loads nothing of rotating shafts
+
+    return design(raw, files, units, options or Options(), cautions)
