@@ -139,9 +139,7 @@ class Statics:
                 return cut + sum(one.torques[link] * x for one, x in pairs if link in one.torques)
 
             key = self._key(joints[link].name, "torque", TORQUE)
-            self.torques[link] = model.put(
-                Node(key, torque, (self.torques[link], loops, solution), form="linear in last")
-            )
+            self.torques[link] = model.put(Node(key, torque, (self.torques[link], loops, solution), form="linear in last"))
         for root in self.net_loads.keys() - forest.floating:
 
             def net_load(cut: Any, found: list[network.Loop], redundants: list[Any], root: str = root) -> Any:
@@ -149,9 +147,7 @@ class Statics:
                 return cut + sum(one.remainders.get(root, 0) * x for one, x in zip(found, redundants, strict=False))
 
             key = self._key(root, "net load", TORQUE)
-            self.net_loads[root] = model.put(
-                Node(key, net_load, (self.net_loads[root], loops, solution), form="linear in last")
-            )
+            self.net_loads[root] = model.put(Node(key, net_load, (self.net_loads[root], loops, solution), form="linear in last"))
 
     def loops(self) -> Key:
         """The forest's loops, which follow the gear ratios alone."""
