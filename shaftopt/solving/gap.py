@@ -35,7 +35,7 @@ def _standing(study: Study, problem: Problem, best: float, bound: float) -> str:
     goal, best, bound = study.goals[0], as_goal(study, problem, best), as_goal(study, problem, bound)
     value = study.draft.shown(-best if goal.maximise else best, study.draft.model.nodes[goal.key].kind)
     gap = _share(best, bound)
-    return f"best {value}, gap {_per_cent(gap)}" if np.isfinite(gap) else f"best {value}"
+    return f"best {value}, gap {per_cent(gap)}" if np.isfinite(gap) else f"best {value}"
 
 
 @np.errstate(all="ignore")
@@ -44,7 +44,7 @@ def _share(best: Array, bound: Array) -> Array:
     return np.where(share < _TIE, 0, share)
 
 
-def _per_cent(share: float) -> str:
+def per_cent(share: float) -> str:
     """Rounded up, to three digits or to a hundredth."""
     places = 2 if share < 0.1 else 1 if share < 1 else 0
     return f"{math.ceil(100 * share * 10**places - 1e-9) / 10**places:,g} %"
