@@ -132,6 +132,7 @@ class Answer:
     warnings: dict[int, list[str]] = field(default_factory=dict)  # by row of a sheet
     knee: int | None = None
     interrupted: bool = False
+    timed_out: bool = False  # the time limit cut the search short
     lost: dict[int, str] = field(default_factory=dict)  # by case of a sweep: why its workers never solved it
     bound: float | None = None  # where a search stopped short: no design beats this on the first goal
     gap: float | None = None  # the share by which the answer might then still improve
