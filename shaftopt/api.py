@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from shaftopt.inputs import Folder, InputError, quoted
+from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.study_file import parse_study
 from shaftopt.inputs.tables.frames import with_frames_attached
 from shaftopt.report import calculation, data, plots, spreadsheet, terminal
@@ -19,6 +20,8 @@ from shaftopt.study.reading import unit_system
 from shaftopt.tasks.swap import swap
 
 if TYPE_CHECKING:
+    from datetime import timedelta
+
     import pandas
     from matplotlib.figure import Figure
 
@@ -40,6 +43,16 @@ class Result:
     def proof(self) -> str:
         """One of exact, local and heuristic."""
         return self._answer.proof
+
+    @property
+    def bound(self) -> float | None:
+        """Where a search stopped short: no design that meets the limits beats this on the first goal."""
+        return data.finite(self._answer.bound)
+
+    @property
+    def gap(self) -> float | None:
+        """Where a search stopped short: the share by which the answer might still improve."""
+        return data.finite(self._answer.gap)
 
     @property
     def method(self) -> str:
@@ -89,6 +102,12 @@ class Result:
         save(path, text.encode(), self._inputs, "report")
         return None
 
+    def drawing(self, path: PathLike, *, design: int = 1) -> None:
+        """Writes a line of round shafts for the shop, as .dxf, .step, .svg or .pdf. Designs count from 1."""
+        from shaftopt.report.drawing import drawing_bytes, format_of
+
+        save(path, drawing_bytes(self._answer, row_of(design), format_of(path)), self._inputs, "drawing")
+
     def _repr_html_(self) -> str:
         from shaftopt.report.calculation.notebook import notebook_html
 
@@ -113,6 +132,7 @@ def run(
     workers: int | None = None,
     advice: bool = False,
     cautions: str | None = None,
+    time_limit: "float | str | timedelta | None" = None,
     progress: Callable[[str, float], None] | None = None,
 ) -> Result:
     """Solves a study, given as the path of a TOML or JSON file or as a dict of the same form.
@@ -123,7 +143,7 @@ def run(
     stored = None if storage is None else os.fspath(storage)
     if stored is not None:
         files.paths.append(Path(os.path.expanduser(stored.removeprefix("sqlite:///"))).absolute())
-    options = Options(method, trials, seed, stored, scheduler, workers, progress=progress)
+    options = Options(method, trials, seed, stored, scheduler, workers, progress=progress, time_limit=read_time_limit(time_limit))
     answer = solve_study(build_study(raw, files, units, cautions=cautions), options)
     if advice:
         add_advice(answer, options)
@@ -165,6 +185,7 @@ def compare(
     *,
     units: str | None = None,
     cautions: str | None = None,
+    time_limit: "float | str | timedelta | None" = None,
     **section: Any,
 ) -> Result:
     """Sets solid beside hollow: for a study, or for a `diameter` with its `bore_ratio`, `bore` or `wall`.
@@ -175,12 +196,15 @@ def compare(
     from shaftopt.tasks.compare import compare_study
 
     if study is None:
+        if time_limit is not None:
+            raise InputError("time_limit", "two sections are compared in closed form, with no search. Remove it.")
         return Result(swap(section, unit_system(units or "SI")))
     for field, value in section.items():
         if value is not None:
             raise InputError(field, "give either a study or a diameter to compare, not both.")
     raw, files = _open(study)
-    return Result(compare_study(raw, files, units, Options(), cautions), files.paths)
+    options = Options(time_limit=read_time_limit(time_limit))
+    return Result(compare_study(raw, files, units, options, cautions), files.paths)
 
 
 def _path(path: object, place: str) -> str:

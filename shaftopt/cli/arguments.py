@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn
 
 from shaftopt.inputs import suggestion
@@ -21,6 +21,9 @@ _EXAMPLES = """examples:
   shaftopt compare --diameter "50 mm" --bore-ratio 0.7 --equal stiffness
 
 exit status: 0 passed or solved, 1 failed or infeasible, 2 unusable input"""
+_OUTPUTS = ("json", "csv", "xlsx", "plot", "report", "design", "units")
+_DRAWING = "write the shaft for the shop, as .dxf, .step, .svg or .pdf; repeat it for several"
+_TIME_LIMIT = 'stop the search with the best so far, after these seconds or a time such as "2 min"'
 
 
 def flag_of(field: str) -> str:
@@ -79,11 +82,11 @@ def build_parser() -> argparse.ArgumentParser:
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
 
-    run = command("run", "solve a study: check, size, optimise or sweep")
+    run = command("run", "solve a study or a layout: check, size, optimise or sweep")
     run.add_argument("study", metavar="STUDY", help="a TOML or JSON file")
     _add_cautions(run)
     _add_search(run)
-    _add_outputs(run, advice=True)
+    _add_outputs(run, *_OUTPUTS, "drawing", "study", "advice")
 
     size = command("size", "size one round shaft, or every row of a spec sheet")
     sheet = "a CSV, xlsx, xls or ods spec sheet, or a maker's data sheet in PDF; flags fill what it lacks"
@@ -95,22 +98,23 @@ def build_parser() -> argparse.ArgumentParser:
         size, "hints for reading the curve or, with none, the sheet", {hint: SIZE_FIELDS[hint] for hint in CURVE_HINTS}
     )
     _add_fields(size, "within a data sheet", CHOICES)
-    _add_outputs(size, advice=True)
+    _add_outputs(size, *_OUTPUTS, "drawing", "advice")
 
     compare = command("compare", "set solid beside hollow, for a study or for one diameter")
     compare.add_argument("study", metavar="STUDY", nargs="?", help="a TOML or JSON file")
     _add_cautions(compare)
+    compare.add_argument("--time-limit", metavar="TIME", help=_TIME_LIMIT)
     _add_fields(compare, "without a study", SWAP_FIELDS)
-    _add_outputs(compare, advice=False)
+    _add_outputs(compare, *_OUTPUTS, "drawing")
 
     curve = command("curve", "show what is read from an engine curve, and its peak")
     curve.add_argument("file", metavar="FILE", help="a CSV, text, xlsx, xls or ods table")
     _add_fields(curve, "hints", {hint: SIZE_FIELDS[hint] for hint in CURVE_HINTS})
-    _add_outputs(curve, only=("json", "csv", "plot", "units"))
+    _add_outputs(curve, "json", "csv", "plot", "units")
 
     catalog = command("catalog", "list the catalogs, or show one")
     catalog.add_argument("name", metavar="NAME", nargs="?", help="a built-in catalog, or your own file")
-    _add_outputs(catalog, only=("json", "csv"))
+    _add_outputs(catalog, "json", "csv")
 
     example = command("example", "list the example studies, or copy one into this folder")
     example.add_argument("name", metavar="NAME", nargs="?")
@@ -118,7 +122,7 @@ def build_parser() -> argparse.ArgumentParser:
     serve = command("serve", "serve the web page and the HTTP API")
     serve.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1; any other needs SHAFTOPT_TOKEN set")
     serve.add_argument("--port", type=int, default=8000, help="default 8000; 0 takes any free port")
-    serve.add_argument("--time-limit", type=float, default=60, metavar="SECONDS", help="for one solve; default 60")
+    serve.add_argument("--time-limit", default="60", metavar="TIME", help="for one search; default 60 s")
     return parser
 
 
@@ -137,6 +141,7 @@ def _add_cautions(parser: argparse.ArgumentParser) -> None:
 
 def _add_search(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("search")
+    group.add_argument("--time-limit", metavar="TIME", help=_TIME_LIMIT)
     group.add_argument("--method", choices=METHODS, default="auto", help="force an optimiser")
     group.add_argument("--trials", type=int, metavar="N", help="Optuna's trials, those already stored included")
     group.add_argument("--seed", type=int, default=0, metavar="N", help="default 0")
@@ -145,7 +150,7 @@ def _add_search(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--workers", type=int, metavar="N", help="processes for a large sweep; default every core")
 
 
-def _add_outputs(parser: argparse.ArgumentParser, advice: bool = False, only: Sequence[str] = ()) -> None:
+def _add_outputs(parser: argparse.ArgumentParser, *names: str) -> None:
     flags: dict[str, dict[str, Any]] = {
         "json": {"action": "store_true", "help": "print JSON in place of text"},
         "csv": {"metavar": "FILE", "help": "write the whole table as CSV"},
@@ -154,9 +159,10 @@ def _add_outputs(parser: argparse.ArgumentParser, advice: bool = False, only: Se
         "report": {"metavar": "FILE", "help": "write the calculation, as one HTML file"},
         "design": {"type": int, "metavar": "N", "help": "the design, or row, to draw and calculate; default 1"},
         "units": {"type": str.upper, "choices": ("SI", "US"), "help": "units of display; JSON is always SI"},
+        "drawing": {"metavar": "FILE", "action": "append", "help": _DRAWING},
+        "study": {"metavar": "FILE", "dest": "study_file", "help": "write a layout's design as a plain study"},
+        "advice": {"action": "store_true", "help": "say what would help: relaxed limits, and runners-up"},
     }
-    if advice:
-        flags["advice"] = {"action": "store_true", "help": "say what would help: relaxed limits, and runners-up"}
     group = parser.add_argument_group("output")
-    for name in only or flags:
+    for name in names:
         group.add_argument(f"--{name}", **flags[name])

@@ -6,28 +6,38 @@ import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from shaftopt import api
 from shaftopt.cli import statuses
 from shaftopt.cli.arguments import flag_of
 from shaftopt.cli.listings import show_catalog, show_curve, show_example
-from shaftopt.cli.outputs import check_paths, write_files
+from shaftopt.cli.outputs import Output, check_paths, write_files
 from shaftopt.cli.streams import Progress, complain
 from shaftopt.inputs import InputError
 from shaftopt.inputs.datasheets.request import CHOICES
+from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.sheets.fields import SIZE_FIELDS
-from shaftopt.report import calculation, data, plots, spreadsheet, terminal
+from shaftopt.report import calculation, data, drawing, plots, spreadsheet, terminal
 from shaftopt.report.saving import Content
+from shaftopt.solving import design_of
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 
-_SEARCH_FLAGS = ("method", "trials", "seed", "storage", "scheduler", "workers")
-_FILE_FLAGS = ("csv", "xlsx", "plot", "report")
+_SEARCH_FLAGS = ("method", "trials", "seed", "storage", "scheduler", "workers", "time_limit")
+_FILE_FLAGS = {"--csv": "csv", "--xlsx": "xlsx", "--plot": "plot", "--report": "report", "--study": "study_file"}
+# The outputs that show one design, and what refuses a wrong name for each.
+_NAME_CHECKS: dict[str, Callable[[str], object]] = {
+    "--plot": plots.format_of,
+    "--report": calculation.check_name,
+    "--drawing": drawing.format_of,
+}
 
 
 def _run(options: Namespace) -> int:
-    _check_outputs(options)
+    _check_outputs(options, options.study)
     settings = _picked(options, ("units", "cautions", "advice", *_SEARCH_FLAGS))
     with Progress() as progress:
         result = api.run(options.study, progress=progress, **settings)
@@ -35,7 +45,7 @@ def _run(options: Namespace) -> int:
 
 
 def _size(options: Namespace) -> int:
-    _check_outputs(options)
+    _check_outputs(options, options.file)
     try:
         result = api.size(options.file, **_picked(options, ("units", "advice", *CHOICES, *SIZE_FIELDS)))
     except InputError as error:
@@ -44,9 +54,9 @@ def _size(options: Namespace) -> int:
 
 
 def _compare(options: Namespace) -> int:
-    _check_outputs(options)
+    _check_outputs(options, options.study)
     try:
-        result = api.compare(options.study, **_picked(options, ("units", "cautions", *SWAP_FIELDS)))
+        result = api.compare(options.study, **_picked(options, ("units", "cautions", "time_limit", *SWAP_FIELDS)))
     except InputError as error:
         raise error if options.study else _in_flags(error, SWAP_FIELDS) from None
     return _deliver(result, options)
@@ -55,7 +65,7 @@ def _compare(options: Namespace) -> int:
 def _serve(options: Namespace) -> int:
     from shaftopt.service.settings import TOKEN_VARIABLE, Settings
 
-    settings = Settings(options.host, os.environ.get(TOKEN_VARIABLE, ""), options.time_limit)
+    settings = Settings(options.host, os.environ.get(TOKEN_VARIABLE, ""), read_time_limit(options.time_limit) or 0)
     if not all(map(find_spec, ("fastapi", "loky", "uvicorn"))):
         raise InputError("serve", 'the service is an extra. Install it with: pip install "shaftopt[service]"')
     from shaftopt.service.server import serve
@@ -76,27 +86,37 @@ def _in_flags(error: InputError, fields: Iterable[str]) -> InputError:
     )
 
 
-def _check_outputs(options: Namespace) -> None:
+def _outputs(options: Namespace) -> list[Output]:
+    named = [(flag, getattr(options, name, None)) for flag, name in _FILE_FLAGS.items()]
+    named += [("--drawing", path) for path in options.drawing or ()]
+    return [Output(flag, path) for flag, path in named if path is not None]
+
+
+def _check_outputs(options: Namespace, source: str | None) -> None:
     """Before the search, so that a slip in a file's name wastes none of it."""
-    check_paths(_picked(options, _FILE_FLAGS))
-    if options.plot is not None:
-        plots.format_of(options.plot)
-    if options.report is not None:
-        calculation.check_name(options.report)
-    if options.design is not None and options.plot is None and options.report is None:
-        raise InputError("design", "it picks the design for --plot and --report. Give one of those, or remove it.")
+    outputs = _outputs(options)
+    check_paths(outputs, [Path(os.path.expanduser(source))] if source else [])
+    for flag, path, _ in outputs:
+        if flag in _NAME_CHECKS:
+            _NAME_CHECKS[flag](path)
+    if options.design is not None and not any(output.flag in _NAME_CHECKS for output in outputs):
+        flags = "--plot, --report, --drawing and --study" if "study_file" in options else "--plot, --report and --drawing"
+        raise InputError("design", f"it picks the design for {flags}. Give one of those, or remove it.")
 
 
 def _deliver(result: api.Result, options: Namespace) -> int:
-    answer, paths = result._answer, _picked(options, _FILE_FLAGS)
-    row = 0 if options.design is None else options.design - 1
-    makers: dict[str, Callable[[], Content]] = {
-        "csv": lambda: spreadsheet.as_named(answer, options.csv),
-        "xlsx": lambda: spreadsheet.as_workbook(answer),
-        "plot": lambda: plots.plot_bytes(answer, plots.format_of(options.plot), row),
-        "report": lambda: calculation.report_html(answer, row, result._files).encode(errors="replace"),
+    answer, row = result._answer, 0 if options.design is None else options.design - 1
+    if options.design is not None:
+        design_of(answer, row)  # refuses a design that is not there, before any file is written
+    makers: dict[str, Callable[[str], Content]] = {
+        "--csv": lambda path: spreadsheet.as_named(answer, path),
+        "--xlsx": lambda _: spreadsheet.as_workbook(answer),
+        "--plot": lambda path: plots.plot_bytes(answer, plots.format_of(path), row),
+        "--report": lambda _: calculation.report_html(answer, row, result._files).encode(errors="replace"),
+        "--drawing": lambda path: drawing.drawing_bytes(answer, row, drawing.format_of(path)),
     }
-    written = write_files(paths, makers, result._inputs)
+    outputs = [Output(flag, path, partial(makers[flag], path)) for flag, path, _ in _outputs(options)]
+    written = write_files(outputs, result._inputs)
     if options.json:
         sys.stdout.writelines(data.json_pieces(answer))
         print()
@@ -107,7 +127,7 @@ def _deliver(result: api.Result, options: Namespace) -> int:
     if answer.lost:
         complain(f"{len(answer.lost):,} of the sweep's rows were {next(iter(answer.lost.values()))}")
         return statuses.UNFINISHED
-    if len(written) < len(paths):
+    if len(written) < len(outputs):
         return statuses.UNUSABLE
     return statuses.GOOD if answer.succeeded else statuses.FAILED
 

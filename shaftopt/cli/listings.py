@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from shaftopt.cli import statuses
-from shaftopt.cli.outputs import write_files
+from shaftopt.cli.outputs import Output, write_files
 from shaftopt.inputs import Folder, InputError, printable, quoted
 from shaftopt.inputs.catalogs.catalog import BUILT_IN, catalog_table
 from shaftopt.inputs.curves.curve import CURVE_HINTS, load_curve
@@ -50,8 +50,10 @@ def show_curve(options: Namespace) -> int:
 
 
 def _write(options: Namespace, files: Folder, **makers: Callable[[], bytes]) -> int:
-    paths = {flag: path for flag in makers if (path := getattr(options, flag)) is not None}
-    return statuses.GOOD if len(write_files(paths, makers, files.paths)) == len(paths) else statuses.UNUSABLE
+    outputs = [
+        Output(f"--{name}", path, make) for name, make in makers.items() if (path := getattr(options, name)) is not None
+    ]
+    return statuses.GOOD if len(write_files(outputs, files.paths)) == len(outputs) else statuses.UNUSABLE
 
 
 def show_catalog(options: Namespace) -> int:

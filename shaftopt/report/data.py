@@ -38,6 +38,10 @@ def _entries(name: str, column: Column) -> list[str]:
     return np.array(texts, dtype=object)[where].tolist()
 
 
+def finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
 def _summary(answer: Answer) -> dict[str, Any]:
     data = {
         "format": FORMAT,
@@ -45,6 +49,8 @@ def _summary(answer: Answer) -> dict[str, Any]:
         "title": answer.title,
         "status": answer.status,
         "proof": answer.proof,
+        "bound": finite(answer.bound),
+        "gap": finite(answer.gap),
         "method": answer.method,
         "goals": [{"name": goal.name, "sense": "maximise" if goal.maximise else "minimise"} for goal in answer.goals],
         "knee": answer.knee,
@@ -104,7 +110,7 @@ def _verdicts(answer: Answer) -> list[dict[str, Any]]:
 
 def _advice(advice: Advice) -> dict[str, Any]:
     def outcome(value: float | None, gain: float | None) -> dict[str, float | None]:
-        return {key: x if x is not None and math.isfinite(x) else None for key, x in (("value", value), ("gain", gain))}
+        return {"value": finite(value), "gain": finite(gain)}
 
     return {
         "goal": advice.goal.name,

@@ -8,6 +8,7 @@ from shaftopt.inputs.datasheets.request import DataSheet
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report.figures import amount
 from shaftopt.solving import GOOD, Answer
+from shaftopt.solving.gap import per_cent
 from shaftopt.study.parts.materials import BULK_MODULUS, MATERIAL, POISSON_RATIO, SHEAR_MODULUS, YOUNGS_MODULUS
 
 TOTALS = (
@@ -44,6 +45,8 @@ def headline(answer: Answer) -> str:
         if not answer.verdicts:
             return "Evaluated; no limit was checked"
         return "PASS: every limit is met" if good else f"FAIL: it breaks {', '.join(answer.governing[0])}"
+    if not good and was_stopped(answer):
+        return f"STOPPED: nothing found yet meets every limit. The closest breaks {', '.join(answer.governing[0])}"
     if not good:
         return f"INFEASIBLE: nothing meets every limit. The closest design breaks {', '.join(answer.governing[0])}"
     if answer.form == "front":
@@ -53,7 +56,8 @@ def headline(answer: Answer) -> str:
         words = f"Greatest {goal.name}" if goal.maximise else _SUPERLATIVES.get(goal.name, f"Least {goal.name}")
         words += " found" if answer.proof == "heuristic" else ""
         side = column.safe_side() or (-1 if goal.maximise and column.values[0] > 0 else 0)
-        return f"{words}: {amount(column.values[0], column.kind, answer.units, side)}"
+        within = f", within {per_cent(answer.gap)} of the best" if answer.gap is not None and answer.gap < 1 else ""
+        return f"{words}: {amount(column.values[0], column.kind, answer.units, side)}{within}"
     if answer.form == "size":
         return _size_headline(answer)
     ratios = answer.columns["mass_ratio"].values[1:][np.isin(answer.statuses[1:], GOOD)]
@@ -69,10 +73,23 @@ def proof_line(answer: Answer) -> str:
         good = np.isin(answer.statuses, GOOD)
         raised = ", ".join(dict.fromkeys(caution.check for caution in answer.cautions if caution.rows[good].any()))
         left_out = f", for the stated limits alone, which leave out {raised}" if raised else ""
-        return f"{PROOFS[answer.proof]}{left_out}. {answer.method}"
+        return f"{PROOFS[answer.proof]}{left_out}. {answer.method}{_bound_line(answer)}"
     if answer.proof == "exact":
         return "Proved: no design in the stated space meets every limit."
-    return "The search found no design that meets every limit, which does not prove that there is none."
+    search = "The search was stopped before it found a" if was_stopped(answer) else "The search found no"
+    return f"{search} design that meets every limit, which does not prove that there is none.{_bound_line(answer)}"
+
+
+def was_stopped(answer: Answer) -> bool:
+    return answer.interrupted or answer.timed_out
+
+
+def _bound_line(answer: Answer) -> str:
+    if answer.bound is None or not answer.goals:
+        return ""
+    goal = answer.goals[0]
+    figure = amount(answer.bound, answer.columns[goal.name].kind, answer.units, 1 if goal.maximise else -1)
+    return f" No design that fits has {goal.name} {'above' if goal.maximise else 'below'} {figure}."
 
 
 def _sheet_headline(answer: Answer, good: int) -> str:

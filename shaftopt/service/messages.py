@@ -1,7 +1,9 @@
 """What passes between the server and its workers."""
 
 import json
+import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +29,11 @@ class Job:
     method: str = "auto"
     trials: int | None = None
     seed: int = 0
+    time_limit: str | None = None  # as the request gives it
+    watch: str | None = None  # the name under which the page asks for its progress
+    # The worker adds these.
+    most_seconds: float = math.inf
+    progress: Callable[[str, float], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,11 @@ def json_reply(data: Any, status: int = 200) -> Reply:
 
 def refusal(status: int, place: str, message: str) -> Reply:
     return json_reply({"place": place[:500], "message": message[:5000]}, status)
+
+
+def out_of_time(seconds: float) -> Reply:
+    problem = f"the solve was stopped at the service's time limit of {seconds:g} s."
+    return refusal(422, "body", f"{problem} Take fewer values, or use the command line.")
 
 
 def slips_reply(error: InputError) -> Reply:

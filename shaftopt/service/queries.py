@@ -9,8 +9,12 @@ from shaftopt.solving.solve import METHODS
 
 Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
 Cautions = Literal["warn", "enforce", "off"]
-Output = Literal["json", "csv", "xlsx", "png", "svg", "pdf", "report", "study"]
-_OUTPUT = "The form of the answer: JSON, a table, a plot, the calculation report, or the study that reproduces it."
+Output = Literal["json", "csv", "xlsx", "png", "svg", "pdf", "report", "study", "dxf", "step", "drawing-svg", "drawing-pdf"]
+_OUTPUT = (
+    "The form of the answer: JSON, a table, a plot, the calculation report, the study that reproduces it, "
+    "or the shaft for the shop as DXF, STEP or a drawing."
+)
+_TIME_LIMIT = 'Stop the search with the best so far, after these seconds or a time such as "2 min".'
 _CAUTIONS = "Warn of what the limits leave out, enforce it as a limit, or neither. It stands over the body's own."
 
 
@@ -24,24 +28,30 @@ class CurveQuery(_Query):
     output: Literal["json", "csv", "png", "svg", "pdf"] = Field("json", description="The form of the answer.")
 
 
-class CompareQuery(_Query):
+class _AnswerQuery(_Query):
     output: Output = Field("json", description=_OUTPUT)
     cautions: Cautions | None = Field(None, description=_CAUTIONS)
-    row: int = Field(0, ge=0, le=10**9, description="The design that a plot or a report details, counted from 0.")
+    row: int = Field(0, ge=0, le=10**9, description="The design that a plot, report or drawing shows, counted from 0.")
 
 
-class SizeQuery(CompareQuery):
+class CompareQuery(_AnswerQuery):
+    time_limit: str | None = Field(None, max_length=100, description=_TIME_LIMIT, examples=["10"])
+
+
+class SizeQuery(_AnswerQuery):
     advice: bool = Field(False, description="Add what would help: relaxed limits, and runners-up.")
 
 
-class RunQuery(SizeQuery):
+class RunQuery(SizeQuery, CompareQuery):
     method: Method = Field("auto", description="Force an optimiser.")  # type: ignore[assignment]
     trials: int | None = Field(None, ge=1, le=10**6, description="Optuna's trials.")
     seed: int = Field(0, ge=0, lt=2**31, description="Seed of a search that samples.")
 
 
 class PageQuery(_Query):
-    output: Literal["view", "csv", "xlsx", "svg", "report", "study"] = "view"
+    output: Output | Literal["view"] = "view"
+    time_limit: str | None = Field(None, max_length=100)
+    watch: str | None = Field(None, max_length=100)
     cautions: Cautions | None = None
     default_cautions: Cautions = "enforce"
     row: int = Field(0, ge=0, le=10**9)

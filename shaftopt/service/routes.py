@@ -34,7 +34,7 @@ async def _handle(request: Request, task: str, query: Any) -> Response:
 
 @_solving("/v1/run", "Study", "StudyText", also=_TOML)
 async def run(request: Request, query: Annotated[RunQuery, Query()]) -> Response:
-    """Solves a study: a check, a sizing, a Pareto set or a sweep."""
+    """Solves a study or a layout: a check, a sizing, a Pareto set or a sweep."""
     return await _handle(request, "run", query)
 
 
@@ -103,6 +103,13 @@ async def for_the_page(
 ) -> Response:
     """Private to the page, which ships with it; so it is free to change."""
     return await _handle(request, task, query)
+
+
+@router.get("/page/progress/{watch}", include_in_schema=False)
+async def progress(request: Request, watch: str) -> Response:
+    """How the search that was asked for under this name is going; "" if it has said nothing, or is over."""
+    told = [pool.watched[watch].latest for pool in request.app.state.dispatcher.pools if watch in pool.watched]
+    return respond(json_reply({"progress": "".join(told)}))
 
 
 @router.get("/page/materials", include_in_schema=False)

@@ -116,6 +116,8 @@ def _answer() -> Schema:
         "title": _TEXT,
         "status": status,
         "proof": {"enum": ["exact", "local", "heuristic"]},
+        "bound": _MAYBE_NUMBER | {"description": "Of a search that stopped short: no design beats this on the goal."},
+        "gap": _MAYBE_NUMBER | {"description": "The share by which the answer might then still improve."},
         "method": _TEXT,
         "goals": _list(_object({"name": _TEXT, "sense": {"enum": ["minimise", "maximise"]}})),
         "knee": {"type": ["integer", "null"]},

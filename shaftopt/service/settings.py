@@ -15,7 +15,7 @@ _LONGEST_RUN = 86_400
 class Settings:
     host: str = "127.0.0.1"
     token: str = field(default="", repr=False)
-    time_limit: float = 60  # seconds for one solve, and for its wait in the queue
+    time_limit: float = 60  # seconds for one search, and for its wait in the queue
     upload_seconds: float = 60
     body_bytes: int = 20_000_000
     held_bytes: int = 200_000_000  # of all bodies at once
@@ -24,6 +24,11 @@ class Settings:
     quick_workers: int = 2
     study_workers: int = 4
     most_waiting: int = 200  # for each kind of worker
+
+    @property
+    def job_seconds(self) -> float:
+        """With time, after a search that was stopped, to check its best design and write the reply."""
+        return self.time_limit + min(max(self.time_limit / 4, 3), 60)
 
     def __post_init__(self) -> None:
         if not self.token and not is_loopback(self.host):

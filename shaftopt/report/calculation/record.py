@@ -54,7 +54,7 @@ def method(answer: Answer) -> Html:
         found = tag("p", said)
     else:
         proved = f" {_PROOFS[answer.proof]}" if searched and answer.proof in _PROOFS and answer.succeeded else ""
-        found = tag("p", digest.proof_line(answer), proved)
+        found = tag("p", digest.proof_line(answer), proved if answer.gap is None else "")
     traced = (
         "Each equation above is traced from the function that the check itself runs. The result holds for this "
         "model, these loads and these material values, and says nothing of how well they describe the real part."

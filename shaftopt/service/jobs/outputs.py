@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.curves.curve import Curve
-from shaftopt.report import data, spreadsheet
+from shaftopt.report import data, drawing, spreadsheet
 from shaftopt.service.jobs import view
 from shaftopt.service.messages import JSON, Job, Reply, json_reply
 from shaftopt.solving import Answer
@@ -19,7 +19,10 @@ MEDIA_TYPES = {
     "pdf": "application/pdf",
     "report": "text/html",
     "study": "application/toml",
+    "dxf": drawing.FORMATS["dxf"],
+    "step": drawing.FORMATS["step"],
 }
+_DRAWINGS = {"dxf": "dxf", "step": "step", "drawing-svg": "svg", "drawing-pdf": "pdf"}
 PLOTS = ("png", "svg", "pdf")
 
 
@@ -30,6 +33,9 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
         return Reply("".join(data.json_pieces(answer)).encode())
     if job.output == "view":
         return json_reply(view.of_answer(answer))
+    if format := _DRAWINGS.get(job.output):
+        name = f"{stem_of(answer.title)}{'-drawing' * (format in PLOTS)}.{format}"
+        return Reply(drawing.drawing_bytes(answer, job.row, format), MEDIA_TYPES[format], name)
     if job.output in PLOTS:
         from shaftopt.report.plots import plot_bytes
 

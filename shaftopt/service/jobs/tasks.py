@@ -1,17 +1,19 @@
 """What each route does, inside a worker."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from shaftopt.inputs import Attachments, InputError
 from shaftopt.inputs.curves.curve import load_curve
+from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.sheets.fields import CAUTION_MODES
 from shaftopt.report.digest import source_of
 from shaftopt.service.jobs import outputs
 from shaftopt.service.jobs.bodies import read_fields, read_study, read_upload
 from shaftopt.service.jobs.study_export import study_file
-from shaftopt.service.messages import Job, Reply
+from shaftopt.service.messages import Job, Reply, out_of_time
 from shaftopt.solving import Answer, Design, Options, in_reading_order, solve_study
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
@@ -25,8 +27,15 @@ from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 from shaftopt.tasks.swap import swap
 
 
+class _OutOfTime(Exception):
+    pass
+
+
 def perform(job: Job) -> Reply:
-    return _TASKS[job.task](job)
+    try:
+        return _TASKS[job.task](job)
+    except _OutOfTime:
+        return out_of_time(job.most_seconds)
 
 
 def _run(job: Job) -> Reply:
@@ -35,12 +44,13 @@ def _run(job: Job) -> Reply:
 
 def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
     study = build_study(raw, files, job.units, cautions=_cautions(job, raw))
+    options = _options(job)
     if job.output == "study":
-        command = f"run {flags_for(_options(job))}".rstrip()
+        command = f"run {flags_for(options)}".rstrip()
         return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, command, notes)
-    answer = solve_study(study, _options(job))
+    answer = _finished(solve_study(study, options), options)
     answer.notes = in_reading_order([*answer.notes, *notes])
-    return _deliver(answer, job)
+    return _deliver(answer, job, options=options)
 
 
 def _compare(job: Job) -> Reply:
@@ -48,12 +58,15 @@ def _compare(job: Job) -> Reply:
     if raw.keys() & (SWAP_FIELDS.keys() - {"material"}) or not raw:  # a study has a material too
         if job.output == "study":
             raise InputError("output", "this comparison follows in closed form, and has no study.")
+        if job.time_limit is not None:
+            raise InputError("time_limit", "this comparison follows in closed form, with no search. Remove it.")
         units = _units(job, raw)
         # Bare sections have no length and no speed, so no mode has anything to raise.
         if (mode := raw.pop("cautions", None)) is not None and mode not in CAUTION_MODES:
             raise InputError("cautions", f"use one of: {', '.join(CAUTION_MODES)}.")
         return outputs.of_answer(swap(raw, units), job)
-    answer = compare_study(raw, files, job.units, _options(job), _cautions(job, raw))
+    options = _options(job)
+    answer = _finished(compare_study(raw, files, job.units, options, _cautions(job, raw)), options)
     if job.output == "study":
         return study_file({**_with_cautions(job, raw), "units": answer.units}, files, "compare")
     return outputs.of_answer(answer, job)
@@ -107,9 +120,9 @@ def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, l
     return raw, files, notes
 
 
-def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None) -> Reply:
+def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, options: Options | None = None) -> Reply:
     if job.advice:
-        add_advice(answer, _options(job))
+        add_advice(answer, options or _options(job))
     return outputs.of_answer(answer, job, files)
 
 
@@ -138,7 +151,19 @@ def _with_cautions(job: Job, body: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _options(job: Job) -> Options:
-    return Options(job.method, job.trials, job.seed, workers=1)
+    """The service's own limit is only a deadline: it is no part of the question, and no flag repeats it."""
+    asked = read_time_limit(job.time_limit)
+    options = Options(job.method, job.trials, job.seed, workers=1, progress=job.progress)
+    if asked is not None and asked <= job.most_seconds:
+        return replace(options, time_limit=asked)
+    return replace(options, deadline=time.time() + job.most_seconds)
+
+
+def _finished(answer: Answer, options: Options) -> Answer:
+    """A client that set no limit gets the best so far, but never a part of a sweep or a verdict that nothing fits."""
+    if answer.timed_out and options.time_limit is None and (answer.form == "sweep" or not answer.succeeded):
+        raise _OutOfTime
+    return answer
 
 
 _TASKS: dict[str, Callable[[Job], Reply]] = {

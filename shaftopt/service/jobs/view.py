@@ -36,6 +36,7 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "headline": digest.headline(answer),
         "good": answer.succeeded,
         "method": digest.proof_line(answer) if answer.was_searched else "",
+        "stopped": digest.was_stopped(answer),
         "notes": answer.notes,
         "cautions": _summary_of_cautions(answer),
         "bar": _bar_in_hand(answer),
@@ -94,11 +95,7 @@ def _heading(answer: Answer, name: str) -> dict[str, Any]:
 
 def _shown_value(answer: Answer, name: str, row: int) -> float | None:
     column = answer.columns[name]
-    return _finite(column.values[row] / column.kind.shown_in(answer.units).factor)
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
+    return data.finite(column.values[row] / column.kind.shown_in(answer.units).factor)
 
 
 def _worded(answer: Answer, row: int, names: list[str]) -> dict[str, str]:
@@ -141,7 +138,7 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
             "origin": one.check.origin,
             "value": amount(one.values[row], one.kind, answer.units),
             "bound": f"{sign_of(one.check.sense)} {amount(one.bounds[row], one.kind, answer.units)}",
-            "use": _finite(one.use[row]),
+            "use": data.finite(one.use[row]),
             "percent": percent(one.use[row]),
             "met": bool(one.met[row]),
             "governs": one.check.name in governing and answer.is_tightest(one, row),
@@ -160,7 +157,7 @@ def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     segments = []
     for member in members:
         keys = (member.length, member.diameter, member.bore, member.end_diameter, member.end_bore)
-        sizes = {key.quantity.word: _finite(answer.columns[key].values[row]) for key in keys if key in answer.columns}
+        sizes = {key.quantity.word: data.finite(answer.columns[key].values[row]) for key in keys if key in answer.columns}
         if None in sizes.values() or not sizes.get("length") or not sizes.get("diameter"):
             return []
         segments.append({**sizes, "text": _of_part(answer, row, member.name, _SECTION)})

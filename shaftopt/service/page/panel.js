@@ -45,7 +45,7 @@ export class Panel {
     this.wait();
     const { signal } = (this.request = new AbortController());
     try {
-      const view = await question.view(signal);
+      const view = await question.view(signal, (progress) => (this.banner.textContent = progress));
       if (signal.aborted) return null;
       this.show(render(view, question));
       return view;

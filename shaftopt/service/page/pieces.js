@@ -4,7 +4,7 @@ import { explain } from "./panel.js";
 
 const WARNING = "Warning: ";
 const ORIGINS = { caution: "enforced" };
-const DOWNLOADS = { report: "Report", csv: "CSV", xlsx: "Excel", study: "Study file" };
+const DOWNLOADS = { report: "Report", csv: "CSV", xlsx: "Excel", study: "Study file", "drawing-pdf": "Drawing", dxf: "DXF", step: "STEP" };
 
 function limit({ name, part, origin, value, bound, use, percent, met, governs }) {
   const bar = html("i");

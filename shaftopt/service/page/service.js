@@ -2,6 +2,7 @@
 import { $, html } from "./dom.js";
 
 const LARGEST_FILE = 14e6; // in base64 it must still fit a request
+const PROGRESS_MILLISECONDS = 1000;
 
 export class Refusal extends Error {
   /** `slips` are all that the service found, this one first: each a place, a message and perhaps a line. */
@@ -63,7 +64,19 @@ export function question(task, fields, settings = {}) {
   const ask = (query, signal) =>
     send(`page/${task}?${new URLSearchParams({ units: system, ...settings, ...query })}`, { method: "POST", body, signal });
   return {
-    view: async (signal) => (await ask({}, signal)).json(),
+    /** `onProgress` is told how a long search is going. */
+    async view(signal = new AbortController().signal, onProgress = () => {}) {
+      const watch = crypto.getRandomValues(new Uint32Array(4)).join("");
+      let timer = setInterval(async () => {
+        const { progress } = await get(`page/progress/${watch}`).catch(() => ({}));
+        if (progress && timer && !signal.aborted) onProgress(progress);
+      }, PROGRESS_MILLISECONDS);
+      try {
+        return await (await ask({ watch }, signal)).json();
+      } finally {
+        timer = clearInterval(timer);
+      }
+    },
     blob: async (output, row) => (await ask({ output, row })).blob(),
     async download(output, row) {
       const response = await ask({ output, row });

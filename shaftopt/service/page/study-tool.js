@@ -41,9 +41,10 @@ function refuse(error) {
 async function run() {
   clearErrors(form);
   $("#stop").hidden = false;
-  const cautions = $("#study-cautions").value;
+  const [cautions, limit] = [$("#study-cautions").value, $("#study-time").value.trim()];
+  const settings = { ...(cautions && { cautions }), ...(limit && { time_limit: limit }) };
   const view = await panel.ask(
-    question("run", { toml: editor.value, files: Object.fromEntries(files) }, cautions ? { cautions } : {}),
+    question("run", { toml: editor.value, files: Object.fromEntries(files) }, settings),
     anyAnswer,
     refuse,
   );
@@ -118,5 +119,6 @@ examples.addEventListener("change", () =>
   mayReplace() ? openExample(examples.value).catch(refuse) : (examples.value = ""),
 );
 $("#study-cautions").addEventListener("change", run);
+$("#study-time").addEventListener("input", () => outdate());
 $("#stop").addEventListener("click", () => outdate("The solve was stopped."));
 onFiles($("#study-file"), take);

@@ -8,9 +8,10 @@ from typing import Any
 from loky import BrokenProcessPool, ProcessPoolExecutor
 
 from shaftopt.lifetime import parent_pipe
-from shaftopt.service.messages import Job, Reply, refusal
+from shaftopt.service.messages import Job, Reply, out_of_time, refusal
 from shaftopt.service.settings import TOKEN_VARIABLE, Settings
 from shaftopt.service.workers import worker as inside
+from shaftopt.service.workers.progress import SECONDS_APART, Listener
 
 BUSY = refusal(429, "service", "the service is busy. Try again in a moment.")
 STOPPED = refusal(409, "service", "the request was dropped, because the client left or the service is stopping.")
@@ -33,24 +34,33 @@ class Worker:
 
     def __init__(self, settings: Settings, niceness: int) -> None:
         self.settings = settings
-        bounds = settings.memory_bytes, niceness, parent_pipe()
+        self.progress = Listener()
+        bounds = settings.memory_bytes, niceness, parent_pipe(), self.progress.far_end
         self.executor = ProcessPoolExecutor(1, initializer=inside.prepare, initargs=bounds, env=_ENVIRONMENT)
         self.started = self.executor.submit(inside.warm_up)  # gives its process id
 
     async def perform(self, job: Job) -> Reply:
-        seconds = self.settings.time_limit
+        settings = self.settings
         try:
             await _result(self.started, _START_SECONDS)
         except (TimeoutError, BrokenProcessPool):
             return _NO_WORKER
         try:
-            solving = self.executor.submit(inside.reply_to, job, self.settings.reply_bytes, seconds)
-            return await _result(solving, seconds)
+            solving = self.executor.submit(inside.reply_to, job, settings.reply_bytes, settings.time_limit)
+            return await _result(solving, settings.job_seconds)
         except (MemoryError, BrokenProcessPool):
             return inside.OUT_OF_MEMORY  # compiled code that is refused memory ends its process
 
     async def kill(self) -> None:
         await asyncio.to_thread(self.executor.shutdown, kill_workers=True)
+        self.progress.close()
+
+    async def listen(self) -> None:
+        self.progress.listen()
+        self.progress.latest = ""  # that was of an earlier job
+        while True:
+            await asyncio.sleep(SECONDS_APART / 2)
+            self.progress.listen()
 
 
 class Pool:
@@ -61,6 +71,7 @@ class Pool:
         self.idle: deque[Worker] = deque()  # the warmest at the right
         self.places = asyncio.Semaphore(size)
         self.present = 0
+        self.watched: dict[str, Listener] = {}
         self.stopping = asyncio.Event()  # ends every solve at once, so that the requests in hand can be answered
 
     def open(self) -> None:
@@ -89,6 +100,8 @@ class Pool:
     async def _run(self, job: Job, client_left: asyncio.Future[None]) -> Reply:
         worker, reply = self.idle.pop() if self.idle else Worker(self.settings, self.niceness), STOPPED
         solving, stopping = asyncio.create_task(worker.perform(job)), asyncio.create_task(self.stopping.wait())
+        if job.watch:
+            self.watched[job.watch], listening = worker.progress, asyncio.create_task(worker.listen())
         try:
             await asyncio.wait((solving, client_left, stopping), return_when=asyncio.FIRST_COMPLETED)
             if not solving.done():
@@ -96,9 +109,11 @@ class Pool:
             reply = solving.result() if solving.done() else STOPPED
             return reply
         except TimeoutError:
-            problem = f"the solve was stopped at the service's time limit of {self.settings.time_limit:g} s."
-            return refusal(422, "body", f"{problem} Take fewer values, or use the command line.")
+            return out_of_time(self.settings.time_limit)
         finally:
+            if job.watch:
+                self.watched.pop(job.watch, None)
+                listening.cancel()
             solving.cancel()
             stopping.cancel()
             if reply in (STOPPED, _NO_WORKER, inside.OUT_OF_MEMORY):

@@ -6,19 +6,24 @@ import os
 import signal
 import sys
 import traceback
+from dataclasses import replace
 from multiprocessing.connection import Connection
 
 from shaftopt.inputs import InputError
 from shaftopt.lifetime import end_with_parent
 from shaftopt.service.messages import Job, Reply, refusal, slips_reply
+from shaftopt.service.workers.progress import teller
 
 OUT_OF_MEMORY = refusal(
     422, "body", "this needs more memory than the service allows. Take fewer values, or use the command line."
 )
-_SPARE_SECONDS = 30
+_SPARE_SECONDS = 90
+_to_server: Connection | None = None
 
 
-def prepare(memory_bytes: int, niceness: int, server_alive: Connection) -> None:
+def prepare(memory_bytes: int, niceness: int, server_alive: Connection, to_server: Connection) -> None:
+    global _to_server
+    _to_server = to_server
     end_with_parent(server_alive)
     os.dup2(2, 1)  # whatever a library prints goes to the log
     if sys.platform != "win32":
@@ -41,7 +46,8 @@ def reply_to(job: Job, most_bytes: int, seconds: float = 60) -> Reply:
 
     _die_in(math.ceil(seconds) + _SPARE_SECONDS)
     try:
-        reply = perform(job)
+        progress = teller(_to_server) if job.watch and _to_server else None
+        reply = perform(replace(job, most_seconds=seconds, progress=progress))
     except InputError as error:
         return slips_reply(error)
     except MemoryError:
