@@ -1,20 +1,19 @@
 """The Python interface."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from shaftopt.inputs import Folder, InputError, quoted
+from shaftopt.inputs.datasheets.request import CHOICES
 from shaftopt.inputs.quantities.time_limit import read_time_limit
+from shaftopt.inputs.sheets.fields import SIZE_FIELDS
 from shaftopt.inputs.study_file import parse_study
 from shaftopt.inputs.tables.frames import with_frames_attached
-from shaftopt.report import calculation, data, plots, spreadsheet, terminal
-from shaftopt.report.saving import save
-from shaftopt.solving import Answer, Options, solve_study
+from shaftopt.result import PathLike, Result
+from shaftopt.solving import Options, solve_study
 from shaftopt.solving.advice import add_advice
-from shaftopt.solving.design import row_of
 from shaftopt.study.build import build_study
 from shaftopt.study.reading import unit_system
 from shaftopt.tasks.swap import swap
@@ -23,101 +22,10 @@ if TYPE_CHECKING:
     from datetime import timedelta
 
     import pandas
-    from matplotlib.figure import Figure
+    import pint
 
-PathLike: TypeAlias = str | os.PathLike[str]
-
-
-class Result:
-    """The designs that `run`, `size` or `compare` found. Values are SI, as in the JSON."""
-
-    def __init__(self, answer: Answer, inputs: Sequence[Path] = (), files: Mapping[str, bytes] | None = None) -> None:
-        self._answer, self._inputs, self._files = answer, inputs, files
-
-    @property
-    def status(self) -> str:
-        """One of pass, fail, solved and infeasible; or error, for a sheet with no usable row."""
-        return self._answer.status
-
-    @property
-    def proof(self) -> str:
-        """One of exact, local and heuristic."""
-        return self._answer.proof
-
-    @property
-    def bound(self) -> float | None:
-        """Where a search stopped short: no design that meets the limits beats this on the first goal."""
-        return data.finite(self._answer.bound)
-
-    @property
-    def gap(self) -> float | None:
-        """Where a search stopped short: the share by which the answer might still improve."""
-        return data.finite(self._answer.gap)
-
-    @property
-    def method(self) -> str:
-        """What was done, and what that proves."""
-        return self._answer.method
-
-    @property
-    def notes(self) -> list[str]:
-        """Cautions and other warnings, then every assumption."""
-        return self._answer.all_notes
-
-    @property
-    def cautions(self) -> list[list[dict[str, str]]]:
-        """For each design, the `check` and the `text` of each caution about it."""
-        return [data.cautions_of(self._answer, row) for row in range(len(self))]
-
-    @cached_property
-    def table(self) -> "pandas.DataFrame":
-        """A design a row. `table.attrs["units"]` gives each column's SI unit."""
-        return spreadsheet.as_frame(self._answer)
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return data.as_data(self._answer)
-
-    def to_json(self) -> str:
-        return "".join(data.json_pieces(self._answer))
-
-    def to_csv(self, path: PathLike) -> None:
-        """Writes every design in the units of display. A path that ends in .xlsx gets a workbook."""
-        save(path, spreadsheet.as_named(self._answer, path), self._inputs, "csv")
-
-    def plot(self, path: PathLike | None = None, *, design: int = 1) -> "Figure":
-        """The matplotlib figure, also saved if `path` names a .png, .svg or .pdf. Designs count from 1."""
-        figure = plots.plot_figure(self._answer, row_of(design))
-        if path is not None:
-            save(path, figure.as_bytes(plots.format_of(path)), self._inputs, "plot")
-        return figure
-
-    def report(self, path: PathLike | None = None, *, design: int = 1) -> str | None:
-        """Writes the calculation as one HTML file or, with no path, returns its text. Designs count from 1."""
-        if path is not None:
-            calculation.check_name(path)
-        text = calculation.report_html(self._answer, row_of(design), self._files)
-        if path is None:
-            return text
-        save(path, text.encode(), self._inputs, "report")
-        return None
-
-    def drawing(self, path: PathLike, *, design: int = 1) -> None:
-        """Writes a line of round shafts for the shop, as .dxf, .step, .svg or .pdf. Designs count from 1."""
-        from shaftopt.report.drawing import drawing_bytes, format_of
-
-        save(path, drawing_bytes(self._answer, row_of(design), format_of(path)), self._inputs, "drawing")
-
-    def _repr_html_(self) -> str:
-        from shaftopt.report.calculation.notebook import notebook_html
-
-        return notebook_html(self._answer)
-
-    def __len__(self) -> int:
-        return len(self._answer)
-
-    def __repr__(self) -> str:
-        return terminal.as_text(self._answer)
+Value: TypeAlias = "str | float | pint.Quantity[Any] | None"
+Table: TypeAlias = "PathLike | pandas.DataFrame | pandas.Series | None"
 
 
 def run(
@@ -143,7 +51,9 @@ def run(
     stored = None if storage is None else os.fspath(storage)
     if stored is not None:
         files.paths.append(Path(os.path.expanduser(stored.removeprefix("sqlite:///"))).absolute())
-    options = Options(method, trials, seed, stored, scheduler, workers, progress=progress, time_limit=read_time_limit(time_limit))
+    options = Options(
+        method, trials, seed, stored, scheduler, workers, progress=progress, time_limit=read_time_limit(time_limit)
+    )
     answer = solve_study(build_study(raw, files, units, cautions=cautions), options)
     if advice:
         add_advice(answer, options)
@@ -151,13 +61,61 @@ def run(
 
 
 def size(
-    spec_sheet: "PathLike | pandas.DataFrame | None" = None, /, *, units: str = "SI", advice: bool = False, **duty: Any
+    spec_sheet: Table = None,
+    /,
+    *,
+    torque: Value = None,
+    power: Value = None,
+    speed: Value = None,
+    curve: Table = None,
+    displacement: Value = None,
+    pressure: Value = None,
+    inertia: Value = None,
+    run_up_time: Value = None,
+    sudden_stop: bool | str | None = None,
+    joint_angle: Value = None,
+    gear_ratio: Value = None,
+    service_factor: Value = None,
+    efficiency: Value = None,
+    length: Value = None,
+    material: str | None = None,
+    shear_modulus: Value = None,
+    density: Value = None,
+    yield_strength: Value = None,
+    shear_yield_strength: Value = None,
+    max_stress: Value = None,
+    max_twist: Value = None,
+    safety_factor: Value = None,
+    bore_ratio: Value = None,
+    diameter: Value = None,
+    bore: Value = None,
+    wall: Value = None,
+    catalog: Table = None,
+    bending_moment: Value = None,
+    keyway: bool | str | None = None,
+    cross_hole: Value = None,
+    top_speed: Value = None,
+    cautions: str | None = None,
+    sheet: str | int | None = None,
+    speed_column: str | int | None = None,
+    torque_column: str | int | None = None,
+    power_column: str | int | None = None,
+    speed_unit: str | None = None,
+    torque_unit: str | None = None,
+    power_unit: str | None = None,
+    variant: str | int | None = None,
+    page: str | int | None = None,
+    units: str = "SI",
+    advice: bool = False,
+    **duty: Any,  # a misspelt keyword, which is refused with the nearest one
 ) -> Result:
     """Sizes one round shaft, or one for each row of a spec sheet, or for each variant of a data sheet in PDF.
 
     The keywords are the flags of `shaftopt size`, such as `torque="300 N*m"` and `max_stress="40 MPa"`.
     A DataFrame serves as the sheet, the `curve` or the `catalog`.
     """
+    given = {name: value for name, value in locals().items() if name in SIZE_FIELDS or name in CHOICES}
+    duty = {name: value for name, value in given.items() if value is not None} | duty
     from shaftopt.tasks.size.sizing import size_shaft, size_sheet
 
     files, units = Folder(Path()), unit_system(units)

@@ -21,7 +21,7 @@ _EXAMPLES = """examples:
   shaftopt compare --diameter "50 mm" --bore-ratio 0.7 --equal stiffness
 
 exit status: 0 passed or solved, 1 failed or infeasible, 2 unusable input"""
-_OUTPUTS = ("json", "csv", "xlsx", "plot", "report", "design", "units")
+_OUTPUTS = ("json", "csv", "xlsx", "columns", "plot", "report", "design", "units")
 _DRAWING = "write the shaft for the shop, as .dxf, .step, .svg or .pdf; repeat it for several"
 _TIME_LIMIT = 'stop the search with the best so far, after these seconds or a time such as "2 min"'
 
@@ -155,6 +155,7 @@ def _add_outputs(parser: argparse.ArgumentParser, *names: str) -> None:
         "json": {"action": "store_true", "help": "print JSON in place of text"},
         "csv": {"metavar": "FILE", "help": "write the whole table as CSV"},
         "xlsx": {"metavar": "FILE", "help": "write the whole table as a workbook"},
+        "columns": {"metavar": "NAMES", "help": "keep only these in that table, such as mass,diameter or '*.slope'"},
         "plot": {"metavar": "FILE", "help": "draw it, as .png, .svg or .pdf"},
         "report": {"metavar": "FILE", "help": "write the calculation, as one HTML file"},
         "design": {"type": int, "metavar": "N", "help": "the design, or row, to draw and calculate; default 1"},

@@ -99,8 +99,12 @@ def _check_outputs(options: Namespace, source: str | None) -> None:
     for flag, path, _ in outputs:
         if flag in _NAME_CHECKS:
             _NAME_CHECKS[flag](path)
+    if options.columns is not None and options.csv is None and options.xlsx is None:
+        raise InputError("columns", "it picks the columns of --csv and --xlsx. Give one of those, or remove it.")
     if options.design is not None and not any(output.flag in _NAME_CHECKS for output in outputs):
-        flags = "--plot, --report, --drawing and --study" if "study_file" in options else "--plot, --report and --drawing"
+        flags = (
+            "--plot, --report, --drawing and --study" if "study_file" in options else "--plot, --report and --drawing"
+        )
         raise InputError("design", f"it picks the design for {flags}. Give one of those, or remove it.")
 
 
@@ -109,8 +113,8 @@ def _deliver(result: api.Result, options: Namespace) -> int:
     if options.design is not None:
         design_of(answer, row)  # refuses a design that is not there, before any file is written
     makers: dict[str, Callable[[str], Content]] = {
-        "--csv": lambda path: spreadsheet.as_named(answer, path),
-        "--xlsx": lambda _: spreadsheet.as_workbook(answer),
+        "--csv": lambda path: spreadsheet.as_named(answer, path, options.columns),
+        "--xlsx": lambda _: spreadsheet.as_workbook(answer, options.columns),
         "--plot": lambda path: plots.plot_bytes(answer, plots.format_of(path), row),
         "--report": lambda _: calculation.report_html(answer, row, result._files).encode(errors="replace"),
         "--drawing": lambda path: drawing.drawing_bytes(answer, row, drawing.format_of(path)),

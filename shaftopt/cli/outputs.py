@@ -35,5 +35,5 @@ def write_files(outputs: Sequence[Output], inputs: Iterable[Path]) -> list[str]:
                 save(path, content, inputs, flag)
             written.append(path)
         except InputError as error:
-            complain(InputError(flag, error.problem))
+            complain(InputError("--columns" if error.place == "columns" else flag, error.problem))
     return written

@@ -7,8 +7,9 @@ import numpy as np
 from shaftopt.inputs.datasheets.request import DataSheet
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report.figures import amount
-from shaftopt.solving import GOOD, Answer
-from shaftopt.solving.gap import per_cent
+from shaftopt.report.limited import with_limited
+from shaftopt.solving import GOOD, Answer, Column
+from shaftopt.solving.gap import _per_cent as per_cent
 from shaftopt.study.parts.materials import BULK_MODULUS, MATERIAL, POISSON_RATIO, SHEAR_MODULUS, YOUNGS_MODULUS
 
 TOTALS = (
@@ -27,6 +28,7 @@ PART_VALUES = (
     *("alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
     *("safety_factor", "fatigue_factor", "damage", "breaking_torque", "mass"),
 )
+_MOST_GOVERNED = 300  # rows that are asked what governs them
 PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
 _SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}
 _SUPERLATIVES |= {"bearing_mass": "Lightest bearings"}
@@ -45,8 +47,8 @@ def headline(answer: Answer) -> str:
         if not answer.verdicts:
             return "Evaluated; no limit was checked"
         return "PASS: every limit is met" if good else f"FAIL: it breaks {', '.join(answer.governing[0])}"
-    if not good and was_stopped(answer):
-        return f"STOPPED: nothing found yet meets every limit. The closest breaks {', '.join(answer.governing[0])}"
+    if not good and answer.proof == "heuristic":
+        return f"NOT FOUND: no design tried meets every limit. The closest breaks {', '.join(answer.governing[0])}"
     if not good:
         return f"INFEASIBLE: nothing meets every limit. The closest design breaks {', '.join(answer.governing[0])}"
     if answer.form == "front":
@@ -76,20 +78,20 @@ def proof_line(answer: Answer) -> str:
         return f"{PROOFS[answer.proof]}{left_out}. {answer.method}{_bound_line(answer)}"
     if answer.proof == "exact":
         return "Proved: no design in the stated space meets every limit."
-    search = "The search was stopped before it found a" if was_stopped(answer) else "The search found no"
-    return f"{search} design that meets every limit, which does not prove that there is none.{_bound_line(answer)}"
-
-
-def was_stopped(answer: Answer) -> bool:
-    return answer.interrupted or answer.timed_out
+    if answer.proof == "heuristic" and "may exist" in answer.method:
+        return f"Not proved. {answer.method}{_bound_line(answer)}"
+    return "The search found no design that meets every limit, which does not prove that there is none."
 
 
 def _bound_line(answer: Answer) -> str:
+    share = "" if answer.gap is None else f"can improve by at most {per_cent(answer.gap)}"
     if answer.bound is None or not answer.goals:
-        return ""
+        return f" Each design {share}." if share else ""
     goal = answer.goals[0]
     figure = amount(answer.bound, answer.columns[goal.name].kind, answer.units, 1 if goal.maximise else -1)
-    return f" No design that fits has {goal.name} {'above' if goal.maximise else 'below'} {figure}."
+    return f" No design that fits has {goal.name} {'above' if goal.maximise else 'below'} {figure}" + (
+        f", so this one {share}." if share else "."
+    )
 
 
 def _sheet_headline(answer: Answer, good: int) -> str:
@@ -159,25 +161,35 @@ def result_names(answer: Answer) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def table_names(answer: Answer) -> list[str]:
-    """The columns for a table of several designs, the most telling first."""
+def table_columns(answer: Answer, most: int | None = None) -> dict[str, Column]:
+    """The columns for a table of several designs, the most telling first. A limit that governs is never cut."""
+    columns = with_limited(answer)
     if answer.form == "swap":
-        return list(answer.columns)
+        return columns
+    limited = _limited_names(answer)
     if answer.form == "sheet":
         wanted = ["name", "required_diameter", "diameter", "section", "design_torque", "allowable_torque"]
         wanted += ["shear_stress", "mass", "cost"]
     elif answer.form == "compare":
         materials = chosen_materials(answer)
         wanted = ["form", *materials, "diameter", "bore", "mass", "mass_ratio", "strength_ratio", "stiffness_ratio"]
+        wanted += limited
     else:
         goals = [goal.name for goal in answer.goals]
-        limited = [name for name in answer.uses if name in answer.columns]
         opened = chosen_names(answer, "open")
         rest = [*opened, *goals] if answer.form == "sweep" and len(opened) < 5 else [*goals, *opened]
         outputs = list(answer.study.raw.get("outputs", {})) if answer.study else []
         rest += [name for name in answer.columns if name.endswith(".sold") and chosen_materials(answer)]
         wanted = [*chosen_names(answer, "swept"), *rest, *outputs, *limited, *([] if goals else result_names(answer))]
-    return [name for name in dict.fromkeys(wanted) if name in answer.columns and has_any(answer, name)]
+    names = [name for name in dict.fromkeys(wanted) if name in columns and _has_any(columns[name])]
+    governing = {name for row in thinned_rows(answer, _MOST_GOVERNED) for name in answer.governing[row]}
+    kept = sorted(names, key=lambda name: names.index(name) > 2 and name not in governing)[:most]
+    return {name: columns[name] for name in names if name in kept}
+
+
+def _limited_names(answer: Answer) -> list[str]:
+    """The tightest first."""
+    return sorted(answer.uses, key=lambda name: -np.nan_to_num(answer.uses[name]).max(initial=0))
 
 
 def source_of(answer: Answer, row: int) -> str:
@@ -186,7 +198,10 @@ def source_of(answer: Answer, row: int) -> str:
 
 
 def has_any(answer: Answer, name: str) -> bool:
-    column = answer.columns[name]
+    return _has_any(answer.columns[name])
+
+
+def _has_any(column: Column) -> bool:
     return bool(np.any(column.values != None) if column.kind == TEXT else np.isfinite(column.values).any())  # noqa: E711
 
 

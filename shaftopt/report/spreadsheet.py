@@ -4,13 +4,17 @@ import codecs
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from shaftopt.inputs import InputError
+from shaftopt.inputs import InputError, quoted, suggestion
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import NUMBER, SPEED, TEXT, TORQUE
+from shaftopt.inputs.sheets.by_column import column_of
+from shaftopt.report import digest
 from shaftopt.report.figures import heading
+from shaftopt.report.limited import with_limited
 from shaftopt.solving import Answer, given
 
 if TYPE_CHECKING:
@@ -20,42 +24,81 @@ _STARTS_A_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?|-+")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MOST_WORKBOOK_ROWS, _LONGEST_CELL = 1_048_575, 32_767  # Excel's limits
+_MOST_READ_AT_ONCE = 20  # columns
 _CELLS_AT_ONCE = 200_000  # as Python objects, a cell takes some twelve times its room in the file
 
 
-def columns_of(answer: Answer, units: str | None, rows: slice = slice(None)) -> dict[str, list[Any]]:
-    """By header. With no `units`, values are SI and a header is a bare name."""
-    table: dict[str, list[Any]] = {}
-    indices = range(len(answer))[rows]
+class Field(NamedTuple):
+    """One column of the table."""
 
-    def add(header: str, values: Sequence[Any]) -> None:
+    name: str  # without its unit
+    cells: Callable[[slice], Sequence[Any]]
+
+
+def fields_of(answer: Answer, units: str | None) -> dict[str, Field]:
+    """By header. With no `units`, values are SI and a header is a bare name."""
+    table: dict[str, Field] = {}
+    indices, sheet = range(len(answer)), answer.sheet
+
+    def add(name: str, cells: Callable[[slice], Sequence[Any]], header: str = "") -> None:
+        header = header or name
         while header in table:
             header = f"shaftopt {header}"
-        table[header] = list(values)
+        table[header] = Field(name, cells)
 
-    if sheet := answer.sheet:
-        cells = list(zip(sheet.cells[rows], sheet.numbers[rows], strict=True))
-        for index, header in enumerate(sheet.headers):
-            add(
-                header, [texts[index] or None if numbers[index] is None else numbers[index] for texts, numbers in cells]
-            )
+    for index, header in enumerate(sheet.headers if sheet else ()):
+        add(header, partial(_typed, answer, index))
     for name, column in answer.columns.items():
         if sheet and name == "name" and (units or "name" in table):
             continue
-        if units is None:
-            add(name, column.as_list(1, rows))
-        else:
-            add(heading(name, column.kind, units), column.as_list(column.kind.shown_in(units).factor, rows))
+        factor = column.kind.shown_in(units).factor if units else 1
+        add(name, partial(column.as_list, factor), heading(name, column.kind, units) if units else name)
     for name, use in answer.uses.items():
-        add(f"use.{name}", given(NUMBER, use).as_list(1, rows))
-    add("governing", ["; ".join(names) for names in answer.governing[rows]])
-    add("status", answer.statuses[rows])
+        add(f"use.{name}", partial(given(NUMBER, use).as_list, 1))
+    add("governing", lambda rows: ["; ".join(names) for names in answer.governing[rows]])
+    add("status", lambda rows: answer.statuses[rows])
     if answer.reasons or sheet:
-        add("reason", [answer.reasons.get(row) for row in indices])
+        add("reason", lambda rows: [answer.reasons.get(row) for row in indices[rows]])
     if sheet:
-        add("warnings", [" ".join(answer.warnings.get(row, ())) or None for row in indices])
-    add("cautions", _cautions(answer, rows))
+        add("warnings", lambda rows: [" ".join(answer.warnings.get(row, ())) or None for row in indices[rows]])
+    add("cautions", partial(_cautions, answer))
+    for name, column in with_limited(answer).items():
+        if units and name not in answer.columns:  # last, so that no other column moves
+            add(name, partial(column.as_list, column.kind.shown_in(units).factor), heading(name, column.kind, units))
     return table
+
+
+def _typed(answer: Answer, index: int, rows: slice) -> list[Any]:
+    """A column of the spec sheet itself."""
+    assert answer.sheet
+    texts, numbers = column_of(answer.sheet.cells, index, rows), column_of(answer.sheet.numbers, index, rows)
+    return [text or None if number is None else number for text, number in zip(texts, numbers, strict=True)]
+
+
+def _picked(table: dict[str, Field], columns: Sequence[str] | None) -> dict[str, Field]:
+    """In the order asked for. Each is a header, a name without its unit, or a pattern with *."""
+    if columns is None:
+        return table
+    wanted = columns.split(",") if isinstance(columns, str) else columns
+    if not isinstance(wanted, Iterable) or not (names := [str(name).strip() for name in wanted]):
+        raise InputError("columns", "name the columns to keep, such as mass,diameter.")
+    picked: dict[str, Field] = {}
+    for name in names:
+        pattern = re.compile(".*".join(map(re.escape, re.split(r"\*+", name, maxsplit=2))), re.DOTALL)
+        found = [name] if name in table else [one for one in table if pattern.fullmatch(table[one].name)]
+        if not found:
+            known = [field.name for field in table.values()]
+            raise InputError("columns", f"there is no column {quoted(name)}. {suggestion(name, known)}")
+        picked |= {header: table[header] for header in found}
+    return picked
+
+
+def _summary(answer: Answer, table: dict[str, Field]) -> dict[str, Field]:
+    """What the terminal shows, for a table that is too wide to read. A sheet's starts with its own columns."""
+    names = [*digest.table_columns(answer), *digest.result_names(answer), "governing", "status", "reason", "cautions"]
+    headers = {field.name: header for header, field in reversed(table.items())}
+    short = {headers[name]: table[headers[name]] for name in names if name in headers}
+    return {} if answer.sheet or len(table) <= _MOST_READ_AT_ONCE else short
 
 
 def _cautions(answer: Answer, rows: slice = slice(None)) -> list[str | None]:
@@ -66,21 +109,23 @@ def _cautions(answer: Answer, rows: slice = slice(None)) -> list[str | None]:
     return texts
 
 
-def _in_blocks(answer: Answer) -> tuple[list[str], Iterator[Iterable[list[Any]]]]:
-    """The headers, and the columns of one block of rows after another."""
-    headers = list(columns_of(answer, answer.units, slice(0)))
-    size = max(_CELLS_AT_ONCE // len(headers), 1)
-    blocks = (slice(start, start + size) for start in range(0, len(answer), size))
-    return headers, (columns_of(answer, answer.units, rows).values() for rows in blocks)
+def _in_blocks(table: dict[str, Field], count: int) -> Iterator[list[Sequence[Any]]]:
+    """The columns of one block of rows after another."""
+    size = max(_CELLS_AT_ONCE // len(table), 1)
+    for start in range(0, count, size):
+        yield [field.cells(slice(start, start + size)) for field in table.values()]
 
 
-def as_named(answer: Answer, path: str | os.PathLike[str]) -> Iterable[bytes]:
+def as_named(answer: Answer, path: str | os.PathLike[str], columns: Sequence[str] | None = None) -> Iterable[bytes]:
     """A workbook for a name that ends in .xlsx, and else CSV, in pieces."""
-    return [as_workbook(answer)] if os.fspath(path).lower().endswith(".xlsx") else _csv_pieces(*_in_blocks(answer))
+    if os.fspath(path).lower().endswith(".xlsx"):
+        return [as_workbook(answer, columns)]
+    table = _picked(fields_of(answer, answer.units), columns)
+    return _csv_pieces(table, _in_blocks(table, len(answer)))
 
 
-def as_csv(answer: Answer) -> bytes:
-    return b"".join(_csv_pieces(*_in_blocks(answer)))
+def as_csv(answer: Answer, columns: Sequence[str] | None = None) -> bytes:
+    return b"".join(as_named(answer, ".csv", columns))
 
 
 def curve_csv(curve: Curve, units: str) -> bytes:
@@ -97,18 +142,18 @@ def csv_of(table: dict[str, list[Any]]) -> bytes:
     return b"".join(_csv_pieces(table, [table.values()]))
 
 
-def _csv_pieces(headers: Iterable[str], blocks: Iterable[Iterable[list[Any]]]) -> Iterator[bytes]:
+def _csv_pieces(headers: Iterable[str], blocks: Iterable[Iterable[Sequence[Any]]]) -> Iterator[bytes]:
     """The byte-order mark is what tells Excel that the text is UTF-8."""
     yield codecs.BOM_UTF8 + _csv_lines([header] for header in headers)
     yield from map(_csv_lines, blocks)
 
 
-def _csv_lines(columns: Iterable[list[Any]]) -> bytes:
+def _csv_lines(columns: Iterable[Sequence[Any]]) -> bytes:
     rows = zip(*map(_csv_cells, columns), strict=True)
     return "".join(",".join(row) + "\r\n" for row in rows).encode("utf-8", "replace")
 
 
-def _csv_cells(values: list[Any]) -> list[str]:
+def _csv_cells(values: Sequence[Any]) -> list[str]:
     texts = {one: _csv_text(one) if isinstance(one, str) else f"{one:.12g}" for one in set(values) - {None}}
     return list(map((texts | {None: ""}).__getitem__, values))
 
@@ -122,23 +167,29 @@ def _csv_text(text: str) -> str:
     )
 
 
-def as_workbook(answer: Answer) -> bytes:
+def as_workbook(answer: Answer, columns: Sequence[str] | None = None) -> bytes:
     if len(answer) > _MOST_WORKBOOK_ROWS:
         raise InputError("xlsx", f"a workbook holds at most {_MOST_WORKBOOK_ROWS:,} rows. Write CSV.")
     from rustpy_xlsxwriter import Format, write_worksheets
 
-    (names, blocks), file = _in_blocks(answer), io.BytesIO()
-    headers, rows = list(map(_cell, names)), (row for block in blocks for row in zip(*block, strict=True))
-    designs = (dict(zip(headers, map(_cell, row), strict=True)) for row in rows)
+    table, file = _picked(fields_of(answer, answer.units), columns), io.BytesIO()
+    sheets = {"Summary": _summary(answer, table) if columns is None else {}, "Designs": table}
+    sheets = {title: one for title, one in sheets.items() if one}
     notes = [{_cell(answer.method): _cell(note)} for note in answer.all_notes or [""]]
     write_worksheets(
-        [("Designs", designs), ("Notes", notes)],
+        [*((title, _records(one, len(answer))) for title, one in sheets.items()), ("Notes", notes)],
         file,
-        freeze_panes={"Designs": {"row": 1}},
-        header_format={"Designs": Format().set_bold()},
-        column_widths={"Designs": [min(max(len(header) + 3, 12), 40) for header in headers]},
+        freeze_panes={title: {"row": 1} for title in sheets},
+        header_format={title: Format().set_bold() for title in sheets},
+        column_widths={title: [min(max(len(name) + 3, 12), 40) for name in one] for title, one in sheets.items()},
     )
     return file.getvalue()
+
+
+def _records(table: dict[str, Field], count: int) -> Iterator[dict[str, Any]]:
+    headers = list(map(_cell, table))
+    rows = (row for block in _in_blocks(table, count) for row in zip(*block, strict=True))
+    return (dict(zip(headers, map(_cell, row), strict=True)) for row in rows)
 
 
 def _cell(value: Any) -> Any:
@@ -151,7 +202,7 @@ def as_frame(answer: Answer) -> "pandas.DataFrame":
 
     numeric = {name: column for name, column in answer.columns.items() if column.kind != TEXT}
     if answer.sheet:
-        frame = pandas.DataFrame(columns_of(answer, None))
+        frame = pandas.DataFrame(_whole(fields_of(answer, None)))
         frame = frame.astype({name: float for name in numeric if name not in answer.sheet.headers})
     else:
         table: dict[str, Any] = {name: column.values for name, column in answer.columns.items()}
@@ -161,3 +212,16 @@ def as_frame(answer: Answer) -> "pandas.DataFrame":
         frame = pandas.DataFrame(table | {f"shaftopt {name}" if name in table else name: v for name, v in rest.items()})
     frame.attrs["units"] = {name: column.kind.si_unit for name, column in numeric.items()}
     return frame
+
+
+def as_shown_frame(answer: Answer, units: str, columns: Sequence[str] | None = None) -> "pandas.DataFrame":
+    import pandas
+
+    table = _picked(fields_of(answer, units), columns)
+    numeric = {heading(name, one.kind, units) for name, one in with_limited(answer).items() if one.kind != TEXT}
+    numeric = (numeric & table.keys()) - set(answer.sheet.headers if answer.sheet else ())
+    return pandas.DataFrame(_whole(table)).astype(dict.fromkeys(numeric, float))
+
+
+def _whole(table: dict[str, Field]) -> dict[str, Sequence[Any]]:
+    return {header: field.cells(slice(None)) for header, field in table.items()}

@@ -9,6 +9,7 @@ from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings
 from shaftopt.report.figures import MISSING, amount, cell, clipped, percent, sign_of
+from shaftopt.report.limited import NO_GAIN, gaining_nothing
 from shaftopt.solving import GOOD, Answer
 from shaftopt.solving.answer import Advice
 
@@ -25,7 +26,11 @@ def as_text(answer: Answer, width: int = 120) -> str:
     if answer.form in ("check", "optimum", "size") or (answer.form == "front" and len(answer) == 1):
         blocks += _design(answer, 0, width)
     else:
-        blocks += [_rows(answer, width), _sources(answer, width), _reasons(answer, width)]
+        blocks += [
+            _rows(answer, width, answer.form in ("front", "compare")),
+            _sources(answer, width),
+            _reasons(answer, width),
+        ]
         if answer.form == "front":
             blocks.append(_titled("Loads", _loads(answer, 0)))
             blocks.append(_titled("Limits at the first design", _limits(answer, 0)))
@@ -95,10 +100,11 @@ def _limits(answer: Answer, row: int) -> list[str]:
         governs = check.name in answer.governing[row] and solved.is_tightest(verdict, at)
         if check.origin == "caution" and check.part and verdict.met[at] and not governs:
             continue  # each limit has a twin with weight, and each part its own cautions: too many to list
+        said = "nearest" if check.name in gaining_nothing(answer) else "governs"
         filled = int(np.clip(np.nan_to_num(use), 0, 1) * _BAR + 0.5)
         value, bound = (amount(one[at], verdict.kind, answer.units) for one in (verdict.values, verdict.bounds))
         bar, limit = "█" * filled + "·" * (_BAR - filled), f"{sign_of(check.sense)} {bound}"
-        outcome = "BROKEN" if not verdict.met[at] else "governs" if governs else ""
+        outcome = "BROKEN" if not verdict.met[at] else said if governs else ""
         outcome += f" ({check.origin})" if check.origin != "study" else ""
         lines.append((printable(check.label), value, limit, percent(use), bar, outcome.strip()))
     return aligned(lines, (True, False, True, False, True, True)) if lines else []
@@ -170,7 +176,8 @@ def _blocks(answer: Answer, row: int) -> list[str]:
     return _by_owner(answer, row, [block.name for block in blocks[:_MOST_PARTS]], words)
 
 
-def _rows(answer: Answer, width: int) -> list[str]:
+def _rows(answer: Answer, width: int, in_full: bool = False) -> list[str]:
+    """`in_full` adds a second table, of the limited values that the first has no room for."""
     rows, marks = digest.thinned_rows(answer, _MOST_ROWS.get(answer.form, 40)), digest.row_marks(answer)
     rows = sorted({*rows, *marks})
     numbered = answer.form not in ("sheet", "swap")
@@ -186,24 +193,28 @@ def _rows(answer: Answer, width: int) -> list[str]:
     if marks or any(answer.statuses[row] not in GOOD for row in rows):
         tags = [marks.get(row, "") if answer.statuses[row] in GOOD else answer.statuses[row].upper() for row in rows]
         last.append(["", "", *(f"← {printable(tag)}" if tag else "" for tag in tags)])
-    room = width - sum(max(map(len, column)) + 2 for column in first + last)
-    table: list[list[str]] = []
-    flush, names = [], digest.table_names(answer)
-    for name in names:
-        column = answer.columns[name]
-        cells = [_short(printable(name)), column.kind.shown_in(answer.units).label]
-        cells += [_short(cell(column, row, answer.units)) for row in rows]
-        room -= max(map(len, cells)) + 2
-        if room < 0 and len(table) > 2:
-            break
-        table.append(cells)
-        flush.append(column.kind == TEXT)
-    lines = aligned(list(zip(*first, *table, *last, strict=True)), [False] * len(first) + flush + [True] * len(last))
+    columns = digest.table_columns(answer)
+    texts = {
+        name: [_short(printable(name)), column.kind.shown_in(answer.units).label]
+        + [_short(cell(column, row, answer.units)) for row in rows]
+        for name, column in columns.items()
+    }
+
+    def table(names: list[str], last: list[list[str]]) -> tuple[list[str], list[str]]:
+        """Its lines, and the names that had room."""
+        widths = np.cumsum([max(map(len, column)) + 2 for column in (*first, *last, *map(texts.__getitem__, names))])
+        names = names[: max(int((widths[len(first + last) :] <= width).sum()), 3)]
+        flush = [False] * len(first) + [columns[name].kind == TEXT for name in names] + [True] * len(last)
+        lines = aligned(list(zip(*first, *map(texts.__getitem__, names), *last, strict=True)), flush)
+        return [line for line in lines if line], names
+
+    lines, shown = table(list(columns), last)
+    if in_full and (limited := [name for name in columns if name in answer.uses and name not in shown]):
+        more, also = table(limited, [])
+        lines, shown = [*lines, "", *more], shown + also
     cuts = [f"{len(rows)} of {len(answer):,} rows"] * (len(rows) < len(answer))
-    cuts += [f"{len(table)} of {len(answer.columns)} columns"] * (len(table) < len(names))
-    return [line for line in lines if line] + (
-        [f"  Showing {' and '.join(cuts)}; --csv and --json hold all."] if cuts else []
-    )
+    cuts += [f"{len(shown)} of {len(answer.columns)} columns"] * (len(shown) < len(columns))
+    return lines + ([f"  Showing {' and '.join(cuts)}; --csv and --json hold all."] if cuts else [])
 
 
 def _sources(answer: Answer, width: int) -> list[str]:
@@ -236,7 +247,9 @@ def _advice(advice: Advice, units: str, width: int) -> list[str]:
         if gain is None:
             return f"a design fits, with {reached}"
         return (
-            f"{reached}, {100 * gain:.1f} % {'more' if advice.goal.maximise else 'less'}" if gain > 5e-4 else "no gain"
+            f"{reached}, {100 * gain:.1f} % {'more' if advice.goal.maximise else 'less'}"
+            if gain > NO_GAIN
+            else "no gain"
         )
 
     texts = [

@@ -25,6 +25,7 @@ class Job:
     cautions: str | None = None  # over the body's own
     default_cautions: str | None = None  # where neither the query nor the body has any
     row: int = 0
+    columns: str | None = None
     advice: bool = False
     method: str = "auto"
     trials: int | None = None

@@ -9,7 +9,9 @@ from shaftopt.solving.solve import METHODS
 
 Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
 Cautions = Literal["warn", "enforce", "off"]
-Output = Literal["json", "csv", "xlsx", "png", "svg", "pdf", "report", "study", "dxf", "step", "drawing-svg", "drawing-pdf"]
+Output = Literal[
+    "json", "csv", "xlsx", "png", "svg", "pdf", "report", "study", "dxf", "step", "drawing-svg", "drawing-pdf"
+]
 _OUTPUT = (
     "The form of the answer: JSON, a table, a plot, the calculation report, the study that reproduces it, "
     "or the shaft for the shop as DXF, STEP or a drawing."
@@ -32,6 +34,7 @@ class _AnswerQuery(_Query):
     output: Output = Field("json", description=_OUTPUT)
     cautions: Cautions | None = Field(None, description=_CAUTIONS)
     row: int = Field(0, ge=0, le=10**9, description="The design that a plot, report or drawing shows, counted from 0.")
+    columns: str | None = Field(None, max_length=10_000, description="Of a CSV or workbook, such as mass,diameter.")
 
 
 class CompareQuery(_AnswerQuery):

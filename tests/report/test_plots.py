@@ -151,3 +151,20 @@ def test_plots_and_reports_are_the_same_bytes_on_every_run(tmp_path):
         subprocess.run([sys.executable, "-c", script, STUDIES], cwd=tmp_path, env=environment, check=True)
         runs.append({path.name: hashlib.sha256(path.read_bytes()).digest() for path in tmp_path.iterdir()})
     assert runs[0] == runs[1] and len(runs[0]) == 8
+
+
+def test_slope_and_fatigue_have_panels_where_they_are_limits():
+    steel = {"youngs_modulus": "200 GPa", "shear_modulus": "80 GPa", "yield_strength": "500 MPa"}
+    half = {"length": "0.2 m", "diameter": "40 mm"}
+    study = {"material": steel, "shaft": [half, half], "bearings": ["A", "C"], "load": {"at": "B", "force_y": "2 kN"}}
+    titles = [axes.get_title("left") for axes in shaftopt.run(study).plot().axes]
+    assert not any(title.startswith(("Slope", "Safety factor against")) for title in titles)
+    study |= {"material": steel | {"ultimate_strength": "700 MPa", "steel": True}, "fatigue": {}}
+    result = shaftopt.run(study | {"limits": {"A.slope": "0.1 deg", "fatigue_factor": 2}})
+    figure, at_ends = result.plot(), math.degrees(2000 * 0.4**2 / (16 * 200e9 * math.pi * 0.04**4 / 64))
+    dots, *_, limit, _ = panel(figure, "Slope (deg)").lines
+    assert dots.get_ydata() == pytest.approx([at_ends, 0, at_ends], abs=1e-9)
+    assert limit.get_ydata() == pytest.approx([0.1, 0.1]) and np.mean(limit.get_xdata()) == pytest.approx(0)
+    dots, *_, limit, _ = panel(figure, "Safety factor against fatigue").lines
+    assert dots.get_xydata().tolist() == [pytest.approx([0.2, result.table["fatigue_factor"][0]])]
+    assert list(limit.get_ydata()) == [2, 2]

@@ -11,6 +11,7 @@ import pytest
 
 from shaftopt.cli import commands, main
 from shaftopt.service.server import listen
+from shaftopt.service.settings import Settings
 from tests.processes import is_gone, wait_until
 from tests.service.running import DUTY, ENDLESS, STUDY, running
 
@@ -29,11 +30,24 @@ def study_worker(client):
     return psutil.Process(client.dispatcher.studies.idle[-1].started.result())
 
 
-def test_a_solve_past_its_time_is_killed_and_the_service_goes_on():
-    with running(time_limit=3, study_workers=1, quick_workers=1) as client:
+def test_a_search_past_its_time_gives_the_best_so_far(monkeypatch):
+    monkeypatch.setattr(Settings, "job_seconds", 120)  # a busy machine may be slow to load Optuna
+    with running(time_limit=1, study_workers=1, quick_workers=1) as client:
+        answer = client.post(ENDLESS, json=STUDY).json()
+        assert (answer["status"], answer["proof"]) == ("solved", "heuristic") and "time limit" in answer["method"]
+        hopeless = STUDY | {"shaft": STUDY["shaft"] | {"diameter": {"min": "1 mm", "max": "2 mm"}}}
+        assert "time limit of 1 s" in client.post(ENDLESS, json=hopeless).json()["message"]
+        assert client.post(f"{ENDLESS}&time_limit=0.1", json=hopeless).json()["status"] == "infeasible"
+        assert client.post(f"{ENDLESS}&time_limit=soon", json=STUDY).json()["place"] == "time_limit"
+
+
+def test_a_solve_that_does_not_stop_is_killed_and_the_service_goes_on(monkeypatch):
+    with running(time_limit=3600, study_workers=1, quick_workers=1) as client:
         worker = study_worker(client)
-        response = client.post(ENDLESS, json=STUDY)
-        assert response.status_code == 422 and "time limit of 3 s" in response.json()["message"]
+        with monkeypatch.context() as patch:
+            patch.setattr(Settings, "job_seconds", 0.5)
+            response = client.post(ENDLESS, json=STUDY)
+        assert response.status_code == 422 and "time limit of 3600 s" in response.json()["message"]
         assert is_gone(worker)
         assert study_worker(client) != worker
 

@@ -36,3 +36,8 @@ class ByColumn(Sequence[list[T]]):
     def __getitem__(self, rows: Any) -> Any:
         cells = [column[rows] for column in self.columns]
         return list(map(list, zip(*cells, strict=True))) if isinstance(rows, slice) else cells
+
+
+def column_of(table: Sequence[list[T]], index: int, rows: slice) -> Sequence[T]:
+    """Of rows that are stored either way."""
+    return table.columns[index][rows] if isinstance(table, ByColumn) else [row[index] for row in table[rows]]

@@ -8,6 +8,7 @@ from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.calculation.maths import letter, quantity, typeset
 from shaftopt.report.calculation.substitution import displayed, substitute
 from shaftopt.report.figures import amount, percent, sign_of
+from shaftopt.report.limited import gaining_nothing
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict
 from shaftopt.solving.explain.equations import Step, Workings
@@ -24,8 +25,9 @@ def _outcome(design: Design, verdict: Verdict) -> Html:
     row, name = design.row, verdict.check.name
     if not verdict.met[row]:
         return tag("b.bad", "NOT MET")
+    said = "nearest" if name in gaining_nothing(design.answer) else "governs"
     governs = name in design.answer.governing[row] and design.answer.is_tightest(verdict, row)
-    return joined(tag("b.good", "Met"), ", governs" if governs else "")
+    return joined(tag("b.good", "Met"), f", {said}" if governs else "")
 
 
 def _figures(design: Design, verdict: Verdict) -> tuple[str, str, str]:

@@ -21,9 +21,9 @@ def _header(name: str, column: Column, units: str) -> Content:
 
 
 def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Sequence[int] = ()) -> Html:
-    marks, names = digest.row_marks(answer), digest.table_names(answer)[:most_columns]
+    marks, named = digest.row_marks(answer), digest.table_columns(answer, most_columns)
     rows = sorted({*digest.thinned_rows(answer, most_rows), *marks, *also})
-    columns = [answer.columns[name] for name in names]
+    columns = list(named.values())
 
     def remark(row: int) -> Content:
         governing = ", ".join(answer.governing[row])
@@ -31,7 +31,7 @@ def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Seque
             return tag("span.bad", answer.reasons.get(row) or f"breaks {governing}")
         return [governing, tag("b", f" ({marks[row]})") if row in marks else ""]
 
-    headers = [_header(name, answer.columns[name], answer.units) for name in names]
+    headers = [_header(name, column, answer.units) for name, column in named.items()]
     cells = [[f"{row + 1:,}", *(cell(column, row, answer.units) for column in columns), remark(row)] for row in rows]
     last = ["governing" * bool(answer.uses)]
     if answer.cautions:

@@ -1,7 +1,7 @@
 """An answer or an engine curve as a picture. matplotlib is imported only when one is drawn.
 
-`compose` stacks panels on a `page`: the `shaft`, diagrams `along` it, `sections`, other `parts`, `tradeoffs`, `charts`
-and `vibration`. The page finds `fonts` for their lettering.
+`compose` stacks panels on a `page`: the `shaft`, diagrams `along` it and at its `stations`, `sections`, other `parts`,
+`tradeoffs`, `charts` and `vibration`. The page finds `fonts` for their lettering.
 """
 
 import os

@@ -6,7 +6,7 @@ from functools import partial
 
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.report import digest
-from shaftopt.report.plots import along, charts, parts, sections, shaft, tradeoffs, vibration
+from shaftopt.report.plots import along, charts, parts, sections, shaft, stations, tradeoffs, vibration
 from shaftopt.report.plots.page import AMBER, GREY, LETTERS, NORMAL, RED, Panel, Row, lettering
 from shaftopt.report.plots.view import View
 from shaftopt.solving import GOOD, Answer, Design, design_of
@@ -75,11 +75,12 @@ def overview_rows(answer: Answer, row: int) -> list[Row]:
 
 def design_rows(design: Design) -> list[Row]:
     """One design, drawn."""
-    design, case = most_stressed_case(design)
+    whole, (design, case) = design, most_stressed_case(design)
     rows = [lettering(f"Drawn {case}, where the stress is highest.", 9, GREY, above=0.05)] if case else []
     if any(member.kind == "shaft" for member in design.study.driveline.members):
         view = View(design, shaft_lines(design))
-        rows += [shaft.side_view(view), *along.diagram_rows(view)]
+        diagrams = along.diagram_rows(view)  # the last of them names the stations
+        rows += [shaft.side_view(view), *diagrams[:-1], *stations.station_rows(view, whole), *diagrams[-1:]]
     for kind, draw in _DRAWN.items():
         rows += [draw(design, part) for part in design.study.parts if part.kind == kind][:_MOST_LONE_PARTS]
     rows += vibration.vibration_rows(design)

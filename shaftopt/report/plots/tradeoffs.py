@@ -101,7 +101,8 @@ def _front(
 def sweep_rows(answer: Answer, row: int) -> list[Row]:
     """The goal, the chosen sizes and the limited results, along the sweep with the most values."""
     swept = digest.chosen_names(answer, "swept")
-    names = [name for name in digest.table_names(answer) if name not in swept and answer.columns[name].kind != TEXT]
+    names = [name for name in digest.table_columns(answer) if name not in swept and name in answer.columns]
+    names = [name for name in names if answer.columns[name].kind != TEXT]
     names = [
         name for name in dict.fromkeys([*(goal.name for goal in answer.goals), *names]) if digest.has_any(answer, name)
     ]

@@ -45,7 +45,7 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
 
         content = report_html(answer, job.row, files).encode(errors="replace")
     else:
-        content = spreadsheet.as_csv(answer) if job.output == "csv" else spreadsheet.as_workbook(answer)
+        content = (spreadsheet.as_csv if job.output == "csv" else spreadsheet.as_workbook)(answer, job.columns)
     return _download(content, job.output, answer.title)
 
 

@@ -32,6 +32,8 @@ class _OutOfTime(Exception):
 
 
 def perform(job: Job) -> Reply:
+    if job.columns is not None and job.output not in ("csv", "xlsx"):
+        raise InputError("columns", "it picks the columns of output=csv or xlsx. Ask for one of those, or remove it.")
     try:
         return _TASKS[job.task](job)
     except _OutOfTime:
@@ -160,8 +162,8 @@ def _options(job: Job) -> Options:
 
 
 def _finished(answer: Answer, options: Options) -> Answer:
-    """A client that set no limit gets the best so far, but never a part of a sweep or a verdict that nothing fits."""
-    if answer.timed_out and options.time_limit is None and (answer.form == "sweep" or not answer.succeeded):
+    """A client that set no limit gets the best so far, but never the status "infeasible" for want of time."""
+    if options.is_late and options.time_limit is None and answer.proof == "heuristic" and not answer.succeeded:
         raise _OutOfTime
     return answer
 

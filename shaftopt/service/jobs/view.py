@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs.curves.curve import Curve
-from shaftopt.inputs.quantities.kinds import SPEED, TEXT, TORQUE
+from shaftopt.inputs.quantities.kinds import SPEED, TEXT, TORQUE, Kind
 from shaftopt.report import data, digest
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
 from shaftopt.solving import GOOD, Answer, Column
@@ -28,7 +28,7 @@ def of_answer(answer: Answer) -> dict[str, Any]:
     rows |= {int(caution.rows.argmax()) for caution in answer.cautions}  # the summary points at these
     rows |= set(sorted(answer.reasons)[:_MOST_ROWS]) if answer.form == "sheet" else set()
     single = answer.form in _ONE_DESIGN
-    names = [] if single else digest.table_names(answer)[:_MOST_COLUMNS]
+    columns = {} if single else digest.table_columns(answer, _MOST_COLUMNS)
     axes = [goal.name for goal in answer.goals[:2]][::-1] if answer.form == "front" and answer.succeeded else []
     return {
         "form": answer.form,
@@ -36,20 +36,20 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "headline": digest.headline(answer),
         "good": answer.succeeded,
         "method": digest.proof_line(answer) if answer.was_searched else "",
-        "stopped": digest.was_stopped(answer),
+        "unproved": answer.proof == "heuristic",
         "notes": answer.notes,
         "cautions": _summary_of_cautions(answer),
         "bar": _bar_in_hand(answer),
         "count": len(answer),
         "goal_count": len(answer.goals),
         "first": answer.knee or 0,
-        "columns": [_heading(answer, name) for name in names],
-        "axes": [_heading(answer, name) for name in axes],
+        "columns": [_heading(answer, name, column.kind) for name, column in columns.items()],
+        "axes": [_heading(answer, name, answer.columns[name].kind) for name in axes],
         "designs": [
             {
                 **_design(answer, row),
                 "mark": marks.get(row, ""),
-                "cells": [cell(answer.columns[name], row, answer.units) for name in names],
+                "cells": [cell(column, row, answer.units) for column in columns.values()],
                 "point": [_shown_value(answer, name, row) for name in axes],
                 "goals": [cell(answer.columns[name], row, answer.units, with_unit=True) for name in axes],
             }
@@ -88,8 +88,7 @@ def _summary_of_cautions(answer: Answer) -> list[dict[str, Any]]:
     return summary
 
 
-def _heading(answer: Answer, name: str) -> dict[str, Any]:
-    kind = answer.columns[name].kind
+def _heading(answer: Answer, name: str, kind: Kind) -> dict[str, Any]:
     return {"name": name, "unit": kind.shown_in(answer.units).label, "text": kind == TEXT}
 
 
@@ -157,7 +156,9 @@ def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     segments = []
     for member in members:
         keys = (member.length, member.diameter, member.bore, member.end_diameter, member.end_bore)
-        sizes = {key.quantity.word: data.finite(answer.columns[key].values[row]) for key in keys if key in answer.columns}
+        sizes = {
+            key.quantity.word: data.finite(answer.columns[key].values[row]) for key in keys if key in answer.columns
+        }
         if None in sizes.values() or not sizes.get("length") or not sizes.get("diameter"):
             return []
         segments.append({**sizes, "text": _of_part(answer, row, member.name, _SECTION)})

@@ -1,0 +1,48 @@
+"""The values that limits hold, as columns, and which of those limits govern."""
+
+from functools import partial
+
+import numpy as np
+
+from shaftopt.solving import Answer, Column
+
+NO_GAIN = 5e-4  # a share of the goal that is too small to tell of
+
+
+def with_limited(answer: Answer) -> dict[str, Column]:
+    """The answer's columns, and one for each limit on a value that has none, such as a caution's critical speed."""
+    if answer.form not in ("front", "sweep", "compare"):
+        return answer.columns
+    kinds = {one.check.name: one.kind for solved, _, _ in _sources(answer) for one in solved.verdicts}
+    missing = {name: kind for name, kind in kinds.items() if name not in answer.columns}
+    return answer.columns | {
+        name: Column(kind, "result", partial(_tightest, answer, name)) for name, kind in missing.items()
+    }
+
+
+def _sources(answer: Answer) -> list[tuple[Answer, list[int] | slice, list[int] | slice]]:
+    """Each solved study behind the answer, with our rows and its own."""
+    if answer.verdicts or answer.form != "compare":
+        return [(answer, slice(None), slice(None))]
+    found: dict[int, tuple[Answer, list[int], list[int]]] = {}
+    for row, origin in enumerate(answer.origins):
+        if origin:
+            _, rows, its_rows = found.setdefault(id(origin[0]), (origin[0], [], []))
+            rows.append(row)
+            its_rows.append(origin[1])
+    return list(found.values())
+
+
+def _tightest(answer: Answer, name: str) -> np.ndarray:
+    values = np.full(len(answer), np.nan)
+    for solved, rows, its_rows in _sources(answer):
+        if own := [one for one in solved.verdicts if one.check.name == name]:
+            worst = np.nan_to_num([one.use for one in own], nan=-1).argmax(axis=0)
+            values[rows] = np.array([one.values for one in own])[worst, np.arange(len(solved))][its_rows]
+    return values
+
+
+def gaining_nothing(answer: Answer) -> set[str]:
+    """The limits that advice has relaxed to no avail. They are nearest to their bounds, but are not said to govern."""
+    tried = answer.advice.sensitivities if answer.advice and answer.form == "optimum" else []
+    return {one.limit for one in tried if one.gain is not None and one.gain <= NO_GAIN}
