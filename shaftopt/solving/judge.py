@@ -99,6 +99,7 @@ def judge(study: Study, solution: Solution) -> Answer:
         reasons=reasons,
         knee=knee(np.column_stack(objectives)) if form == "front" and len(good) > 2 and good.all() else None,
         interrupted=solution.interrupted,
+        timed_out=solution.timed_out,
         lost=solution.lost,
         study=study,
         points=solution.points,
