@@ -9,7 +9,7 @@ import numpy as np
 from shaftopt.search import stopping, sweep
 from shaftopt.search.continuous import line, mixed
 from shaftopt.search.coupled import plan
-from shaftopt.search.designs import best_of, evaluate, take, variables_of
+from shaftopt.search.designs import Points, best_of, evaluate, take, variables_of
 from shaftopt.search.discrete import closest, decompose, grid, relax, separable
 from shaftopt.search.discrete.knapsack import NotFinite
 from shaftopt.search.problem import CASE, Options, Problem, SearchError, Solution
@@ -208,7 +208,7 @@ def _coupled(
         return outcome
     if not is_auto:
         raise _inseparable(task.options.method)
-    return _after(outcome, _sample, task)
+    return _after(outcome, partial(_sample, known=outcome.points), task)
 
 
 def _closer(task: Task, outcome: Outcome) -> Outcome:
@@ -228,8 +228,8 @@ def _closer(task: Task, outcome: Outcome) -> Outcome:
     return outcome
 
 
-def _sample(task: Task, note: str | None = None) -> Outcome:
+def _sample(task: Task, note: str | None = None, known: Points | None = None) -> Outcome:
     from shaftopt.search.sampled import sampling  # Optuna takes a second to import
 
-    outcome = sampling.search(task)
+    outcome = sampling.search(task, known or {})
     return replace(outcome, notes=(note, *outcome.notes)) if note else outcome

@@ -8,9 +8,10 @@ import numpy as np
 
 from shaftopt.search.designs import best_of, count, take
 from shaftopt.search.discrete.lower_bound import lower_bound
-from shaftopt.search.problem import CASE
-from shaftopt.search.sampled import polish
 from shaftopt.search.task import EARLY, IN_TIME, Outcome, Task, stopped
+
+_GRACE = 0.5  # seconds past the time limit
+_DESCENTS, _MOST_STARTS = 3, 256
 
 
 def run(method: Callable[[Task], Outcome], task: Task) -> Outcome:
@@ -45,6 +46,11 @@ def _with_a_design(task: Task, outcome: Outcome) -> Outcome:
     """A method that is cut short may hold a poor design or none, so a brief local search follows it."""
     if len(task.cases) > 1 and outcome.points and count(outcome.points):
         return outcome
-    first = replace(task, cases=task.cases[:1])
-    held = outcome.points and take(outcome.points, outcome.points[CASE] == first.cases[0])
-    return replace(outcome, points=best_of(task.problem, [held, polish.in_haste(first, held)], task.keep))
+    from shaftopt.search.sampled.restarts import Restarts  # scipy is slow to import
+
+    local, held = Restarts(task, int(task.cases[0])), outcome.points
+    few = held and take(held, slice(None, None, count(held) // _MOST_STARTS + 1))
+    for _ in local.start([few], _DESCENTS):
+        if task.options.time_left < -_GRACE:
+            break
+    return replace(outcome, points=best_of(task.problem, [held, local.lattice.best(task.keep)], task.keep))

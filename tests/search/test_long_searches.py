@@ -22,7 +22,8 @@ from shaftopt.search.solve import solve
 from tests.search.models import stepped
 
 def progress(doing, fraction):
-    print(fraction, flush=True)
+    if "Optuna" in doing:
+        print(fraction, flush=True)
 
 solution = solve(stepped(4, ["mass"], twist=0.01), Options(storage=sys.argv[1], trials=40, progress=progress))
 print("interrupted" if solution.interrupted else "finished")

@@ -17,7 +17,7 @@ def row_sums(values: Values, rows: Rows) -> list[Array]:
     return [sum(coefficient * values(key) for coefficient, key in row) for row in rows]
 
 
-def _pieces(values: Values, item: Objective | Limit, negative: bool) -> list[Array]:
+def pieces_of(values: Values, item: Objective | Limit, negative: bool) -> list[Array]:
     """The smooth values whose largest is the item's, or its negative's."""
     if item.rows and 1 < len(item.rows) <= _MOST_PIECES:
         return row_sums(values, item.rows)
@@ -70,10 +70,12 @@ class Programme:
         moving = {axis.name: axis.unclipped(coordinates[:, i]) for i, axis in enumerate(self.axes)}
         values = self.problem.bind({**self.row, **self.pins, **moving})
         goal = self.problem.goals[0]
-        pairs: list[tuple[Array, Array, Limit | None]] = [(p, 0.0, None) for p in _pieces(values, goal, goal.maximise)]
+        pairs: list[tuple[Array, Array, Limit | None]] = [
+            (p, 0.0, None) for p in pieces_of(values, goal, goal.maximise)
+        ]
         for limit in self.limits:
             negative, bound = limit.sense == "min", values(limit.bound)
-            pieces = [values(limit.key)] if limit.sense == "equal" else _pieces(values, limit, negative)
+            pieces = [values(limit.key)] if limit.sense == "equal" else pieces_of(values, limit, negative)
             pairs += [(piece, -bound if negative else bound, limit) for piece in pieces]
         table = np.empty((2, len(pairs), len(coordinates)))
         for index, (value, bound, _) in enumerate(pairs):

@@ -1,66 +1,23 @@
-"""Local improvement of sampled designs: steps to better neighbours, and the continuous part solved properly."""
+"""Solves the continuous part of sampled designs properly, for the leading choices and for their neighbours."""
 
 import itertools
 from collections.abc import Iterator
 
 import numpy as np
 
-from shaftopt.search.continuous.axis import Axis
 from shaftopt.search.continuous.epsilon_constraint import trace
 from shaftopt.search.continuous.rows import RowSolver, refuse_unbounded
 from shaftopt.search.designs import Designs, Points, best, count, distinct, evaluate, join, take
-from shaftopt.search.problem import CASE, Discrete, Problem
-from shaftopt.search.task import Task, continuous, discrete
+from shaftopt.search.problem import Discrete, Problem
+from shaftopt.search.task import Task, discrete
 
 _ROUNDS = 200
-_EVALUATIONS = 4_000_000  # of neighbours, in all
-_EVALUATIONS_A_ROUND = 200_000
 _CHOICES_SOLVED = 12  # in each round, where solving a continuous part is dear
 
 
 def improve(task: Task, points: Points) -> Iterator[Points]:
-    """Yields ever better answers for one case, the first of them from the points as given."""
-    problem = task.problem
-    designs = evaluate(problem, points)
-    yield best(problem, designs, task.keep).points
-    if continuous(problem):
-        yield from _solve_continuous(task, designs)
-    else:
-        yield from _step_discrete(task, designs)
-
-
-def in_haste(task: Task, points: Points) -> Points:
-    """The best of some designs whose values all rise together."""
-    shares = np.linspace(0, 1, 64)
-    levels = {one.name: np.rint(shares * (one.size - 1)).astype(np.intp) for one in discrete(task.problem)}
-    for axis in map(Axis.of, continuous(task.problem)):
-        levels[axis.name] = axis.value(np.clip(axis.centre + 6 * (shares - 0.5), axis.start, axis.end))
-    return {CASE: np.full(len(shares), task.cases[0]), **levels}
-
-
-def _step_discrete(task: Task, designs: Designs) -> Iterator[Points]:
-    problem, spent = task.problem, 0
-    names = [variable.name for variable in problem.variables]
-    visited: set[tuple[int, ...]] = set()
-    leading = _leading(problem, designs, _CHOICES_SOLVED) if len(problem.goals) == 1 else best(problem, designs).points
-    pairs = len(problem.goals) == 1 or len(names) <= 4  # a long front spends its evaluations better on single moves
-    for _ in range(_ROUNDS):
-        batches, size = [], 0
-        for index, design in enumerate(_keys(leading, names)):
-            if design not in visited and size < _EVALUATIONS_A_ROUND:
-                visited.add(design)
-                batches.append(_neighbours(problem, take(leading, [index]), pairs))
-                size += count(batches[-1])
-        spent += size
-        if not batches or spent > _EVALUATIONS:
-            return
-        designs = best(problem, evaluate(problem, _distinct(join([leading, *batches]), names)), task.keep)
-        leading = designs.points
-        yield leading
-
-
-def _solve_continuous(task: Task, designs: Designs) -> Iterator[Points]:
-    """Solves the leading choices, then the neighbours of the winners, until none is new."""
+    """Yields ever better answers for one case: the leading choices, then the winners' neighbours, until none is new."""
+    designs = evaluate(task.problem, points)
     problem, solver = task.problem, RowSolver(task, starts=2)
     names = [variable.name for variable in discrete(problem)]
     solved: set[tuple[int, ...]] = set()
@@ -73,7 +30,12 @@ def _solve_continuous(task: Task, designs: Designs) -> Iterator[Points]:
             break
         solved.update(_keys(queue, names))
         stages = solver.stages(problem, queue) if len(problem.goals) == 1 else trace(problem, queue, solver)
-        found = join([*({name: points[name] for name in queue} for points, _ in stages), kept.points])
+        batches = []
+        for batch, _ in stages:
+            batches.append({name: batch[name] for name in queue})
+            if task.options.is_late:
+                break
+        found = join([*batches, kept.points])
         if len(problem.goals) == 1:
             ranked = best(problem, evaluate(problem, found), count(found)).points
             found = _distinct(ranked, names)
