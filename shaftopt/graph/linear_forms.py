@@ -3,18 +3,21 @@
 Sums, extremes and magnitudes are expanded from the marks on the model's nodes.
 """
 
-from itertools import product
+from collections.abc import Sequence
+from itertools import chain, product
 from math import prod
 from typing import TypeAlias
 
 import numpy as np
 
 from shaftopt.graph.keys import Key
-from shaftopt.graph.model import Model
+from shaftopt.graph.model import Model, Term
 from shaftopt.search.problem import CASE, Rows, Sense
 
 Row: TypeAlias = dict[str, float]
-_MOST_ROWS = 64  # a value that needs more sums stays whole; the search's cost grows steeply with them
+_FEW_ROWS = 64
+_MOST_TERMS = 2**23  # in all the sums of a value; one that needs more stays whole
+_MOST_COMPARED = 1024  # rows, since every pair is compared
 
 
 class LinearForms:
@@ -47,9 +50,9 @@ class LinearForms:
             for direction in (1, -1):
                 self.expanded[name, direction] = self._expand(name, direction)
         rows = self._rows(key, sign)
-        if rows == [{key: sign}] or any(name not in nodes for row in rows for name in row):
+        if rows == [{key: sign}] or not nodes.keys() >= set().union(*rows):
             return None
-        return tuple(tuple((share, name) for name, share in row.items()) for row in rows)
+        return tuple(tuple(zip(row.values(), row, strict=True)) for row in rows)
 
     def _couples(self, key: str) -> bool:
         """Whether it follows several variables."""
@@ -71,34 +74,42 @@ class LinearForms:
     def _expand(self, key: str, sign: int) -> list[Row]:
         node, whole = self.model.nodes[key], [{key: float(sign)}]
         if node.terms:
-            rows: list[Row] = [{}]
-            for term in node.terms:
-                share = sign * term.coefficient * prod(float(self.fixed(factor)) for factor in term.factors)
-                inner = self._rows(term.key, 1 if share >= 0 else -1)
-                if len(rows) * len(inner) > _MOST_ROWS**2:
-                    inner = [{term.key: 1 if share >= 0 else -1}]
-                rows = self._pruned([_added(row, other, abs(share)) for row, other in product(rows, inner)])
-        elif node.form == "magnitude":
-            rows = self._pruned(self._rows(node.inputs[0], 1) + self._rows(node.inputs[0], -1)) if sign > 0 else whole
-        elif len(node.inputs) == 1 or (node.form == "largest") == (sign > 0):
+            return self._summed(node.terms, sign)
+        if node.form == "magnitude":
+            return self._pruned(self._rows(node.inputs[0], 1) + self._rows(node.inputs[0], -1)) if sign > 0 else whole
+        if len(node.inputs) == 1 or (node.form == "largest") == (sign > 0):
             rows = self._pruned([row for source in node.inputs for row in self._rows(source, sign)])
-        else:
-            rows = whole
-        return rows if len(rows) <= _MOST_ROWS else whole
+            return rows if sum(map(len, rows)) <= _MOST_TERMS else whole
+        return whole
+
+    def _summed(self, terms: Sequence[Term], sign: int) -> list[Row]:
+        """A row for each choice of one row from every term. Where those are too many, the extremes stay whole."""
+        shares = [sign * term.coefficient * prod(float(self.fixed(key)) for key in term.factors) for term in terms]
+        signs = [1 if share >= 0 else -1 for share in shares]
+        parts = [self._rows(term.key, own) for term, own in zip(terms, signs, strict=True)]
+        count = prod(map(len, parts))
+        # Many rows are worth having for a range, which is one extreme less another.
+        is_range = sum(len(part) > 1 for part in parts) <= 2
+        if count > _FEW_ROWS and not (is_range and count * max(map(len, chain(*parts))) <= _MOST_TERMS):
+            parts = [part if len(part) == 1 else [{t.key: s}] for part, t, s in zip(parts, terms, signs, strict=True)]
+        rows: list[Row] = [{}]
+        for part, share in zip(parts, shares, strict=True):
+            rows = part if rows == [{}] and abs(share) == 1 else [_added(*two, abs(share)) for two in product(rows, part)]
+        return rows if sum(len(part) > 1 for part in parts) < 2 else self._pruned(rows)
 
     def _pruned(self, rows: list[Row]) -> list[Row]:
         """Without the rows that can never be the largest."""
-        kept: list[Row] = []
-        for row in rows:
-            if len(kept) > _MOST_ROWS:
-                break
-            if not any(self._covers(other, row) for other in kept):
-                kept = [other for other in kept if not self._covers(row, other)] + [row]
-        return kept
-
-    def _covers(self, row: Row, other: Row) -> bool:
-        gaps = ((name, row.get(name, 0) - other.get(name, 0)) for name in row.keys() | other.keys())
-        return all(gap == 0 or gap * self._sign(name) >= 0 for name, gap in gaps)
+        if not 1 < len(rows) <= _MOST_COMPARED or not (names := list(dict.fromkeys(chain(*rows)))):
+            return rows if any(rows) else rows[:1]
+        shares = np.array([[row.get(name, 0) for name in names] for row in rows], dtype=float)
+        signs = np.array([self._sign(name) for name in names])
+        # A term of unknown sign must have the same share in both rows, so it counts once with each sign.
+        table = np.hstack([shares * np.nan_to_num(signs, nan=1), -shares[:, np.isnan(signs)]])
+        kept, waiting = [], np.argsort(-table.sum(axis=1), kind="stable")
+        while len(waiting):
+            kept.append(waiting[0])
+            waiting = waiting[1:][~(table[waiting[1:]] <= table[waiting[0]]).all(axis=1)]
+        return [rows[index] for index in sorted(kept)]
 
     def _sign(self, key: str) -> float:
         """Where it is the same in every design; otherwise NaN."""

@@ -1,25 +1,24 @@
 """Solves a separable problem: a knapsack for each choice of the shared variables, by merging or by `milp`."""
 
-from collections.abc import Callable, Iterable
-from operator import itemgetter
+from collections.abc import Callable
 
 import numpy as np
 
-from shaftopt.search import scoring
-from shaftopt.search.designs import Points, best, count, evaluate, join, take
+from shaftopt.search.designs import Designs, Points, best, count, evaluate, join, take
 from shaftopt.search.discrete import merge
-from shaftopt.search.discrete.knapsack import LIMIT, Knapsack, Relaxation, tabulate
+from shaftopt.search.discrete.conditions import Conditions
+from shaftopt.search.discrete.knapsack import Knapsack
+from shaftopt.search.discrete.nearest import Nearest
 from shaftopt.search.discrete.separable import Decomposition
+from shaftopt.search.discrete.shortlist import Shortlist
 from shaftopt.search.pareto import nondominated
-from shaftopt.search.problem import CASE, Problem
-from shaftopt.search.task import Outcome, Task, choice_count, claim, every_option, spell, stopped
+from shaftopt.search.problem import Problem
+from shaftopt.search.task import Outcome, Task, choice_count, claim, spell, stopped
 
 KBest = Callable[[Knapsack, merge.MergeStatus, int, float], np.ndarray]
 
 IN_HASTE = "The closest design was sought in haste, so a closer one may exist."
-_MOST_HELD = 2 * 10**7  # the cost of a split whose tables may all be in memory at once
-_ROUNDING = 1e-9
-_MOST_ROWS_FOR_CLOSEST = 3  # of limits, beyond which the closest design is sought by a beam search
+_CHUNK = 2**18  # values of variables, in the designs that are evaluated at once
 
 
 def search(task: Task, split: Decomposition, by_milp: bool = False) -> Outcome:
@@ -28,23 +27,25 @@ def search(task: Task, split: Decomposition, by_milp: bool = False) -> Outcome:
         from shaftopt.search.discrete import milp
 
         k_best = milp.k_best
-    solver = _Solver(task, split, k_best)
-    finished = []
-    for case in task.cases:
-        if (points := solver.solve_case(case)) is not None:
+    finished, bounds, unsolved, in_haste = [], {}, 0, False
+    for place, case in enumerate(task.cases.tolist()):
+        solver = _Solver(task, split, k_best, case, place)
+        if points := solver.run():
             finished.append(points)
+        if solver.status.thinned or solver.status.interrupted:
+            bounds[case] = solver.floor
+        unsolved, in_haste = unsolved + (not len(solver.goals)), in_haste or solver.in_haste
         if solver.status.interrupted:
-            if not finished:
+            if not finished and not task.options.is_late:
                 raise KeyboardInterrupt
-            return stopped(join(finished), "The search of the separate groups")
+            return stopped(join(finished) if finished else {}, "The search of the separate groups", bounds)
 
     done = what_was_done(task.problem, split, by_milp, " and")
-    if solver.status.thinned:
-        method = f"{done}, but there were too many to follow to the end, so nothing is proved."
-        return Outcome(join(finished), "heuristic", method)
-    proved = claim(task.problem, solver.unsolved == task.problem.cases)
-    notes = (IN_HASTE,) if solver.beam.thinned else ()
-    return Outcome(join(finished), "exact", f"{done}, which proves that {proved}.", notes)
+    if bounds:
+        method = f"{done}, but there were too many to follow to the end."
+        return Outcome(join(finished), "heuristic", method, bounds=bounds)
+    proved = claim(task.problem, unsolved == task.problem.cases)
+    return Outcome(join(finished), "exact", f"{done}, which proves that {proved}.", (IN_HASTE,) * in_haste)
 
 
 def what_was_done(problem: Problem, split: Decomposition, by_milp: bool, joiner: str) -> str:
@@ -53,101 +54,90 @@ def what_was_done(problem: Problem, split: Decomposition, by_milp: bool, joiner:
 
 
 class _Solver:
-    def __init__(self, task: Task, split: Decomposition, k_best: KBest) -> None:
-        self.task, self.problem, self.split, self.k_best = task, task.problem, split, k_best
-        self.status = merge.MergeStatus(self._report)
-        self.beam = merge.MergeStatus(beam_search=True)
-        self.done = self.unsolved = 0
+    """For one case."""
+
+    def __init__(self, task: Task, split: Decomposition, k_best: KBest, case: int, place: int) -> None:
+        self.task, self.problem, self.k_best, self.place = task, task.problem, k_best, place
+        self.conditions = Conditions(task.problem, split, case, lambda: self._report(0))
+        self.status = merge.MergeStatus(self._report, lambda: task.options.time_left)
+        self.points, self.goals = Points(), np.zeros((0, len(task.problem.goals)))  # of the best designs so far
+        self.unsettled = -np.inf  # a floor on the first goal, in the other conditions that are not proved
+        self.done, self.left, self.fraction, self.in_haste = 0, len(self.conditions), 1e-3, False
+
+    @property
+    def floor(self) -> float:
+        return min(self.unsettled, self.status.floor, self.goals[:, 0].min(initial=np.inf))
 
     def _report(self, fraction: float) -> None:
-        self.task.report("Combining the parts", (self.done + fraction) / self.split.conditions / len(self.task.cases))
+        self.fraction = max(self.fraction, min((self.done + fraction) / (self.done + self.left), 0.999))
+        lowest = self.goals[:, 0].min(initial=self.status.best)
+        standing = (lowest, min(self.floor, lowest)) if self.goals.shape[1] == 1 and lowest < np.inf else ()
+        self.task.report("Combining the parts", (self.place + self.fraction) / len(self.task.cases), *standing)
 
-    def solve_case(self, case: int) -> Points | None:
-        """None only if it was stopped before any design was found."""
-        conditions = self.split.choices(self.problem, case)
-        found: tuple[Points, np.ndarray] | None = None
+    def run(self) -> Points:
+        """Empty only if it was stopped before any design was found."""
+        with self.status.stoppable():
+            self._solve()
+            if not self.points and not self.status.interrupted:
+                nearest = Nearest(self.conditions)
+                try:
+                    nearest.run()
+                finally:
+                    self.points, self.in_haste = nearest.points, nearest.status.thinned
+                self.status.interrupted = nearest.status.interrupted
+        return self.points
+
+    def _solve(self) -> None:
+        shortlist, status, thinned = Shortlist(self.conditions), self.status, np.inf
+        while not status.interrupted and (chosen := shortlist.next(self.goals, self.task.keep)):
+            (index, status.floor), self.left = chosen, len(shortlist.waiting) + 1
+            self.unsettled = min(thinned, shortlist.floor)
+            was_thinned, status.thinned = status.thinned, False
+            if knapsack := self.conditions.table(index):
+                self._improve(knapsack)
+                shortlist.solved.append((index, knapsack))
+            if status.thinned or status.interrupted:
+                thinned = min(thinned, status.floor)
+            status.thinned |= was_thinned
+            self.unsettled, status.floor = min(thinned, shortlist.floor), np.inf
+            if len(self.conditions) * len(self.task.cases) > 1:
+                status.tick(1)
+            self.done += 1
+        if not status.interrupted:
+            self.unsettled, status.floor, self.left = thinned, np.inf, 1
+        if self.points and self.goals.shape[1] == 1 and shortlist.covered and not status.interrupted:
+            self._try_under(np.concatenate(shortlist.covered))
+
+    def _improve(self, knapsack: Knapsack) -> None:
+        """Adds a knapsack's best designs to those found so far."""
+        keep, status = self.task.keep, self.status
+        if self.goals.shape[1] == 1:
+            choices = self.k_best(knapsack, status, keep, self.goals.max() if len(self.goals) == keep else np.inf)
+            if choices.size:
+                self._add(knapsack.points(choices))
+            return
+        floor = max(status.floor, knapsack.least[knapsack.owner == 0].max())
         try:
-            for floor, knapsack in self._tables(conditions):
-                if knapsack and floor - _ROUNDING * abs(floor) <= self._ceiling(found):
-                    found = self._improve(found, knapsack)
-                if self.status.interrupted:
-                    break
-                if len(conditions) * len(self.task.cases) > 1:
-                    self._report(1)
-                self.done += 1
-            if found is None and not self.status.interrupted:
-                self.unsolved += 1
-                return self._closest(conditions)
-        except KeyboardInterrupt:
-            self.status.interrupted = True
-        return found[0] if found else None
+            choices = merge.front(knapsack, status, self.goals)
+        finally:
+            status.floor = floor  # a part of a front leaves its own there
+        if choices.size:
+            points, goals = knapsack.points(choices), np.vstack([self.goals, knapsack.objectives(choices)])
+            kept = nondominated(goals)
+            self.points, self.goals = take(join([self.points, points]) if self.points else points, kept), goals[kept]
 
-    def _tables(self, conditions: list[Points]) -> Iterable[tuple[float, Knapsack | None]]:
-        """With a bound on the one goal. The lowest come first, so that most of the rest are above the ceiling."""
-        tables = (tabulate(self.problem, self.split, condition, Relaxation()) for condition in conditions)
-        if len(self.problem.goals) > 1 or len(conditions) == 1 or self.split.cost > _MOST_HELD:
-            return ((-np.inf, table) for table in tables)
-        return sorted(((merge.lower_bound(one) if one else np.inf, one) for one in tables), key=itemgetter(0))
+    def _add(self, points: Points) -> None:
+        designs: Designs = evaluate(self.problem, join([self.points, points]) if self.points else points)
+        designs = best(self.problem, designs, self.task.keep)
+        self.points, self.goals = designs.points, designs.objectives
 
-    def _ceiling(self, found: tuple[Points, np.ndarray] | None) -> float:
-        return float(found[1].max()) if found and count(found[0]) == self.task.keep else np.inf
-
-    def _improve(self, found: tuple[Points, np.ndarray] | None, knapsack: Knapsack) -> tuple[Points, np.ndarray] | None:
-        """Adds a knapsack's best designs to those found so far, which come with their objectives."""
-        goals, keep = len(self.problem.goals), self.task.keep
-        if goals == 1:
-            choices = self.k_best(knapsack, self.status, keep, self._ceiling(found))
-        else:
-            knapsack = merge.presolved(knapsack, self.status)
-            choices = merge.front(knapsack, self.status)
-        if not choices.size:
-            return found
-        points, totals = knapsack.points(choices), knapsack.totals(choices)
-        objectives = np.column_stack([totals[knapsack.owner == goal].max(axis=0) for goal in range(goals)])
-        if found:
-            points, objectives = join([found[0], points]), np.vstack([found[1], objectives])
-        if goals == 1:
-            designs = best(self.problem, evaluate(self.problem, points), keep)
-            return designs.points, designs.objectives
-        kept = nondominated(objectives)
-        return take(points, kept), objectives[kept]
-
-    def _closest(self, conditions: list[Points]) -> Points:
-        """Bisects on the excess that every soft limit is allowed, for each condition that can beat the last."""
-        least, winner = scoring.UNKNOWN / 2, None
-        for condition in conditions:
-            if not self._admits(condition, Relaxation(least, least)):
-                continue
-            low, winner = 1e-10, condition
-            while least > low * (1 + 1e-6):
-                middle = float(np.sqrt(low * least))
-                low, least = (low, middle) if self._admits(condition, Relaxation(middle, middle)) else (middle, least)
-        if winner is not None:
-            for relaxation in (Relaxation(least, 0, True), Relaxation(least, least, True), Relaxation(least, least)):
-                if knapsack := tabulate(self.problem, self.split, winner, relaxation):
-                    knapsack = knapsack.only(knapsack.owner <= 0)
-                    # With many rows, even the first goal's best among the closest would take too long.
-                    choices = (
-                        self._admitted(knapsack)
-                        if _is_wide(knapsack)
-                        else merge.k_best(knapsack, self.status, 1, np.inf)
-                    )
-                    points = knapsack.points(choices)
-                    if count(points):
-                        return take(points, [evaluate(self.problem, points).objectives[:, 0].argmin()])
-        first = {name: options[:1] for name, options in every_option(self.problem).items()}
-        return {**first, CASE: np.array([conditions[0][CASE]])}
-
-    def _admits(self, condition: Points, relaxation: Relaxation) -> bool:
-        knapsack = tabulate(self.problem, self.split, condition, relaxation)
-        return knapsack is not None and self._admitted(knapsack).size > 0
-
-    def _admitted(self, knapsack: Knapsack) -> np.ndarray:
-        status = self.beam if _is_wide(knapsack) else self.status
-        choices = merge.front(knapsack.only(knapsack.owner == LIMIT), status)
-        self.status.interrupted |= status.interrupted
-        return choices
-
-
-def _is_wide(knapsack: Knapsack) -> bool:
-    return bool(np.sum(knapsack.owner == LIMIT) > _MOST_ROWS_FOR_CLOSEST)
+    def _try_under(self, covered: np.ndarray) -> None:
+        """Conditions that are no better than a solved one may still win a tie, or be runners-up, with its designs."""
+        own = {name: column for name, column in self.points.items() if name not in self.conditions.points}
+        designs = np.unique(np.column_stack(list(own.values())), axis=0)
+        step = max(_CHUNK // designs.size, 1)
+        for first in range(0, len(covered), step):
+            self._report(0)
+            conditions = take(self.conditions.points, np.repeat(covered[first : first + step], len(designs)))
+            repeated = np.tile(designs, (count(conditions) // len(designs), 1))
+            self._add(conditions | dict(zip(own, repeated.T, strict=True)))

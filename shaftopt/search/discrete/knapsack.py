@@ -1,29 +1,54 @@
 """A separable problem as a multiple-choice knapsack with several rows, for one choice of its shared variables."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from shaftopt.search import scoring
 from shaftopt.search.designs import Points, combinations, take
 from shaftopt.search.discrete.separable import Decomposition
-from shaftopt.search.problem import TOLERANCE, Array, Limit, Problem, Rows, Values
+from shaftopt.search.discrete.sums import LIMIT as LIMIT
+from shaftopt.search.problem import CASE, TOLERANCE, Array, Limit, Problem, Values
 from shaftopt.search.task import every_option
 
-LIMIT = -1  # the owner of a row that belongs to no goal
 _SHORT = 512  # options, up to which a call costs more than the arithmetic in it
 
 
 @dataclass(frozen=True)
 class Knapsack:
-    """A design takes one option from each group and adds up their entries.
+    """A design takes one option from each group. A row is its offset, plus one kind of term from each of them.
 
     A goal is the largest of its rows. A limit's row has had its cap taken off, so it must not rise above zero.
     """
 
     options: list[Points]  # for each group, those that meet its own limits
-    entries: list[np.ndarray]  # for each group, rows × options
+    terms: list[np.ndarray]  # for each group, kinds × options; kind 0 is all zeros
+    kinds: np.ndarray  # groups × rows
+    offset: np.ndarray  # for each row
     owner: np.ndarray  # for each row, its goal or LIMIT
+    origin: np.ndarray  # for each row, its place in the split's `Sums`
+
+    @cached_property
+    def entries(self) -> list[np.ndarray]:
+        """For each group, rows × options. The first has the offsets too."""
+        entries = [terms[kinds] for terms, kinds in zip(self.terms, self.kinds, strict=True)]
+        entries[0] += self.offset[:, None]
+        return entries
+
+    @cached_property
+    def least(self) -> np.ndarray:
+        """For each row."""
+        return self.summed([terms.min(axis=1) for terms in self.terms])
+
+    @cached_property
+    def most(self) -> np.ndarray:
+        return self.summed([terms.max(axis=1) for terms in self.terms])
+
+    def summed(self, by_kind: Sequence[np.ndarray]) -> np.ndarray:
+        """The rows, from each group's value of every kind. Further axes are kept."""
+        return (sum(own[kinds] for own, kinds in zip(by_kind, self.kinds, strict=True)).T + self.offset).T
 
     def points(self, choices: np.ndarray) -> Points:
         """The designs for indices of options, groups × designs."""
@@ -31,10 +56,24 @@ class Knapsack:
         return {name: column for part in chosen for name, column in part.items()}
 
     def totals(self, choices: np.ndarray) -> np.ndarray:
-        return np.sum([entries[:, choice] for entries, choice in zip(self.entries, choices, strict=True)], axis=0)
+        return self.summed([terms[:, choice] for terms, choice in zip(self.terms, choices, strict=True)])
+
+    def objectives(self, choices: np.ndarray) -> np.ndarray:
+        """Designs × goals."""
+        parts, step = [], 2**22 // len(self.owner) + 1
+        for first in range(0, max(choices.shape[1], 1), step):
+            totals = self.totals(choices[:, first : first + step])
+            parts.append([totals[self.owner == goal].max(axis=0) for goal in range(self.owner.max() + 1)])
+        return np.hstack(parts).T
 
     def only(self, rows: np.ndarray) -> "Knapsack":
-        return Knapsack(self.options, [entries[rows] for entries in self.entries], self.owner[rows])
+        offset, owner, origin = self.offset[rows], self.owner[rows], self.origin[rows]
+        return replace(self, kinds=self.kinds[:, rows], offset=offset, owner=owner, origin=origin)
+
+    def narrowed(self, kept: Sequence[np.ndarray]) -> "Knapsack":
+        """With these options of each group."""
+        options = [take(own, index) for own, index in zip(self.options, kept, strict=True)]
+        return replace(self, options=options, terms=[own[:, at] for own, at in zip(self.terms, kept, strict=True)])
 
 
 @dataclass(frozen=True)
@@ -50,55 +89,78 @@ class NotFinite(Exception):
     """A term is infinite, so sums of it cannot be compared."""
 
 
+class Tables:
+    """The terms of one condition, or of several on a first axis."""
+
+    def __init__(self, problem: Problem, split: Decomposition, conditions: Points, relaxation: Relaxation) -> None:
+        self.split, self.sums, self.relaxation = split, split.sums(problem), relaxation
+        every, self.count = every_option(problem), np.size(conditions[CASE])
+        self.options = [combinations({name: every[name] for name in group}) for group in split.groups]
+        self.lengths = [len(next(iter(group.values()))) for group in self.options]
+        point = {name: own[:, None] if np.ndim(own) else own for name, own in conditions.items()}
+        self.values = _bind_groups(problem, point, self.options, self.lengths)
+        values = self.values[0]
+        self.constants = self._stacked([values(key) for key in self.sums.constants], 1)[..., 0].T
+        caps = [_cap(values(limit.bound), limit, relaxation.coupling) for limit, _ in split.coupling]
+        self.caps = self._stacked([0.0] * len(split.goals) + caps, 1)[..., 0].T
+        self.possible = (self.caps > -np.inf).all(axis=1) & ~np.isnan(self.constants).any(axis=1)
+        if np.isinf(self.constants[self.possible]).any():
+            raise NotFinite
+
+    def groups(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """For each: kinds × conditions × options, and which of those options meet its own limits."""
+        for index, (values, length) in enumerate(zip(self.values, self.lengths, strict=True)):
+            terms = self._stacked([values(key) for key in self.sums.keys[index]], length)
+            held = self._admitted(values, self.split.local[index], length)
+            if not np.isfinite(terms.sum()):
+                held = self._admitted(values, self.split.local[index], length, ~np.isnan(terms).any(axis=0))
+                if np.isinf(terms[:, held & self.possible[:, None]]).any():
+                    raise NotFinite
+                terms[~np.isfinite(terms)] = 0
+            shares = self.sums.shares[index]
+            yield (shares @ terms.reshape(len(terms), held.size)).reshape(len(shares), *held.shape), held
+
+    def _stacked(self, arrays: Sequence[Array], length: int) -> np.ndarray:
+        table = np.empty((len(arrays), self.count, length))
+        for place, array in enumerate(arrays):
+            table[place] = _own(array, length)
+        return table
+
+    def _admitted(self, values: Values, limits: tuple[Limit, ...], length: int, defined: Array = True) -> np.ndarray:
+        local = self.relaxation.local
+        strict = [limit for limit in limits if limit.hard or not local]
+        held = np.full((self.count, length), defined) & _own(scoring.all_hold(values, strict), length)
+        if not local:
+            return held
+        excess = np.where(held, _own(scoring.worst_excess(values, limits), length), np.inf)
+        return excess <= (np.minimum(local, excess.min(axis=1, keepdims=True)) if self.relaxation.minimal else local)
+
+
 def tabulate(problem: Problem, split: Decomposition, condition: Points, relaxation: Relaxation) -> Knapsack | None:
     """None if some group has no option that fits."""
-    every = every_option(problem)
-    groups = [combinations({name: every[name] for name in group}) for group in split.groups]
-    lengths = [len(next(iter(group.values()))) for group in groups]
-    bound = _bind_groups(problem, condition, groups, lengths)
-
-    rows = [row for goal in split.goals for row in goal]
-    owner = [index for index, goal in enumerate(split.goals) for _ in goal]
-    caps = [0.0] * len(rows)
-    for limit, own_rows in split.coupling:
-        cap = _cap(bound[0], limit, relaxation.coupling)
-        if not cap > -np.inf:
-            return None
-        if cap < np.inf:
-            rows, owner, caps = [*rows, *own_rows], owner + [LIMIT] * len(own_rows), caps + [cap] * len(own_rows)
-    weights = _weights(tuple(rows))
-    home = {key: split.home(problem.depends(key)) for key in weights}
-
-    options, entries = [], []
-    for index, (values, length) in enumerate(zip(bound, lengths, strict=True)):
-        keys = [key for key in weights if home[key] == index]
-        terms = np.reshape([_own(values(key), length) for key in keys], (len(keys), length))
-        held = _admitted(values, split.local[index], np.all(~np.isnan(terms), axis=0), relaxation)
+    tables = Tables(problem, split, condition, relaxation)
+    if not tables.possible[0]:
+        return None
+    sums, options, terms = tables.sums, [], []
+    for group, (own, (held,)) in zip(tables.options, tables.groups(), strict=True):
         if not held.any():
             return None
-        if np.isinf(terms[:, held]).any():
-            raise NotFinite
-        options.append(take(groups[index], held))
-        entries.append(np.reshape([weights[key] for key in keys], (len(keys), len(rows))).T @ terms[:, held])
-    options[0].update({name: np.full(entries[0].shape[1], value) for name, value in condition.items()})
-    entries[0] -= np.array(caps)[:, None]
-    knapsack = Knapsack(options, entries, np.array(owner))
-    return knapsack.only(_needed_rows(knapsack))
+        options.append(take(group, held))
+        terms.append(own[:, 0, held])
+    options[0].update({name: np.full(terms[0].shape[1], value) for name, value in condition.items()})
+    rows = np.flatnonzero(tables.caps[0, sums.source] < np.inf)
+    offset = sums.offsets(tables.constants, tables.caps, rows)[0]
+    knapsack = Knapsack(options, terms, sums.kinds[:, rows], offset, sums.owner[rows], rows)
+    # A limit that some design can break keeps its slack rows, since a merge follows a whole range in two sums.
+    breakable = np.isin(sums.source[rows], sums.source[rows[knapsack.most > 0]])
+    return knapsack.only(_uncovered(knapsack, np.flatnonzero((knapsack.owner != LIMIT) | breakable)))
 
 
-def _weights(rows: Rows) -> dict[str, np.ndarray]:
-    weights = {key: np.zeros(len(rows)) for key in dict.fromkeys(key for row in rows for _, key in row)}
-    for index, row in enumerate(rows):
-        for coefficient, key in row:
-            weights[key][index] += coefficient
-    return weights
-
-
-def _cap(values: Values, limit: Limit, relaxation: float) -> float:
-    cap = float(np.ravel(values(limit.bound))[0]) * (1 if limit.sense == "max" else -1)
+def _cap(bound: Array, limit: Limit, relaxation: float) -> Array:
+    cap = np.multiply(bound, 1 if limit.sense == "max" else -1)
     relaxation = 0 if limit.hard else relaxation
     # A hair inside the tolerance of `meets`, since the caller adds the same terms in another order.
-    return cap * np.exp(np.sign(cap) * (relaxation + TOLERANCE * 0.999)) if cap else relaxation
+    return np.where(cap == 0, relaxation, cap * np.exp(np.sign(cap) * (relaxation + TOLERANCE * 0.999)))
 
 
 def _bind_groups(problem: Problem, condition: Points, groups: list[Points], lengths: list[int]) -> list[Values]:
@@ -114,35 +176,23 @@ def _bind_groups(problem: Problem, condition: Points, groups: list[Points], leng
     return [bound[length] for length in padded]
 
 
-def _own(array: Array, length: int) -> np.ndarray:
-    array = np.ravel(array)
-    return array[:length] if len(array) >= length else np.full(length, array[0])
+def _own(array: Array, length: int) -> Array:
+    return array[..., :length] if np.ndim(array) else array
 
 
-def _admitted(values: Values, limits: tuple[Limit, ...], possible: Array, relaxation: Relaxation) -> np.ndarray:
-    strict = [limit for limit in limits if limit.hard or not relaxation.local]
-    held = possible & _own(scoring.all_hold(values, strict), len(possible))
-    if not relaxation.local:
-        return held
-    excess = _own(scoring.worst_excess(values, limits), len(possible))
-    ceiling = min(relaxation.local, excess[held].min(initial=np.inf)) if relaxation.minimal else relaxation.local
-    return held & (excess <= ceiling)
-
-
-def _needed_rows(knapsack: Knapsack) -> np.ndarray:
-    """Leaves out rows that another of the same owner always exceeds, and limits that no design can break."""
-    table = np.hstack(knapsack.entries)
-    starts = np.cumsum([0, *(entries.shape[1] for entries in knapsack.entries[:-1])])
-
-    def highest(rows: np.ndarray) -> np.ndarray:
-        return np.maximum.reduceat(rows, starts, axis=1).sum(axis=1)
-
-    tops = highest(table)
-    waiting = np.argsort(-tops, kind="stable")
-    waiting = waiting[(knapsack.owner[waiting] != LIMIT) | (tops[waiting] > 0)]
-    needed = []
-    while len(waiting):
-        row, waiting = waiting[0], waiting[1:]
-        needed.append(row)
-        waiting = waiting[(knapsack.owner[waiting] != knapsack.owner[row]) | (highest(table[waiting] - table[row]) > 0)]
-    return np.sort(needed)
+def _uncovered(knapsack: Knapsack, rows: np.ndarray) -> np.ndarray:
+    """Those of the rows that no other of the same owner equals or exceeds in every term."""
+    if len(np.unique(knapsack.owner[rows])) == len(rows):
+        return rows
+    rows = rows[np.argsort(-(knapsack.most + knapsack.least)[rows], kind="stable")]
+    kinds, offset, owner = knapsack.kinds[:, rows], knapsack.offset[rows], knapsack.owner[rows]
+    # For each kind of each group, a bit for every row whose term there is never larger.
+    below = [(terms[:, None] >= terms).all(axis=2)[:, own] for terms, own in zip(knapsack.terms, kinds, strict=True)]
+    bits, starts = np.packbits(np.vstack(below), axis=1), np.cumsum([0, *map(len, below[:-1])])
+    needed = np.ones(len(rows), dtype=bool)
+    for row in range(len(rows)):
+        if needed[row]:
+            covered = np.bitwise_and.reduce(bits[starts + kinds[:, row]])
+            later = row + 1 + np.flatnonzero(np.unpackbits(covered, count=len(rows))[row + 1 :].view(bool))
+            needed[later[(owner[later] == owner[row]) & (offset[later] <= offset[row])]] = False
+    return np.sort(rows[needed])

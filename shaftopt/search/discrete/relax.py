@@ -47,6 +47,8 @@ def search(task: Task, plan: Plan) -> tuple[Outcome, bool]:
             outcome = decompose.search(loose_task, plan.split, by_milp := True)
     except NotFinite:
         return Outcome({}, "heuristic", ""), False
+    if not outcome.points:
+        return outcome, False
     points = variables_of(problem, outcome.points)
     loose, true = evaluate(plan.problem, outcome.points), evaluate(problem, points)
     honest = not (true.objectives > loose.objectives + _ROUNDING * abs(loose.objectives)).any()
@@ -54,7 +56,10 @@ def search(task: Task, plan: Plan) -> tuple[Outcome, bool]:
     whole = len(distinct(points)) == len(true) or len(problem.goals) > 1
     bounding = outcome.proof == "exact" and honest
     if outcome.proof != "exact" or (loose.fits.any() and not (true.fits.all() and honest and whole)):
-        return replace(outcome, points=take(points, distinct(points)), proof="heuristic"), bounding
+        bounds = outcome.bounds
+        if outcome.proof == "exact" and loose.fits.any():
+            bounds = {int(task.cases[0]): float(loose.objectives[loose.fits, 0].min())}
+        return replace(outcome, points=take(points, distinct(points)), proof="heuristic", bounds=bounds), bounding
     done = decompose.what_was_done(problem, plan.split, by_milp, ",")
     proved = claim(problem, not true.fits.any() and problem.cases == 1)
     method = f"{done} and checked the best as a whole, which proves that {proved}."

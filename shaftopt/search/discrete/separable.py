@@ -5,18 +5,21 @@ This is cutset conditioning: the groups are the connected components of the grap
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from shaftopt.search import scoring
 from shaftopt.search.cuts import touched
 from shaftopt.search.designs import Points, combinations, count, take
+from shaftopt.search.discrete.sums import Sums
 from shaftopt.search.problem import CASE, Limit, Objective, Problem, Rows
 from shaftopt.search.task import discrete, every_option
 
 MOST_OPTIONS = 2**21  # in one group
-MOST_CONDITIONS = 4096  # combinations of the shared variables
+FEW_CONDITIONS = 4096  # combinations of the shared variables that can each be tabulated
+MOST_CONDITIONS = 2**22  # where they are bounded on arrays first
+_MOST_BOUNDED = 10**9  # options of all the groups, in all those conditions
 
 
 @dataclass(frozen=True)
@@ -28,10 +31,12 @@ class Decomposition:
     coupling: tuple[tuple[Limit, Rows], ...]
     conditions: int
     cost: int  # designs to evaluate, for each case
+    _sums: list[Sums] = field(default_factory=list, init=False, repr=False, compare=False)
 
-    def home(self, names: frozenset[str]) -> int:
-        """The group of a value that depends on these variables. The first takes those that depend on none."""
-        return next(iter(touched(self.groups, names)), 0)
+    def sums(self, problem: Problem) -> Sums:
+        if not self._sums:
+            self._sums.append(Sums.of(problem, self.groups, self.goals, [rows for _, rows in self.coupling]))
+        return self._sums[0]
 
     def choices(self, problem: Problem, case: int) -> list[Points]:
         """Every condition: one choice of the shared variables, in this case."""
@@ -40,7 +45,7 @@ class Decomposition:
         return [take(table, index) for index in range(count(table))]
 
 
-def analyse(problem: Problem) -> Decomposition | None:
+def analyse(problem: Problem, most_conditions: int = MOST_CONDITIONS) -> Decomposition | None:
     """The cheapest split; None if there is none."""
     goals = tuple(map(rows_of, problem.goals))
     keys = {key for rows in goals for key in _keys(rows)}
@@ -53,7 +58,7 @@ def analyse(problem: Problem) -> Decomposition | None:
         else:
             links.add(scoring.limit_depends(problem, limit) - {CASE})
     links.update(problem.depends(key) - {CASE} for key in keys)
-    if not (found := cutset(problem, links, forced, MOST_OPTIONS)):
+    if not (found := cutset(problem, links, forced, MOST_OPTIONS, most_conditions)):
         return None
     cost, conditions, chosen, groups = found
     local: list[list[Limit]] = [[] for _ in groups]
@@ -68,17 +73,19 @@ def analyse(problem: Problem) -> Decomposition | None:
 
 
 def cutset(
-    problem: Problem, links: set[frozenset[str]], forced: frozenset[str], most_options: int
+    problem: Problem, links: set[frozenset[str]], forced: frozenset[str], most_options: int, most_conditions: int = FEW_CONDITIONS
 ) -> tuple[int, int, tuple[str, ...], tuple[tuple[str, ...], ...]] | None:
     """Shares the most widely used variables in turn. Gives the least cost, with its conditions, shared and groups."""
     sizes, splits = {variable.name: variable.size for variable in discrete(problem)}, []
     shared = [name for name in sizes if name in forced or sizes[name] == 1]
-    while (conditions := math.prod(sizes[name] for name in shared)) <= MOST_CONDITIONS:
+    while (conditions := math.prod(sizes[name] for name in shared)) <= most_conditions:
         groups = _components([name for name in sizes if name not in shared], links)
         options = [math.prod(sizes[name] for name in group) for group in groups]
-        if len(groups) > 1 and max(options) <= most_options:
-            # A condition costs about as much in calls as some thousands of designs do in arithmetic.
-            splits.append((conditions * (sum(options) + 2000 * len(groups)), conditions, tuple(shared), groups))
+        affordable = conditions <= FEW_CONDITIONS or conditions * sum(options) <= _MOST_BOUNDED
+        if len(groups) > 1 and max(options) <= most_options and affordable:
+            # A table costs about as much in calls as some thousands of designs do in arithmetic.
+            cost = conditions * sum(options) + min(conditions, FEW_CONDITIONS) * 2000 * len(groups)
+            splits.append((cost, conditions, tuple(shared), groups))
         joined = [name for group in groups if len(group) > 1 for name in group]
         if not joined:
             break

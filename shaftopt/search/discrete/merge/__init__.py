@@ -1,0 +1,10 @@
+"""Exact optima and Pareto sets of a knapsack, by dynamic programming over nondominated partial designs.
+
+`stages` finds the few sums that a partial design must carry, and `chain` adds the groups one at a time. `multipliers`
+gives a Lagrangian `bound` that prunes it. `optimum` repeats this for one goal, and `slices` for each part of a front
+of two. `fronts` chooses the way for any number of goals.
+"""
+
+from shaftopt.search.discrete.merge.chain import MergeStatus
+from shaftopt.search.discrete.merge.fronts import front
+from shaftopt.search.discrete.merge.optimum import any_design, k_best, lower_bound

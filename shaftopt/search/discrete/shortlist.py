@@ -1,0 +1,93 @@
+"""The conditions that may still win, most promising first.
+
+One leaves the list where its bounds show that it cannot improve on the designs so far, or where a solved one is as
+good in every option, as a stronger steel of the same stiffness and density is.
+"""
+
+import numpy as np
+
+from shaftopt.search.discrete.conditions import Conditions
+from shaftopt.search.discrete.knapsack import Knapsack
+from shaftopt.search.discrete.merge.slices import corners_of
+
+_ROUNDING = 1e-9
+_FEW = 4  # conditions, which are quicker solved than bounded again
+_IN_TURN = 64  # conditions, up to which a front takes them in order, so that the first keeps a tie
+_SOLVING = 200_000  # options that can be bounded in the time that it takes to merge a group
+_MOST_RIVALS, _MOST_LINES = 8, 128
+_MOST_PRICED, _MOST_COMPARED = 10**8, 10**7  # options × lines, and conditions × lines × corners
+
+
+class Shortlist:
+    def __init__(self, conditions: Conditions) -> None:
+        self.conditions, self.goals = conditions, len(conditions.split.goals)
+        self.waiting = np.arange(len(conditions))
+        self.floors, self.options = np.full((len(conditions), self.goals), -np.inf), np.zeros(len(conditions))
+        self.shares, self.weighed = np.zeros((0, self.goals)), np.zeros((len(conditions), 0))  # of each line
+        self.covered: list[np.ndarray] = []  # those that left for a solved one, and might have tied with it
+        self.solved: list[tuple[int, Knapsack]] = []  # since the last bounding
+        self.in_turn = self.goals > 1 and len(conditions) <= _IN_TURN
+        if len(conditions) > 1:
+            self._bound(conditions.first_lines())
+
+    @property
+    def floor(self) -> float:
+        """On the first goal of those that are left."""
+        return float(self.floors[:, 0].min(initial=np.inf))
+
+    def next(self, found: np.ndarray, keep: int) -> tuple[int, float] | None:
+        """A condition and its floor on the first goal, given the goals of the best designs so far."""
+        promise = self._sift(found, keep)
+        cost = len(self.waiting) * self.conditions.options
+        if len(self.waiting) > _FEW and len(self.solved) * len(self.conditions.split.groups) * _SOLVING >= cost:
+            self._bound(self._lines(cost))
+            promise = self._sift(found, keep)
+        if not len(self.waiting):
+            return None
+        place = 0 if self.in_turn else np.lexsort((-self.options, self.floors[:, 0], -promise))[0]
+        chosen = int(self.waiting[place]), float(self.floors[place, 0])
+        self._keep(np.arange(len(self.waiting)) != place)
+        return chosen
+
+    def _lines(self, cost: int) -> np.ndarray:
+        if self.goals != 2:
+            return self.conditions.lines(self.solved[-1][1])
+        knapsack, count = self.solved[-1][1], np.clip(_MOST_PRICED // cost, 2, min(_MOST_LINES, len(self.waiting)))
+        low, high = (own[knapsack.owner == 1].max() for own in (knapsack.least, knapsack.most))
+        return self.conditions.lines(knapsack, (np.geomspace if low > 0 else np.linspace)(low, high, count + 2)[1:-1])
+
+    def _bound(self, lines: np.ndarray) -> None:
+        rivals = [index for index, _ in self.solved[-_MOST_RIVALS:]]
+        bounds = self.conditions.bounds(self.waiting, lines, rivals)
+        shares = lines @ (self.conditions.sums.owner[:, None] == np.arange(self.goals))
+        is_first = ~shares[:, 1:].any(axis=1)
+        self.floors, self.options, self.solved = np.maximum(self.floors, bounds.floors), bounds.options, []
+        self.floors[:, 0] = np.maximum(self.floors[:, 0], bounds.weighed[:, is_first].max(axis=1, initial=-np.inf))
+        self.shares = np.vstack([self.shares, shares[~is_first]])[-2 * _MOST_LINES :]
+        self.weighed = np.hstack([self.weighed, bounds.weighed[:, ~is_first]])[:, -2 * _MOST_LINES :]
+        self.covered.append(self.waiting[bounds.covered])
+        self._keep(~bounds.covered & (self.floors[:, 0] < np.inf))
+
+    def _sift(self, found: np.ndarray, keep: int) -> np.ndarray:
+        """Drops those that cannot gain. For the rest of a front of two goals, gives the share that they might."""
+        promise = np.zeros(len(self.waiting))
+        if self.goals == 1 and len(found) == keep:
+            promise[self.floors[:, 0] > found.max() + _ROUNDING * abs(found.max())] = -1
+        elif self.goals == 2 and len(found) and len(self.waiting):
+            promise = self._gains(corners_of(found[np.argsort(found[:, 1])], -np.inf, 1e200, 1e200))
+        self._keep(hopeful := ~(promise < -_ROUNDING))
+        return promise[hopeful]
+
+    def _gains(self, corners: np.ndarray) -> np.ndarray:
+        shares, floors = np.vstack([np.eye(2), self.shares]), np.hstack([self.floors, self.weighed])
+        # Neighbouring corners are taken as one, which is above them all.
+        starts = np.arange(0, len(corners), len(corners) // max(_MOST_COMPARED // floors.size, 8) + 1)
+        tops = np.maximum.reduceat(corners, starts) @ shares.T
+        gains = np.full((len(floors), len(tops)), np.inf)
+        for top, floor in zip(tops.T, floors.T, strict=True):
+            np.minimum(gains, (top - floor[:, None]) / (np.abs(top) + 1e-280), out=gains)
+        return gains.max(axis=1)
+
+    def _keep(self, kept: np.ndarray) -> None:
+        self.waiting, self.options = self.waiting[kept], self.options[kept]
+        self.floors, self.weighed = self.floors[kept], self.weighed[kept]
