@@ -14,9 +14,10 @@ from shaftopt.report.drawing.side_view import side_view
 from shaftopt.solving.shop import Workpiece
 
 _MARGIN, _FILING = 10.0, 20.0  # round the frame, and on its left
-_GAP = 5.0
+_GAP, _LEAST_GAP = 5.0, 3.0
+_WIDEST_NOTES = 230.0
 _THICKEST = 70.0  # on paper: no part is enlarged beyond it
-_CLEAR = 20.0  # on paper: a thinner part with steps or features is worth a larger sheet
+_CLEAR = 30.0, 18.0  # on the smallest paper and on others: a thinner part with any detail is worth a larger sheet
 
 
 class Sheet(NamedTuple):
@@ -34,7 +35,7 @@ def sheets_of(parts: Sequence[Workpiece]) -> list[Sheet]:
 def _sheet(part: Workpiece, number: str) -> Sheet:
     view = cache(lambda scale: side_view(View(part, scale)))
     scales = [scale for scale in SCALES[part.units] if scale <= 1 or scale * part.diameter <= _THICKEST]
-    is_plain = len(part.steps) == 1 and not (part.keyseats or part.grooves or part.holes or part.splines)
+    is_plain = len(part.steps) == 1 and not part.features
     found: list[Sheet] = []
     for index, paper in enumerate(PAPERS[part.units]):
         if found and index > 2:
@@ -42,8 +43,7 @@ def _sheet(part: Workpiece, number: str) -> Sheet:
         fitting = [one for one in scales if one * part.length < paper.width and one * part.diameter < paper.height]
         lay_out = partial(_laid_out, part, paper, number)
         if sheet := next((sheet for scale in fitting[:3] if (sheet := lay_out(scale, view(scale)))), None):
-            is_clear = sheet.scale * part.diameter >= _CLEAR and sheet.scale >= min(1, 60 / part.diameter) / (1 + index)
-            if is_plain or is_clear:
+            if is_plain or sheet.scale * part.diameter >= _CLEAR[index > 0]:
                 return sheet
             found.append(sheet)
     if not found:
@@ -54,22 +54,30 @@ def _sheet(part: Workpiece, number: str) -> Sheet:
 def _laid_out(part: Workpiece, paper: Paper, number: str, scale: float, view: list[Shape]) -> Sheet | None:
     """From the top: the side view, the sections, and the notes beside the tables. None where they do not fit."""
     low, high = complex(_FILING, _MARGIN), complex(paper.width - _MARGIN, paper.height - _MARGIN)
-    left, right, box = low.real + _GAP, high.real - _GAP, bounds(view)
-    corner = complex(high.real - tables.WIDTH, low.imag)
-    shapes = moved(tables.title_block(part, ratio(scale), paper.name, number), corner)
-    shapes += moved(tables.fits_table(part), complex(corner.real, bounds(shapes).top))
-    shapes += moved(tables.notes(part, min(corner.real - _GAP - left, 230)), complex(left, low.imag + 1))
-    blocks = [view, *_rows([section(part, index, scale) for index in range(len(part.keyseats))], right - left)]
-    boxes = [box, *map(bounds, blocks[1:])]
-    spare = high.imag - bounds(shapes).top - sum(one.height for one in boxes)
-    if (gap := spare / (len(blocks) + 1)) < _GAP - 1 or box.width > right - left:
-        return None
-    y, shifts = high.imag, []
-    for block, one in zip(blocks, boxes, strict=True):
-        shifts.append(complex((left + right - one.left - one.right) / 2, y - gap - one.top))
-        shapes += moved(block, shifts[-1])
-        y -= gap + one.height
-    return Sheet(part, paper, scale, shifts[0], [rectangle("FRAME", low, high), *shapes])
+    left, right, corner = low.real + _GAP, high.real - _GAP, complex(high.real - tables.WIDTH, low.imag)
+    block = moved(tables.title_block(part, ratio(scale), paper.name, number), corner)
+    block += moved(tables.fits_table(part), complex(corner.real, bounds(block).top))
+    notes = moved(tables.notes(part, min(corner.real - _GAP - left, _WIDEST_NOTES)), complex(left, low.imag + 1))
+    sections, box = [section(part, index, scale) for index in range(len(part.keyseats))], bounds(view)
+    # The sections lie above all the text, or else above whichever of the notes and the tables is the lower.
+    for start, end, floor in (
+        (left, right, bounds([*notes, *block]).top),
+        (left, corner.real - _GAP, bounds(notes).top),
+        (corner.real, right, bounds(block).top),
+    ):
+        rows = _rows(sections, end - start)
+        boxes = [bounds(row) for row in rows]
+        gap = (high.imag - floor - box.height - sum(one.height for one in boxes)) / (len(rows) + 2)
+        is_over_text = high.imag - gap - box.height < bounds([*notes, *block]).top + _LEAST_GAP - 1e-6
+        if gap < _LEAST_GAP or is_over_text or box.width > right - left or any(b.width > end - start for b in boxes):
+            continue
+        origin = complex((left + right - box.left - box.right) / 2, high.imag - gap - box.top)
+        shapes, y = [rectangle("FRAME", low, high), *block, *notes, *moved(view, origin)], origin.imag + box.bottom
+        for row, one in zip(rows, boxes, strict=True):
+            shapes += moved(row, complex((start + end - one.left - one.right) / 2, y - gap - one.top))
+            y -= gap + one.height
+        return Sheet(part, paper, scale, origin, shapes)
+    return None
 
 
 def _rows(sections: list[list[Shape]], width: float) -> list[list[Shape]]:

@@ -64,6 +64,11 @@ class Chain:
             steps = [step for step in steps if step.start < end and step.end > start] or steps
         return min(steps, key=lambda step: (abs(2 * step.radius_at(x) - bore), step.is_tapered, -step.length))
 
+    def seat_at(self, station: str) -> tuple[float, float] | None:
+        """A shaft called NAME_seat, as a layout has for each mount, is the seat of NAME from end to end."""
+        span = self.spans.get(f"{self.name_at(station)}_seat")
+        return span if span and span[0] < self.x[station] < span[1] else None
+
     def name_at(self, station: str) -> str:
         """That of what sits there, where the study names it."""
         named = [one for kind in ("support", "load", "disk") for one in self.tables(kind) if "name" in one[0]]

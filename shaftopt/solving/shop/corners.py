@@ -9,7 +9,10 @@ from shaftopt.solving.shop.workpiece import INCH, SAME, Fillet, Step, Workpiece
 from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
 _SHARP = 0.02  # of the smaller diameter: the fillet that a study checks where it states none
-_CHAMFERS = {"SI": ((18, 0.5), (50, 1), (120, 2), (math.inf, 3)), "US": ((INCH, 0.02 * INCH), (math.inf, 0.04 * INCH))}
+_CHAMFERS = {  # each size, after the diameter above which it is taken
+    "SI": ((0, 0.5), (18, 1.0), (50, 2.0), (120, 3.0)),
+    "US": ((0, 0.02 * INCH), (0.75 * INCH, 0.04 * INCH), (2 * INCH, 0.08 * INCH)),
+}
 
 
 def add_fillets(chain: Chain) -> None:
@@ -31,8 +34,8 @@ def add_fillets(chain: Chain) -> None:
 
 
 def plain_span(part: Workpiece, step: Step) -> tuple[float, float]:
-    """What its fillets and chamfers leave of a step."""
-    start, end = max(step.start, part.chamfers[0]), min(step.end, part.length - part.chamfers[1])
+    """What its fillets leave of a step."""
+    start, end = step.start, step.end
     for fillet in part.fillets:
         start = max(start, fillet.foot.real) if fillet.head.real == step.start else start
         end = min(end, fillet.foot.real) if fillet.head.real == step.end else end
@@ -61,13 +64,14 @@ def _fillet(thin: Step, edge: complex, radius: float) -> Fillet:
     return Fillet(radius, foot + radius * normal, foot, head)
 
 
-def add_chamfers(chain: Chain, has_seats: bool) -> None:
-    part = chain.part
+def add_chamfers(part: Workpiece) -> None:
+    """It comes after the features, and gives way to them."""
 
     def chamfer(step: Step, x: float) -> float:
-        size = next(size for up_to, size in _CHAMFERS[part.units] if step.diameter <= up_to)
-        wall = step.radius_at(x) - max(part.bore_radius_at(x), part.bore_radius_at(abs(x - size)))
-        has_room = size <= min(wall / 2, plain_length(part, step) / 4)
-        return size if has_seats and has_room and not step.is_tapered else 0.0
+        sizes = [size for over, size in _CHAMFERS[part.units] if step.diameter > over]
+        wall = step.radius_at(x) - max(part.bore_radius_at(x), part.bore_radius_at(abs(x - sizes[-1])))
+        edges = [edge for one in part.cuts for edge in (one.start, one.end)] + [one.end for one in part.bores[:-1]]
+        room = min(wall / 2, plain_length(part, step) / 4, *(abs(edge - x) - 0.1 for edge in edges))
+        return 0.0 if step.is_tapered else max((size for size in sizes if size <= room), default=0.0)
 
     part.chamfers = chamfer(part.steps[0], 0), chamfer(part.steps[-1], part.length)

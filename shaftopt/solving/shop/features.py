@@ -9,22 +9,24 @@ from shaftopt.solving.shop.workpiece import SAME, Groove, Hole, Spline, Step, Wo
 from shaftopt.study.rotating.fatigue.notches import cross_hole, groove, spline
 from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
-CLEAR = 0.5  # the least plain length between a feature and whatever lies beside it
+_CLEAR = 0.45  # between a feature and an edge beside it
+_OFF_FILLET = 0.05
 _RING_WIDTHS = ((17, 1.1), (26, 1.3), (35, 1.6), (48, 1.85), (63, 2.15), (82, 2.65), (100, 3.15), (math.inf, 4.15))
 
 
 def free_spans(part: Workpiece, step: Step, avoided: tuple[float, ...] = ()) -> list[tuple[float, float]]:
     """Where on a step a feature may lie."""
     start, end = plain_span(part, step)
-    taken = [(one.start, one.end) for one in (*part.keyseats, *part.grooves, *part.holes, *part.splines)]
+    start, end = max(start + _OFF_FILLET, step.start + _CLEAR), min(end - _OFF_FILLET, step.end - _CLEAR)
     spans = []
-    for low, high in sorted([*taken, *((x, x) for x in avoided), (end, end)]):
-        spans.append((start + CLEAR, min(low, end) - CLEAR))
-        start = max(start, high)
+    for low, high in sorted([*((one.start, one.end) for one in part.features), *((x, x) for x in avoided)]):
+        spans.append((start, min(low - _CLEAR, end)))
+        start = max(start, high + _CLEAR)
+    spans.append((start, end))
     return [(low, high) for low, high in spans if high > low]
 
 
-def nearest_start(spans: list[tuple[float, float]], x: float, length: float) -> float | None:
+def _nearest_start(spans: list[tuple[float, float]], x: float, length: float) -> float | None:
     """Of a length that is to be centred on x."""
     starts = [min(max(x - length / 2, low), high - length) for low, high in spans if high - low >= length - 1e-6]
     return min(starts, key=lambda start: abs(start + length / 2 - x), default=None)
@@ -43,7 +45,7 @@ def _place(chain: Chain, step: Step, station: str, length: float, what: str, mar
     part, x = chain.part, chain.x[station]
     spans = free_spans(part, step, tuple(bore.end for bore in part.bores[:-1] if what == "cross hole"))
     inner = [(max(low, margin), min(high, part.length - margin)) for low, high in spans]
-    start = next((one for some in (inner, spans) if (one := nearest_start(some, x, length)) is not None), None)
+    start = next((one for some in (inner, spans) if (one := _nearest_start(some, x, length)) is not None), None)
     if start is None:
         raise InputError("drawing", f"the {what} at {station} has no room on its step. Lengthen the step.")
     if (moved := abs(start + length / 2 - x)) > SAME:

@@ -6,6 +6,7 @@ from shaftopt.solving.shop import corners, features, seats
 from shaftopt.solving.shop.chains import Chain, chains_of
 from shaftopt.solving.shop.keyseats import add_keyseats
 from shaftopt.solving.shop.material import add_material
+from shaftopt.solving.shop.mounted import mounted_on
 from shaftopt.solving.shop.workpiece import Workpiece
 
 
@@ -17,12 +18,13 @@ def workpieces_of(design: Design, has_bearings: bool = True) -> list[Workpiece]:
     for chain in chains:
         add_material(chain)
         corners.add_fillets(chain)
-        mounted = seats.mounted_on(chain, has_bearings)
-        corners.add_chamfers(chain, bool(mounted))
+        mounted = mounted_on(chain, has_bearings)
         features.add_splines(chain)
         features.add_holes(chain)
         features.add_grooves(chain)
         add_keyseats(chain)
+        if mounted:
+            corners.add_chamfers(chain.part)
         seats.add_seats(chain.part, mounted)
         _note_what_is_left_out(chain, chains)
     return [chain.part for chain in chains]
