@@ -178,5 +178,9 @@ def cutting_mark(foot: complex, way: int, letter: str) -> list[Shape]:
     """The thick end of a cutting plane, upwards or downwards, with its arrow and its letter."""
     tail = foot + 1.5j * way
     shapes: list[Shape] = [line("EDGES", foot, foot + 5j * way)]
-    sight: list[Shape] = [line(LAYER, tail, tail + 6), arrow(tail + 6, 1), Text(letter, tail + complex(1.2, 4.2 * way), LARGE)]
+    sight: list[Shape] = [
+        line(LAYER, tail, tail + 6),
+        arrow(tail + 6, 1),
+        Text(letter, tail + complex(1.2, 4.2 * way), LARGE),
+    ]
     return [*shapes, *sight] if letter else shapes

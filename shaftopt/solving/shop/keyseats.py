@@ -3,11 +3,11 @@
 import math
 
 from shaftopt.graph import Quantity
-from shaftopt.inputs.quantities.kinds import STRESS
-from shaftopt.mechanics.elements.keys import standard_key_length
 from shaftopt.inputs import InputError, listed
 from shaftopt.inputs.catalogs.keys import standard_keys
+from shaftopt.inputs.quantities.kinds import STRESS
 from shaftopt.mechanics.elements.fits import deviations
+from shaftopt.mechanics.elements.keys import standard_key_length
 from shaftopt.solving.shop.chains import Chain
 from shaftopt.solving.shop.features import free_spans, require_wall
 from shaftopt.solving.shop.workpiece import INCH, SAME, Fit, Keyseat, Step
