@@ -59,8 +59,10 @@ def _of_steps(part: Workpiece) -> list[list[Span]]:
 
 def _of_features(part: Workpiece) -> list[Span]:
     """Each is placed from the nearer end of its step."""
+    flat = [groove for groove in part.grooves if not groove.is_round]
     features = [(complex(one.start), complex(one.end)) for one in part.keyseats]
-    features += [(_edge(part, start), _edge(part, end)) for start, end, *_ in (*part.grooves, *part.splines)]
+    features += [(_edge(part, start), _edge(part, end)) for start, end, *_ in (*flat, *part.splines)]
+    features += [(complex(middle(one), -one.root / 2),) * 2 for one in part.grooves if one.is_round]
     features += [(complex(middle(one), (one.start - one.end) / 2),) * 2 for one in part.holes]
     faces = [0, part.length, *(fillet.head.real for fillet in part.fillets)]
     faces += [x for step in part.steps if step.is_tapered for x in (step.start, step.end)]

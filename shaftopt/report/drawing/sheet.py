@@ -17,7 +17,7 @@ _MARGIN, _FILING = 10.0, 20.0  # round the frame, and on its left
 _GAP, _LEAST_GAP = 5.0, 3.0
 _WIDEST_NOTES = 230.0
 _THICKEST = 70.0  # on paper: no part is enlarged beyond it
-_CLEAR = 30.0, 18.0  # on the smallest paper and on others: a thinner part with any detail is worth a larger sheet
+_CLEAR = 30.0, 16.0  # on the smallest paper and on others: a thinner part with any detail is worth a larger sheet
 
 
 class Sheet(NamedTuple):
@@ -36,6 +36,7 @@ def _sheet(part: Workpiece, number: str) -> Sheet:
     view = cache(lambda scale: side_view(View(part, scale)))
     scales = [scale for scale in SCALES[part.units] if scale <= 1 or scale * part.diameter <= _THICKEST]
     is_plain = len(part.steps) == 1 and not part.features
+    usual = sum(step.diameter * step.length for step in part.steps) / part.length
     found: list[Sheet] = []
     for index, paper in enumerate(PAPERS[part.units]):
         if found and index > 2:
@@ -43,7 +44,7 @@ def _sheet(part: Workpiece, number: str) -> Sheet:
         fitting = [one for one in scales if one * part.length < paper.width and one * part.diameter < paper.height]
         lay_out = partial(_laid_out, part, paper, number)
         if sheet := next((sheet for scale in fitting[:3] if (sheet := lay_out(scale, view(scale)))), None):
-            if is_plain or sheet.scale * part.diameter >= _CLEAR[index > 0]:
+            if is_plain or sheet.scale * usual >= _CLEAR[index > 0]:
                 return sheet
             found.append(sheet)
     if not found:

@@ -5,7 +5,7 @@ import math
 from shaftopt.inputs import InputError
 from shaftopt.solving.shop.chains import Chain
 from shaftopt.solving.shop.corners import plain_span
-from shaftopt.solving.shop.workpiece import SAME, Groove, Hole, Spline, Step, Workpiece
+from shaftopt.solving.shop.workpiece import INCH, SAME, Groove, Hole, Spline, Step, Workpiece
 from shaftopt.study.rotating.fatigue.notches import cross_hole, groove, spline
 from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
@@ -53,6 +53,13 @@ def _place(chain: Chain, step: Step, station: str, length: float, what: str, mar
     return start
 
 
+def _tidy(part: Workpiece, step: Step, start: float, length: float) -> float:
+    """In round figures from the start of its step, if there is room."""
+    grid = 0.005 * INCH if part.units == "US" else 0.1
+    tidy = step.start + round((start - step.start) / grid) * grid
+    return tidy if any(low <= tidy <= high - length for low, high in free_spans(part, step)) else start
+
+
 def add_holes(chain: Chain) -> None:
     for table, station in chain.notches("cross_hole"):
         step, size = chain.step_under(station, table), chain.size(cross_hole.CrossHole.diameter.of(table))
@@ -69,7 +76,8 @@ def add_grooves(chain: Chain) -> None:
         step, depth = chain.step_under(station, table), chain.size(groove.Groove.depth.of(table))
         diameter = 2 * step.radius_at(chain.x[station])
         radius = chain.size(RADIUS.of(table)) if "radius" in table else 0.0
-        if "width" in table and groove.Groove.width.of(table) in chain.design.model:
+        has_width = "width" in table and groove.Groove.width.of(table) in chain.design.model
+        if has_width:
             width = chain.size(groove.Groove.width.of(table))
         elif radius:
             width = 2 * math.sqrt(radius**2 - max(radius - depth, 0) ** 2)
@@ -78,9 +86,10 @@ def add_grooves(chain: Chain) -> None:
             width = max(next(width for up_to, width in _RING_WIDTHS if diameter <= up_to), 1.4 * depth)
             part.note("A groove of no stated width has that of DIN 471, or 1.4 times its depth. Check it for the ring.")
         start = _place(chain, step, station, width, "groove", 3 * depth)
+        start = start if radius and not has_width else _tidy(part, step, start, width)
         root = 2 * min(step.radius_at(start), step.radius_at(start + width)) - 2 * depth
         require_wall(part, start, start + width, root / 2, f"groove at {station}")
-        part.grooves.append(Groove(start, start + width, root, radius))
+        part.grooves.append(Groove(start, start + width, root, radius, is_round=bool(radius) and not has_width))
 
 
 def add_splines(chain: Chain) -> None:

@@ -29,13 +29,13 @@ def add_material(chain: Chain) -> None:
         if (text := _strength(chain, quantity))
     ]
     if strengths:
-        part.note(f"The material must have at least: {', '.join(strengths)}.")
+        part.note(f"The material must have at least: {'; '.join(strengths)}.")
     elif not grade:
         part.note("The study gives no grade or strength. Choose a material that bears its stresses.")
     if design.model.has(BLANK_DIAMETER.of()):
         part.note(f"Turn from a bar that is heat treated at Ø{part.figure(chain.size(BLANK_DIAMETER.of()))} or less.")
-    elif "after" in str(design.study.raw.get("heat_treated", "")).lower():
-        part.note("Heat treat after turning: each step has the strength of its own size.")
+    elif "after" in str(design.study.raw.get("heat_treated", "")).lower() or " to " in "".join(strengths):
+        part.note("Each step has the strength of its own thickness, so any heat treatment comes after rough turning.")
     elif grade and len(grade.bands) > 1 and len(part.steps) > 1:
         part.note("Turn from stock in this condition, with no later heat treatment. A thicker bar may be weaker.")
     _add_surface(chain)
@@ -46,7 +46,7 @@ def _strength(chain: Chain, quantity: Quantity) -> str:
     if not all(map(math.isfinite, values)):
         return ""
     low, high = (chain.design.study.draft.shown(pick(values), STRESS, 1) for pick in (min, max))
-    return low if low == high else f"{high} in the thinnest steps and {low} in the thickest"
+    return low if low == high else f"{low} to {high}, from the thickest step to the thinnest"
 
 
 def _add_surface(chain: Chain) -> None:

@@ -31,7 +31,7 @@ def mounted_on(chain: Chain, has_bearings: bool) -> list[Mounted]:
     found = [*(_bearings(chain) if has_bearings else ()), *_hubs(chain)]
     for one in found:
         if one.step.is_tapered or one.step.diameter > fits.LARGEST_SIZE * 1e3:
-            chain.part.note(f"The seat of {one.name} is tapered or over 500 mm, and is given no fit.")
+            chain.part.note(f"The seat of {one.name} is {'tapered' if one.step.is_tapered else 'over 500 mm'}, and has no fit.")
     return [one for one in found if not one.step.is_tapered and one.step.diameter <= fits.LARGEST_SIZE * 1e3]
 
 
@@ -68,8 +68,7 @@ def _bearings(chain: Chain) -> list[Mounted]:
         part.note(f"The study names no bearing at {listed(plain)}, so no fit is given there.")
     if at_ends:
         part.warnings.append(
-            f"The shaft is drawn as studied, and ends at the middle of its bearing at {listed(at_ends)}. Add half of "
-            "the bearing's width to it there."
+            f"As studied, the shaft ends at the middle of the bearing at {listed(at_ends)}. Add half of its width there."
         )
     if found:
         part.note("Bearing fits are for a normal load that stands still while the shaft turns.")

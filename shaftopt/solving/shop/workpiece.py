@@ -74,6 +74,7 @@ class Groove(NamedTuple):
     end: float
     root: float  # a diameter
     radius: float  # of the corners of its root, or of the whole root
+    is_round: bool  # its radius and its depth set its width
 
 
 class Hole(NamedTuple):
