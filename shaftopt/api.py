@@ -16,6 +16,7 @@ from shaftopt.solving import Options, solve_study
 from shaftopt.solving.advice import add_advice
 from shaftopt.study.build import build_study
 from shaftopt.study.reading import unit_system
+from shaftopt.tasks.layout import is_layout, solve_layout
 from shaftopt.tasks.swap import swap
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ def run(
     time_limit: "float | str | timedelta | None" = None,
     progress: Callable[[str, float], None] | None = None,
 ) -> Result:
-    """Solves a study, given as the path of a TOML or JSON file or as a dict of the same form.
+    """Solves a study or a layout, given as the path of a TOML or JSON file or as a dict of the same form.
 
     `progress` is called with what is being done and the fraction finished. The rest are the flags of `shaftopt run`.
     """
@@ -54,7 +55,10 @@ def run(
     options = Options(
         method, trials, seed, stored, scheduler, workers, progress=progress, time_limit=read_time_limit(time_limit)
     )
-    answer = solve_study(build_study(raw, files, units, cautions=cautions), options)
+    if is_layout(raw):
+        answer = solve_layout(raw, files, units, options, cautions)
+    else:
+        answer = solve_study(build_study(raw, files, units, cautions=cautions), options)
     if advice:
         add_advice(answer, options)
     return Result(answer, files.paths)

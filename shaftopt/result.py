@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from shaftopt.report import calculation, data, drawing, plots, spreadsheet, terminal
+from shaftopt.report import calculation, data, drawing, plots, spreadsheet, study_file, terminal
 from shaftopt.report.saving import save
 from shaftopt.solving import Answer
 from shaftopt.solving.design import row_of
@@ -64,6 +64,11 @@ class Result:
         """For each design, the `check` and the `text` of each caution about it."""
         return [data.cautions_of(self._answer, row) for row in range(len(self))]
 
+    @property
+    def steps(self) -> list[list[dict[str, float]]]:
+        """For each design of a layout, the `start`, `length`, `diameter` and `bore` of each step."""
+        return [data.steps_of(self._answer, row) for row in range(len(self))]
+
     @cached_property
     def table(self) -> "pandas.DataFrame":
         """A design a row. `table.attrs["units"]` gives each column's SI unit."""
@@ -105,6 +110,11 @@ class Result:
         """Writes a line of round shafts for the shop, as .dxf, .step, .svg or .pdf. Designs count from 1."""
         content = drawing.drawing_bytes(self._answer, row_of(design), drawing.format_of(path))
         save(path, content, self._inputs, "drawing")
+
+    def study(self, path: PathLike, *, design: int = 1) -> None:
+        """Writes one design as a plain study in TOML, with nothing left open. Designs count from 1."""
+        study_file.check_name(path)
+        save(path, study_file.study_bytes(self._answer, row_of(design), path), self._inputs, "study")
 
     def _repr_html_(self) -> str:
         from shaftopt.report.calculation.notebook import notebook_html

@@ -161,7 +161,11 @@ def _add_outputs(parser: argparse.ArgumentParser, *names: str) -> None:
         "design": {"type": int, "metavar": "N", "help": "the design, or row, to draw and calculate; default 1"},
         "units": {"type": str.upper, "choices": ("SI", "US"), "help": "units of display; JSON is always SI"},
         "drawing": {"metavar": "FILE", "action": "append", "help": _DRAWING},
-        "study": {"metavar": "FILE", "dest": "study_file", "help": "write a layout's design as a plain study"},
+        "study": {
+            "metavar": "FILE",
+            "dest": "study_file",
+            "help": "write the design as a plain study, to carry on with",
+        },
         "advice": {"action": "store_true", "help": "say what would help: relaxed limits, and runners-up"},
     }
     group = parser.add_argument_group("output")

@@ -21,7 +21,7 @@ from shaftopt.inputs import InputError
 from shaftopt.inputs.datasheets.request import CHOICES
 from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.sheets.fields import SIZE_FIELDS
-from shaftopt.report import calculation, data, drawing, plots, spreadsheet, terminal
+from shaftopt.report import calculation, data, drawing, plots, spreadsheet, study_file, terminal
 from shaftopt.report.saving import Content
 from shaftopt.solving import design_of
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
@@ -33,6 +33,7 @@ _NAME_CHECKS: dict[str, Callable[[str], object]] = {
     "--plot": plots.format_of,
     "--report": calculation.check_name,
     "--drawing": drawing.format_of,
+    "--study": study_file.check_name,
 }
 
 
@@ -97,8 +98,10 @@ def _check_outputs(options: Namespace, source: str | None) -> None:
     outputs = _outputs(options)
     check_paths(outputs, [Path(os.path.expanduser(source))] if source else [])
     for flag, path, _ in outputs:
-        if flag in _NAME_CHECKS:
-            _NAME_CHECKS[flag](path)
+        try:
+            _NAME_CHECKS.get(flag, str)(path)
+        except InputError as error:
+            raise InputError(flag, error.problem) from None
     if options.columns is not None and options.csv is None and options.xlsx is None:
         raise InputError("columns", "it picks the columns of --csv and --xlsx. Give one of those, or remove it.")
     if options.design is not None and not any(output.flag in _NAME_CHECKS for output in outputs):
@@ -118,6 +121,7 @@ def _deliver(result: api.Result, options: Namespace) -> int:
         "--plot": lambda path: plots.plot_bytes(answer, plots.format_of(path), row),
         "--report": lambda _: calculation.report_html(answer, row, result._files).encode(errors="replace"),
         "--drawing": lambda path: drawing.drawing_bytes(answer, row, drawing.format_of(path)),
+        "--study": lambda path: study_file.study_bytes(answer, row, path),
     }
     outputs = [Output(flag, path, partial(makers[flag], path)) for flag, path, _ in _outputs(options)]
     written = write_files(outputs, result._inputs)

@@ -43,7 +43,7 @@ class Folder(Files):
 
     def _fetch(self, name: str, place: str) -> bytes:
         try:
-            path = self._find(name)
+            path = self.find(name)
             status = path.stat()
             if stat.S_ISDIR(status.st_mode):
                 raise InputError(place, f"{quoted(name, 200)} is a folder. Name a file in it.")
@@ -65,16 +65,16 @@ class Folder(Files):
 
     def protect(self, name: str) -> None:
         with suppress(OSError, ValueError):
-            if (path := self._find(name)).is_file():
+            if (path := self.find(name)).is_file():
                 self.paths.append(path.resolve())
 
-    def _find(self, name: str) -> Path:
+    def find(self, name: str) -> Path:
         path = self.base / os.path.expanduser(name)
         written_on_windows = self.base / name.replace("\\", "/")
         return written_on_windows if not path.exists() and written_on_windows.exists() else path
 
     def _not_found(self, name: str) -> str:
-        path = self._find(name)
+        path = self.find(name)
         try:
             hint = suggestion(path.name, os.listdir(path.parent))
         except OSError:

@@ -91,6 +91,10 @@ def cautions_of(answer: Answer, row: int) -> list[dict[str, str]]:
     return [{"check": check, "text": text} for check, text in answer.cautions_of(row)]
 
 
+def steps_of(answer: Answer, row: int) -> list[dict[str, float]]:
+    return [step._asdict() for step in answer.layout.steps(row)] if answer.layout else []
+
+
 def _verdicts(answer: Answer) -> list[dict[str, Any]]:
     """All of each design but its values."""
     uses = _by_row({name: given(NUMBER, use).as_list() for name, use in answer.uses.items()}, len(answer))
@@ -99,6 +103,8 @@ def _verdicts(answer: Answer) -> list[dict[str, Any]]:
     )
     for row, design in enumerate(designs):
         design["cautions"] = cautions_of(answer, row)
+        if answer.layout:
+            design["steps"] = steps_of(answer, row)
     for row, reason in answer.reasons.items():
         designs[row]["reason"] = reason
     if answer.sheet:

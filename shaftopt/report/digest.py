@@ -9,7 +9,7 @@ from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report.figures import amount
 from shaftopt.report.limited import with_limited
 from shaftopt.solving import GOOD, Answer, Column
-from shaftopt.solving.gap import _per_cent as per_cent
+from shaftopt.solving.gap import per_cent
 from shaftopt.study.parts.materials import BULK_MODULUS, MATERIAL, POISSON_RATIO, SHEAR_MODULUS, YOUNGS_MODULUS
 
 TOTALS = (

@@ -10,6 +10,7 @@ from shaftopt.inputs.curves.curve import load_curve
 from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.sheets.fields import CAUTION_MODES
 from shaftopt.report.digest import source_of
+from shaftopt.report.study_file import study_data
 from shaftopt.service.jobs import outputs
 from shaftopt.service.jobs.bodies import read_fields, read_study, read_upload
 from shaftopt.service.jobs.study_export import study_file
@@ -20,6 +21,7 @@ from shaftopt.solving.solve import flags_for
 from shaftopt.study.build import build_study
 from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
+from shaftopt.tasks.layout import is_layout, solve_layout
 from shaftopt.tasks.size import spec as specs
 from shaftopt.tasks.size.alternatives import alternatives_study
 from shaftopt.tasks.size.sizing import read_spec, size_shaft, size_sheet
@@ -41,7 +43,15 @@ def perform(job: Job) -> Reply:
 
 
 def _run(job: Job) -> Reply:
-    return _solve(job, *read_study(job.body, job.is_json))
+    raw, files = read_study(job.body, job.is_json)
+    if not is_layout(raw):
+        return _solve(job, raw, files)
+    options = _options(job)
+    answer = _finished(solve_layout(raw, files, job.units, options, _cautions(job, raw)), options)
+    if job.output != "study":
+        return _deliver(answer, job, options=options)
+    outputs.check_row(answer, job.row)
+    return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
 
 
 def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
@@ -163,7 +173,7 @@ def _options(job: Job) -> Options:
 
 def _finished(answer: Answer, options: Options) -> Answer:
     """A client that set no limit gets the best so far, but never the status "infeasible" for want of time."""
-    if options.is_late and options.time_limit is None and answer.proof == "heuristic" and not answer.succeeded:
+    if answer.timed_out and options.time_limit is None and not answer.succeeded:
         raise _OutOfTime
     return answer
 
