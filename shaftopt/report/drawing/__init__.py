@@ -1,8 +1,7 @@
 """A design as a drawing for the shop, or as a solid. ezdxf and matplotlib are imported only when one is written.
 
-Each part has a `sheet` of plain `shapes`: its `side_view`, with `callouts` above and `lengths` beneath, the `sections`
-of its keyseats, and the `tables`. `dimensions` draws one dimension, `lettering` measures text, and `paper` has the
-standard sheets and scales. `dxf` and `picture` write the sheets. `step` writes the parts, in the `exchange` format.
+Each of the `parts` has a `sheet`, which `dxf` and `picture` write. `step` writes the parts as solids, in the `exchange`
+format.
 """
 
 import os

@@ -13,10 +13,10 @@ from typing import Any
 
 import ezdxf
 
-from shaftopt.report.drawing.dimensions import OVERSHOOT
-from shaftopt.report.drawing.lettering import NORMAL
-from shaftopt.report.drawing.shapes import ARROW, PENS, Dimension, Line, Text
 from shaftopt.report.drawing.sheet import Sheet
+from shaftopt.report.drawing.sheet.dimensions import OVERSHOOT
+from shaftopt.report.drawing.sheet.lettering import NORMAL
+from shaftopt.report.drawing.sheet.shapes import ARROW, PENS, Dimension, Line, Text
 
 _STYLE = "SHAFTOPT"
 _LINETYPES = {"BORE": "DASHED", "CENTRE": "CENTER"}

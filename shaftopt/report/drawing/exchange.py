@@ -10,6 +10,8 @@ from shaftopt.version import __version__
 
 UNCERTAINTY = 1e-4  # mm
 _LONGEST_TEXT = 250  # letters; many readers take no more
+# OpenCascade takes a doubled quote before a comma or a bracket for the end of the text, so that goes by its code too.
+_BY_CODE = re.compile(r"[^ -~]|\\|'(?= *[,)])")
 
 
 class Word(str):
@@ -73,8 +75,7 @@ def written(value: object) -> str:
     if isinstance(value, Word):
         return value
     if isinstance(value, str):
-        text = printable(value).replace("\\", "\\\\").replace("'", "''")
-        return f"'{re.sub('[^ -~]', _encoded, text)}'"
+        return "'" + _BY_CODE.sub(_encoded, printable(value)).replace("'", "''") + "'"
     if isinstance(value, bool):
         return ".T." if value else ".F."
     if isinstance(value, int):

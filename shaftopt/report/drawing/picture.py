@@ -11,9 +11,9 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from shaftopt.report.drawing.lettering import CAPITALS, FONT
-from shaftopt.report.drawing.shapes import PENS, Line, Text, strokes
 from shaftopt.report.drawing.sheet import Sheet
+from shaftopt.report.drawing.sheet.lettering import CAPITALS, FONT
+from shaftopt.report.drawing.sheet.shapes import PENS, Line, Text, strokes
 from shaftopt.report.plots import fonts
 
 _POINTS = 72 / 25.4  # in a millimetre

@@ -81,8 +81,8 @@ def _place(chain: Chain, step: Step, station: str, width: float, needed: float, 
             f"The key of {name} needs a straight length of {wanted}, and its step has room for {room} between round "
             "ends. Lengthen the step, or take a stronger key."
         )
-    # It is centred on its station if it can be, and keeps off an edge by up to half its width.
-    margin = min(width / 2, (high - low - length) / 2)
+    # It is centred on its station if it can be. With no hub to centre it in, it also keeps off the edges.
+    margin = 0 if chain.seat_at(station) else min(width / 2, (high - low - length) / 2)
     start = min(max(x - length / 2, low + margin), high - margin - length)
     half = grid / 2
     tidy = [first + rounded((start - first) / half) * half for rounded in (round, math.ceil, math.floor)]

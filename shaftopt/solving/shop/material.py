@@ -4,13 +4,20 @@ import math
 from collections.abc import Mapping
 
 from shaftopt.graph import Quantity
-from shaftopt.inputs.quantities.kinds import LENGTH, STRESS
+from shaftopt.inputs.quantities.kinds import LENGTH, MODULUS, STRESS
 from shaftopt.solving.shop.chains import Chain
 from shaftopt.solving.shop.workpiece import ROUGHNESSES
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.bands import BLANK_DIAMETER
 
 _ROUGHNESS = Quantity("roughness", LENGTH).of("fatigue")
+_STRENGTHS = {
+    "yield strength": Member.yield_strength,
+    "tensile strength": Member.ultimate_strength,
+    "yield strength in shear": Member.shear_yield_strength,
+    "allowable shear stress": Member.allowable_shear,
+    "endurance limit": Member.endurance_limit,
+}
 _RZ_PER_RA = 6  # on the safe side, for turned and ground surfaces
 
 
@@ -22,22 +29,25 @@ def add_material(chain: Chain) -> None:
     grade = option.grade if option else None
     part.material = (grade.label or grade.name) if grade else option.name if option else "as given"
     if part.material == "as given":
-        part.material = "Not named: see the notes"
-    strengths = [
-        f"{word} strength {text}"
-        for word, quantity in (("yield", Member.yield_strength), ("tensile", Member.ultimate_strength))
-        if (text := _strength(chain, quantity))
-    ]
+        part.material = f"{'Steel' if option and option.steel else 'Not named'}: see the notes"
+    strengths = [f"{word} {text}" for word, quantity in _STRENGTHS.items() if (text := _strength(chain, quantity))]
     if strengths:
         part.note(f"The material must have at least: {'; '.join(strengths)}.")
     elif not grade:
         part.note("The study gives no grade or strength. Choose a material that bears its stresses.")
+    moduli = {"Young's": design.get(shaft.youngs_modulus), "shear": design.get(shaft.shear_modulus)}
+    for word in [word for word, value in moduli.items() if not grade and math.isfinite(value)][:1]:
+        part.note(f"The study takes a {word} modulus of {design.study.draft.shown(moduli[word], MODULUS)}.")
     if design.model.has(BLANK_DIAMETER.of()):
         part.note(f"Turn from a bar that is heat treated at Ø{part.figure(chain.size(BLANK_DIAMETER.of()))} or less.")
     elif "after" in str(design.study.raw.get("heat_treated", "")).lower() or " to " in "".join(strengths):
         part.note("Each step has the strength of its own thickness, so any heat treatment comes after rough turning.")
     elif grade and len(grade.bands) > 1 and len(part.steps) > 1:
         part.note("Turn from stock in this condition, with no later heat treatment. A thicker bar may be weaker.")
+    if len(chain.shafts) == 1 and design.model.has(shaft.section_name):
+        part.note(f"Cut it from the stock section {design.item(shaft.section_name)}, which keeps its own tolerances.")
+    elif any(bore.diameter for bore in part.bores):
+        part.note("Take the general tolerance of a hollow step on the side that thickens its wall.")
     _add_surface(chain)
 
 

@@ -12,6 +12,7 @@ from shaftopt.study.rotating.rolling.bearing import Rolling
 
 _HUB_LENGTH, _BEARING_WIDTH = 1.5, 0.5  # of the diameter, where the study gives none
 PRESSED = "s6"
+_OTHER_BORES = (3, 4, 6, 7, 8, 9, 12, 17, 22, 28, 32)  # of rolling bearings, besides the multiples of 5 mm
 
 
 class Mounted(NamedTuple):
@@ -31,7 +32,9 @@ def mounted_on(chain: Chain, has_bearings: bool) -> list[Mounted]:
     found = [*(_bearings(chain) if has_bearings else ()), *_hubs(chain)]
     for one in found:
         if one.step.is_tapered or one.step.diameter > fits.LARGEST_SIZE * 1e3:
-            chain.part.note(f"The seat of {one.name} is {'tapered' if one.step.is_tapered else 'over 500 mm'}, and has no fit.")
+            chain.part.note(
+                f"The seat of {one.name} is {'tapered' if one.step.is_tapered else 'over 500 mm'}, and has no fit."
+            )
     return [one for one in found if not one.step.is_tapered and one.step.diameter <= fits.LARGEST_SIZE * 1e3]
 
 
@@ -77,7 +80,7 @@ def _bearings(chain: Chain) -> list[Mounted]:
 
 def _is_bore(diameter: float) -> bool:
     size = round(diameter)
-    return abs(diameter - size) < SAME and (size in (12, 17) or size % 5 == 0)
+    return abs(diameter - size) < SAME and (size in _OTHER_BORES or size % 5 == 0)
 
 
 def _hubs(chain: Chain) -> list[Mounted]:
@@ -103,7 +106,8 @@ def _hubs(chain: Chain) -> list[Mounted]:
         *(station for kind in ("spline", "cross_hole") for _, station in chain.notches(kind)),
     }
     wheels = [station for table, station in chain.tables("load") if "pitch_diameter" in table]
-    for station in dict.fromkeys([*wheels, *(station for _, station in chain.tables("disk"))]):
+    wheels += [at for kind in ("load", "disk") for _, at in chain.tables(kind) if chain.seat_at(at)]
+    for station in dict.fromkeys(wheels):
         if station not in fixed:
             add(None, station, "hub")
             loose.append(found[station].name)

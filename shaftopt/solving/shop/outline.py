@@ -47,8 +47,8 @@ def outside(part: Workpiece) -> list[Edge]:
             runs.append([(fillet.foot, None), (fillet.head, fillet.centre), (complex(x, high), None)])
         elif fillet:
             runs.append([(complex(x, low), None), (fillet.head, None), (fillet.foot, fillet.centre)])
-        elif before.is_tapered or after.is_tapered:
-            runs.append([(complex(x, low), None)])
+        elif low != high or before.is_tapered or after.is_tapered:
+            runs.append([(complex(x, low), None), (complex(x, high), None)])
     return _edges([corner for run in sorted(runs, key=lambda run: run[0][0].real) for corner in run])
 
 

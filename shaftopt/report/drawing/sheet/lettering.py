@@ -1,7 +1,7 @@
 """The room that text takes. It is measured in DejaVu Sans, which is wider than the Arial that may stand in for it."""
 
 import os
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from shaftopt.inputs import printable
@@ -28,6 +28,7 @@ def _ems(letter: str) -> float:
     return font.load_char(ord(letter)).linearHoriAdvance / 65536 / 100 if font.get_char_index(ord(letter)) else 1.15
 
 
+@lru_cache(4096)
 def width_of(text: str, height: float) -> float:
     return sum(map(_ems, text)) * height / CAPITALS
 

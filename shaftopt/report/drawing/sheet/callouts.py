@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from shaftopt.report.drawing.dimensions import CLEAR, LAYER, RISE, View
-from shaftopt.report.drawing.lettering import LARGE, NORMAL, SMALL, fitted, width_of
-from shaftopt.report.drawing.sections import section_letter
-from shaftopt.report.drawing.shapes import Dimension, Line, Shape, Text, arrow, line
+from shaftopt.report.drawing.sheet.dimensions import CLEAR, LAYER, RISE, View
+from shaftopt.report.drawing.sheet.lettering import LARGE, NORMAL, SMALL, fitted, width_of
+from shaftopt.report.drawing.sheet.sections import section_letter
+from shaftopt.report.drawing.sheet.shapes import Dimension, Line, Shape, Text, arrow, line
 from shaftopt.solving.shop.workpiece import Step, middle
 
 _LONGEST_NAME = 26.0

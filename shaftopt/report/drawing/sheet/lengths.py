@@ -3,11 +3,11 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from shaftopt.report.drawing.callouts import cutting_mark, mark_width
-from shaftopt.report.drawing.dimensions import CLEAR, LAYER, RISE, View
-from shaftopt.report.drawing.lettering import NORMAL, width_of
-from shaftopt.report.drawing.sections import section_letter
-from shaftopt.report.drawing.shapes import Line, Shape, Text, line
+from shaftopt.report.drawing.sheet.callouts import cutting_mark, mark_width
+from shaftopt.report.drawing.sheet.dimensions import CLEAR, LAYER, RISE, View
+from shaftopt.report.drawing.sheet.lettering import NORMAL, width_of
+from shaftopt.report.drawing.sheet.sections import section_letter
+from shaftopt.report.drawing.sheet.shapes import Line, Shape, Text, line
 from shaftopt.solving.shop import Workpiece
 from shaftopt.solving.shop.workpiece import SAME, middle, step_at
 

@@ -3,14 +3,15 @@
 from itertools import accumulate
 
 from shaftopt.inputs.quantities.kinds import MASS
-from shaftopt.report.drawing.lettering import LARGE, NORMAL, PITCH, SMALL, fitted, width_of, wrapped
-from shaftopt.report.drawing.shapes import Shape, Text, line, rectangle
+from shaftopt.report.drawing.sheet.lettering import LARGE, NORMAL, PITCH, SMALL, fitted, width_of, wrapped
+from shaftopt.report.drawing.sheet.shapes import Shape, Text, line, rectangle
 from shaftopt.report.figures import figure
 from shaftopt.solving.shop import Workpiece
 from shaftopt.solving.shop.workpiece import Fit
 from shaftopt.version import __version__
 
 WIDTH = 150.0
+_LONGEST_TOLERANCED = 4000  # in ISO 2768
 _CAPTION, _PAD = 1.6, 1.5
 _CELL, _ROW = 9.0, 5.0  # heights in the title block and in the table
 
@@ -26,7 +27,12 @@ def title_block(part: Workpiece, scale: str, paper: str, sheet: str) -> list[Sha
             ("Date", "", 30),
             ("Drawing number", "", 45),
         ],
-        [("Scale", scale, 22), ("Dimensions", units, 22), ("General tolerances", "ISO 2768-m", 34), ("Mass", mass, 28)],
+        [
+            ("Scale", scale, 22),
+            ("Dimensions", units, 22),
+            ("General tolerances", "ISO 2768-m", 34),
+            ("Mass as studied", mass, 28),
+        ],
         [("Material", part.material, 150)],
         [("Title", part.name, 150)],
     ]
@@ -59,7 +65,7 @@ def fits_table(part: Workpiece) -> list[Shape]:
                 what = "; ".join(f"{name}: {what}" for name, what in zip(seat.names, seat.carries, strict=True))
                 rows.append((what, *size, part.finish(seat.roughness), part.figure(seat.run_out)))
             else:
-                rows.append(("passed over", *size, "", ""))
+                rows.append(("beside a seat", *size, "", ""))
     for keyseat in part.keyseats:
         if (fit := keyseat.width_fit).name:
             size = [f"{part.figure(keyseat.width)} {fit.name}", _limits(part, keyseat.width, fit)]
@@ -89,7 +95,9 @@ def _limits(part: Workpiece, size: float, fit: Fit) -> str:
 def notes(part: Workpiece, width: float) -> list[Shape]:
     """Warnings come first, and larger."""
     edges = "Break sharp edges by " + ("0.005 to 0.015." if part.units == "US" else "0.1 to 0.3.")
-    texts = [*part.notes, edges]
+    texts = [*part.notes, edges + " A fillet may be a tenth smaller than shown, and no larger." * bool(part.fillets)]
+    if part.length > _LONGEST_TOLERANCED:
+        texts.append(f"A length over {'157 in is ±0.12 in' if part.units == 'US' else '4000 mm is ±3 mm'}.")
     if any(step.seat for step in part.steps):
         bearings = sum(what.startswith("bearing") for step in part.steps if step.seat for what in step.seat.carries)
         texts.append(f"Run-out is radial, about the axis of the {'bearing seats' if bearings > 1 else 'shaft'}.")

@@ -5,19 +5,19 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from shaftopt.inputs import InputError
-from shaftopt.report.drawing import tables
-from shaftopt.report.drawing.dimensions import View
-from shaftopt.report.drawing.paper import PAPERS, SCALES, Paper, ratio
-from shaftopt.report.drawing.sections import section
-from shaftopt.report.drawing.shapes import Shape, bounds, moved, rectangle
-from shaftopt.report.drawing.side_view import side_view
+from shaftopt.report.drawing.sheet import tables
+from shaftopt.report.drawing.sheet.dimensions import View
+from shaftopt.report.drawing.sheet.paper import PAPERS, SCALES, Paper, ratio
+from shaftopt.report.drawing.sheet.sections import sections
+from shaftopt.report.drawing.sheet.shapes import Shape, bounds, moved, rectangle
+from shaftopt.report.drawing.sheet.side_view import side_view
 from shaftopt.solving.shop import Workpiece
 
 _MARGIN, _FILING = 10.0, 20.0  # round the frame, and on its left
-_GAP, _LEAST_GAP = 5.0, 3.0
+_GAP, _LEAST_GAP, _AMPLE_GAP = 5.0, 3.0, 10.0
 _WIDEST_NOTES = 230.0
 _THICKEST = 70.0  # on paper: no part is enlarged beyond it
-_CLEAR = 30.0, 16.0  # on the smallest paper and on others: a thinner part with any detail is worth a larger sheet
+_CLEAR = 30.0, 14.0  # on the smallest paper and on others: a thinner part with any detail is worth a larger sheet
 
 
 class Sheet(NamedTuple):
@@ -56,36 +56,41 @@ def _laid_out(part: Workpiece, paper: Paper, number: str, scale: float, view: li
     """From the top: the side view, the sections, and the notes beside the tables. None where they do not fit."""
     low, high = complex(_FILING, _MARGIN), complex(paper.width - _MARGIN, paper.height - _MARGIN)
     left, right, corner = low.real + _GAP, high.real - _GAP, complex(high.real - tables.WIDTH, low.imag)
+    if (box := bounds(view)).width > right - left:
+        return None
     block = moved(tables.title_block(part, ratio(scale), paper.name, number), corner)
     block += moved(tables.fits_table(part), complex(corner.real, bounds(block).top))
     notes = moved(tables.notes(part, min(corner.real - _GAP - left, _WIDEST_NOTES)), complex(left, low.imag + 1))
-    sections, box = [section(part, index, scale) for index in range(len(part.keyseats))], bounds(view)
-    # The sections lie above all the text, or else above whichever of the notes and the tables is the lower.
+    cuts = sections(part, scale)
+    text_top, options = bounds([*notes, *block]).top, []
+    # The sections lie above all the text, or else above the notes or the tables alone.
     for start, end, floor in (
-        (left, right, bounds([*notes, *block]).top),
+        (left, right, text_top),
         (left, corner.real - _GAP, bounds(notes).top),
         (corner.real, right, bounds(block).top),
     ):
-        rows = _rows(sections, end - start)
+        rows = _rows(cuts, end - start)
         boxes = [bounds(row) for row in rows]
         gap = (high.imag - floor - box.height - sum(one.height for one in boxes)) / (len(rows) + 2)
-        is_over_text = high.imag - gap - box.height < bounds([*notes, *block]).top + _LEAST_GAP - 1e-6
-        if gap < _LEAST_GAP or is_over_text or box.width > right - left or any(b.width > end - start for b in boxes):
-            continue
-        origin = complex((left + right - box.left - box.right) / 2, high.imag - gap - box.top)
-        shapes, y = [rectangle("FRAME", low, high), *block, *notes, *moved(view, origin)], origin.imag + box.bottom
-        for row, one in zip(rows, boxes, strict=True):
-            shapes += moved(row, complex((start + end - one.left - one.right) / 2, y - gap - one.top))
-            y -= gap + one.height
-        return Sheet(part, paper, scale, origin, shapes)
-    return None
+        if all(one.width <= end - start for one in boxes):
+            options.append((min(gap, (high.imag - text_top - box.height) / 2), (start + end) / 2, rows))
+    gap, centre, rows = max(options, key=lambda option: min(option[0], _AMPLE_GAP), default=(0, 0, []))
+    if gap < _LEAST_GAP:
+        return None
+    origin = complex((left + right - box.left - box.right) / 2, high.imag - gap - box.top)
+    shapes, y = [rectangle("FRAME", low, high), *block, *notes, *moved(view, origin)], origin.imag + box.bottom
+    for row in rows:
+        one = bounds(row)
+        shapes += moved(row, complex(centre - (one.left + one.right) / 2, y - gap - one.top))
+        y -= gap + one.height
+    return Sheet(part, paper, scale, origin, shapes)
 
 
-def _rows(sections: list[list[Shape]], width: float) -> list[list[Shape]]:
+def _rows(cuts: list[list[Shape]], width: float) -> list[list[Shape]]:
     """Side by side with their centres level, in as many rows as they need."""
     rows: list[list[Shape]] = []
     x = width
-    for shapes in sections:
+    for shapes in cuts:
         box = bounds(shapes)
         if x + box.width > width:
             x, rows = 0, [*rows, []]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal, NamedTuple, Self, TypeAlias
 
-from shaftopt.report.drawing.lettering import SMALL, width_of
+from shaftopt.report.drawing.sheet.lettering import SMALL, width_of
 
 ARROW = 2.8
 

@@ -3,10 +3,10 @@
 import math
 from itertools import pairwise
 
-from shaftopt.report.drawing.callouts import callouts
-from shaftopt.report.drawing.dimensions import View
-from shaftopt.report.drawing.lengths import lengths
-from shaftopt.report.drawing.shapes import Line, Shape, circle, line
+from shaftopt.report.drawing.sheet.callouts import callouts
+from shaftopt.report.drawing.sheet.dimensions import View
+from shaftopt.report.drawing.sheet.lengths import lengths
+from shaftopt.report.drawing.sheet.shapes import Line, Shape, circle, line
 from shaftopt.solving.shop.outline import inside, outside
 from shaftopt.solving.shop.workpiece import middle
 

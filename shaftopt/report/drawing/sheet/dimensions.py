@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from shaftopt.report.drawing.lettering import NORMAL, width_of
-from shaftopt.report.drawing.shapes import ARROW, Dimension, Line, Text, arrow, dot, line
+from shaftopt.report.drawing.sheet.lettering import NORMAL, width_of
+from shaftopt.report.drawing.sheet.shapes import ARROW, Dimension, Line, Text, arrow, dot, line
 from shaftopt.solving.shop import Workpiece
 
 LAYER = "DIMENSIONS"
