@@ -29,6 +29,8 @@ PART_VALUES = (
     *("safety_factor", "fatigue_factor", "damage", "breaking_torque", "mass"),
 )
 _MOST_GOVERNED = 300  # rows that are asked what governs them
+_OF_A_LAYOUT = ("mass", "cost", "twist", "lateral_deflection", "critical_speed", "life", "torsional_frequency")
+_LISTED = (".diameter", ".bearing")
 PROOFS = {"exact": "Proved", "local": "Converged", "heuristic": "Best found, not proved"}
 _SUPERLATIVES = {"mass": "Lightest design", "cost": "Cheapest design", "diameter": "Slimmest design"}
 _SUPERLATIVES |= {"bearing_mass": "Lightest bearings"}
@@ -132,8 +134,22 @@ def _size_headline(answer: Answer) -> str:
     return f"Use {shown('diameter')} bar{bored}; required diameter {shown('required_diameter')}"
 
 
+def judged(answer: Answer, row: int) -> tuple[Answer, int] | None:
+    """Where a row's limits are. A layout has its own, so that no row is worked out again as a plain study."""
+    return None if row in answer.reasons else (answer, row) if answer.layout else answer.origin(row)
+
+
 def chosen_names(answer: Answer, *roles: str) -> list[str]:
-    return [name for name, column in answer.columns.items() if column.role in roles]
+    """Of a layout, the mounts' come before the steps between them."""
+    mounts = {mount.name for mount in answer.layout.mounts} if answer.layout else set()
+    names = [name for name, column in answer.columns.items() if column.role in roles]
+    return sorted(names, key=lambda name: name.rpartition(".")[0] not in mounts)
+
+
+def unlisted_choices(answer: Answer) -> list[str]:
+    """What a layout's search chose, or its sweep set, besides what the tables of mounts and steps show."""
+    names = chosen_names(answer, "swept", "open")
+    return [name for name in names if answer.columns[name].role == "swept" or not name.endswith(_LISTED)]
 
 
 def chosen_materials(answer: Answer) -> list[str]:
@@ -142,7 +158,7 @@ def chosen_materials(answer: Answer) -> list[str]:
 
 def result_names(answer: Answer) -> list[str]:
     """The results of the whole design, the user's outputs, and the constants of the study's own materials."""
-    names = [name for name in TOTALS if name in answer.columns]
+    names = [name for name in (_OF_A_LAYOUT if answer.layout else TOTALS) if name in answer.columns]
     if "mass" not in names:
         names = [name for name in ("mass_per_length", "volume") if name in answer.columns] + names
     names += ["sold"] if answer.form == "size" and "sold" in answer.columns else []
@@ -177,6 +193,8 @@ def table_columns(answer: Answer, most: int | None = None) -> dict[str, Column]:
     else:
         goals = [goal.name for goal in answer.goals]
         opened = chosen_names(answer, "open")
+        if answer.form == "optimum":  # runners-up, of which the differences matter
+            opened.sort(key=lambda name: len(set(answer.columns[name].values.tolist())) == 1)
         rest = [*opened, *goals] if answer.form == "sweep" and len(opened) < 5 else [*goals, *opened]
         outputs = list(answer.study.raw.get("outputs", {})) if answer.study else []
         rest += [name for name in answer.columns if name.endswith(".sold") and chosen_materials(answer)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.report import digest, listings
+from shaftopt.report import digest, listings, mounts
 from shaftopt.report.figures import MISSING, amount, cell, clipped, percent, sign_of
 from shaftopt.report.limited import NO_GAIN, gaining_nothing
 from shaftopt.solving import GOOD, Answer
@@ -32,7 +32,7 @@ def as_text(answer: Answer, width: int = 120) -> str:
             _reasons(answer, width),
         ]
         if answer.form == "front":
-            blocks.append(_titled("Loads", _loads(answer, 0)))
+            blocks += _laid_out(answer, 0, " of the first design") or [_titled("Loads", _loads(answer, 0))]
             blocks.append(_titled("Limits at the first design", _limits(answer, 0)))
     if answer.advice:
         blocks.append(_advice(answer.advice, answer.units, width))
@@ -67,6 +67,18 @@ def _short(text: str) -> str:
 def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
     chosen = [] if answer.form == "size" else digest.chosen_names(answer, "open")
     results = [name for name in digest.result_names(answer) if name not in chosen]
+    if answer.layout:
+        return [
+            _titled(
+                "Chosen" if answer.status in GOOD else "Closest", _pairs(answer, row, digest.unlisted_choices(answer))
+            ),
+            _wrapped(answer.reasons.get(row, ""), width, "", ""),
+            *_laid_out(answer, row, "" if answer.status in GOOD else " of the closest design"),
+            _titled("Limits", _limits(answer, row)),
+            _titled("Loads", _loads(answer, row)),
+            _titled("Duty", _blocks(answer, row)),
+            _titled("Results", _pairs(answer, row, results)),
+        ]
     parts = _parts(answer, row, width)
     return [
         _titled(
@@ -84,6 +96,14 @@ def _design(answer: Answer, row: int, width: int) -> list[list[str]]:
     ]
 
 
+def _laid_out(answer: Answer, row: int, whose: str) -> list[list[str]]:
+    blocks = []
+    for title, table in mounts.tables(answer, row).items():
+        lines = zip(*([one.name, one.unit, *map(_short, one.cells)] for one in table), strict=True)
+        blocks.append(_titled(title + whose, aligned(list(lines), [one.is_text for one in table])))
+    return blocks
+
+
 def _pairs(answer: Answer, row: int, names: Sequence[str]) -> list[str]:
     pairs = [(printable(name), cell(answer.columns[name], row, answer.units, with_unit=True)) for name in names]
     pairs = [pair for pair in pairs if pair[1] not in (MISSING, "∞")]
@@ -91,8 +111,7 @@ def _pairs(answer: Answer, row: int, names: Sequence[str]) -> list[str]:
 
 
 def _limits(answer: Answer, row: int) -> list[str]:
-    origin = answer.origin(row)
-    if origin is None or row in answer.reasons:
+    if (origin := digest.judged(answer, row)) is None:
         return []
     lines, (solved, at) = [], origin
     for verdict in sorted(solved.shown_verdicts(at), key=lambda one: one.check.origin == "caution"):
@@ -156,7 +175,7 @@ def _listed(answer: Answer, row: int, tables: Sequence[listings.Listing], width:
 
 
 def _loads(answer: Answer, row: int) -> list[str]:
-    origin = answer.origin(row)
+    origin = (answer, row) if answer.layout else answer.origin(row)
     if origin is None or origin[0].study is None:
         return []
     names = [load.name for load in origin[0].study.loads][:_MOST_PARTS]

@@ -32,7 +32,7 @@ async def _handle(request: Request, task: str, query: Any) -> Response:
     return respond(await request.app.state.dispatcher.handle(request, task, query.model_dump()))
 
 
-@_solving("/v1/run", "Study", "StudyText", also=_TOML)
+@_solving("/v1/run", "Study", "Layout", "StudyText", also=_TOML)
 async def run(request: Request, query: Annotated[RunQuery, Query()]) -> Response:
     """Solves a study or a layout: a check, a sizing, a Pareto set or a sweep."""
     return await _handle(request, "run", query)

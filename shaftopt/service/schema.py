@@ -8,9 +8,11 @@ from shaftopt.inputs.logs import LOG_HINTS
 from shaftopt.inputs.sheets.fields import CAUTION_MODES, SIZE_FIELDS, SWITCHES
 from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import JSON
+from shaftopt.solving.answer import Step
 from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.loads.sources import LOAD_KEYS
 from shaftopt.study.reading import KEYS
+from shaftopt.tasks.layout.mounts import KINDS, PASSED_ON
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 
 Schema = dict[str, Any]
@@ -98,6 +100,18 @@ def _study() -> Schema:
     return _closed(properties, description="The tables of a study file.", examples=[example])
 
 
+def _layout() -> Schema:
+    study = _study()["properties"]
+    mount = {"name": _TEXT, "kind": {"enum": list(KINDS)}, "position": _TEXT | {"description": "Of the seat's middle."}}
+    own = {
+        "layout": _ref("Table"),
+        "mount": _list(_object(mount, "kind", "position", additionalProperties=True)),
+        "files": _ref("Files"),
+    }
+    about = "What sits on a shaft, and where. A mount also takes the fields of a load, a disk or a support."
+    return _closed({key: study[key] for key in PASSED_ON} | own, "mount", description=about)
+
+
 def _answer() -> Schema:
     status = {"enum": ["pass", "fail", "solved", "infeasible", "error"]}
     design = {
@@ -106,6 +120,8 @@ def _answer() -> Schema:
         "governing": _list(_TEXT),
         "use": _map(_MAYBE_NUMBER) | {"description": "By limit: 1 at its bound, and more beyond it."},
         "cautions": _list(_ref("Caution")) | {"description": "What the limits leave out; empty when all is well."},
+        "steps": _list(_object(dict.fromkeys(Step._fields, _NUMBER), *Step._fields))
+        | {"description": "Of a layout, in its mounts' coordinates."},
         "reason": _TEXT,
         "row": _map(_TEXT) | {"description": "A spec sheet's cells, or where a data sheet prints the load."},
         "notes": _list(_TEXT),
@@ -162,6 +178,7 @@ def components() -> Schema:
         "Curve": {"anyOf": [_TEXT, _closed(curve)]},
         "Log": {"anyOf": [_TEXT, _closed(dict.fromkeys(("file", *LOG_HINTS), scalar), "file")]},
         "Study": _study(),
+        "Layout": _layout(),
         "StudyText": _closed({"toml": _TEXT, "files": _ref("Files")}, "toml"),
         "Duty": _closed(_fields(SIZE_FIELDS) | common, examples=[{"torque": "300 N*m", "max_stress": "40 MPa"}]),
         "Sheet": _closed(

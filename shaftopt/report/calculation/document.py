@@ -96,7 +96,8 @@ def _verdict(answer: Answer, designs: dict[int, Design]) -> Content:
         parts.append(tag("p.bad", answer.reasons[0]))
     for row, design in detailed.items():
         parts += [tag("h3", compose.design_name(answer, row)) if len(answer) > 1 else ""]
-        parts += [cautions.of_design(answer, row), limits_table(design), tables.results_table(answer, row)]
+        parts += [cautions.of_design(answer, row), tables.layout_tables(answer, row)]
+        parts += [limits_table(design), tables.results_table(answer, row)]
     return parts
 
 

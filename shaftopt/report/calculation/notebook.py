@@ -12,7 +12,7 @@ def notebook_html(answer: Answer) -> str:
     if len(answer) != 1 or answer.form == "sheet":
         body = tables.designs_table(answer, 20, 10)
     elif design := design_of(answer, 0):
-        body = [limits_table(design), tables.results_table(answer, 0)]
+        body = [tables.layout_tables(answer, 0), limits_table(design), tables.results_table(answer, 0)]
     else:
         body = tag("p", answer.reasons.get(0, ""))
     warnings = [note for note in answer.notes if note.startswith("Warning")]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.report import digest, listings
+from shaftopt.report import digest, listings, mounts
 from shaftopt.report.calculation.cautions import checks_raised
 from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.figures import MISSING, cell
@@ -49,10 +49,22 @@ def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Seque
 def results_table(answer: Answer, row: int) -> Html:
     """What was chosen, and what it gives."""
     sized = ["required_diameter", "diameter", "required_bore", "material"] if answer.form in ("size", "sheet") else []
-    chosen = digest.chosen_names(answer, "swept", "open")
+    chosen = digest.unlisted_choices(answer) if answer.layout else digest.chosen_names(answer, "swept", "open")
     names = dict.fromkeys([*sized, *(chosen if len(chosen) <= 12 else []), *digest.result_names(answer)])
     pairs = [(name, cell(answer.columns[name], row, answer.units, True)) for name in names if name in answer.columns]
     return pairs_table("Result", "Value", [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")])
+
+
+def layout_tables(answer: Answer, row: int) -> Html:
+    """The mounts and the steps, if it is a layout."""
+    blocks = []
+    for listed in mounts.tables(answer, row).values():
+        headers = [
+            [one.name.replace("_", " "), [tag("br"), tag("small", one.unit)] if one.unit else ""] for one in listed
+        ]
+        numeric = [index for index, one in enumerate(listed) if not one.is_text]
+        blocks.append(table(headers, zip(*(one.cells for one in listed), strict=True), numeric, "compact"))
+    return joined(blocks)
 
 
 def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]]) -> Html:

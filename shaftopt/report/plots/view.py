@@ -50,10 +50,12 @@ class View:
         return self.height(pick(diameters, default=0))
 
     def named_stations(self) -> dict[str, float]:
-        """Those whose names have room."""
+        """Those whose names have room. A mount's name serves for the ends of its seat too."""
         named: dict[str, float] = {}
         edge = -np.inf
         for name, x in sorted(self.x.items(), key=lambda pair: pair[1]):
+            if name.rpartition("_")[2] in ("start", "end") and name.rpartition("_")[0] in self.x:
+                continue
             half = len(short(name, 12)) * LETTER / 2 + 0.015
             if x / self.scale - half >= edge:
                 named[name], edge = x, x / self.scale + half

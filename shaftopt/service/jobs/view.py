@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs.curves.curve import Curve
-from shaftopt.inputs.quantities.kinds import SPEED, TEXT, TORQUE, Kind
-from shaftopt.report import data, digest
+from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
+from shaftopt.report import data, digest, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
 from shaftopt.solving import GOOD, Answer, Column
 
@@ -107,8 +107,9 @@ def _texts(answer: Answer, row: int, columns: dict[str, Column | None]) -> dict[
 
 
 def _design(answer: Answer, row: int) -> dict[str, Any]:
-    origin = None if row in answer.reasons else answer.origin(row)
-    names = [*digest.chosen_names(answer, "swept", "open"), *digest.result_names(answer)]
+    origin = digest.judged(answer, row)
+    chosen = digest.unlisted_choices(answer) if answer.layout else digest.chosen_names(answer, "swept", "open")
+    names = [*chosen, *digest.result_names(answer)]
     return {
         "row": row,
         "name": answer.columns["name"].values[row] if answer.form == "sheet" else "",
@@ -124,7 +125,9 @@ def _design(answer: Answer, row: int) -> dict[str, Any]:
         "lighter": "mass_ratio" in answer.columns and bool(answer.columns["mass_ratio"].values[row] < 1),
         "limits": _limits(*origin, answer.governing[row]) if origin else [],
         "segments": _segments(*origin) if origin else [],
-        "parts": _parts(*origin) if origin else [],
+        "parts": _parts(*origin) if origin and not answer.layout else [],
+        "mounts": [mount._asdict() for mount in answer.layout.mounts] if answer.layout else [],
+        "tables": {title: [one._asdict() for one in table] for title, table in mounts.tables(answer, row).items()},
         "has_length": answer.form not in ("size", "sheet") or bool(_worded(answer, row, ["mass", "twist"])),
     }
 
@@ -148,6 +151,10 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
 
 def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     """What to draw, where the design is one line of round shafts."""
+    if answer.layout:
+        steps = [step._asdict() for step in answer.layout.steps(row)]
+        worded = [{word: amount(size, LENGTH, answer.units) for word, size in step.items()} for step in steps]
+        return [step | {"text": text} for step, text in zip(steps, worded, strict=True)]
     members = answer.study.driveline.wholes if answer.study else []
     in_line = all(before.end == after.start for before, after in pairwise(members))
     round_shafts = all(member.kind == "shaft" and member.section.shape == "round" for member in members)

@@ -11,6 +11,10 @@ const UNPROVED = "This is not proved. Each download searches again, so it may ho
 const warningsOf = (view, known = []) =>
   warnings(view.notes.filter((note) => isWarning(note) && !known.includes(note)));
 
+/** The downloads of a shaft that can be drawn. */
+const forTheShop = ({ designs }) =>
+  designs.some((design) => design.segments.length && design.has_length) ? ["drawing-pdf", "dxf", "step"] : [];
+
 function head({ eyebrow, headline, good = true, passed = false, lead }, ...beside) {
   const tone = !good ? "bad" : passed && "pass";
   const text = [eyebrow && html("p", { class: "eyebrow" }, eyebrow), html("h2", { class: tone }, headline)];
@@ -26,7 +30,7 @@ function barAnswer(view, question) {
   const [headline, lead] = [verdictOf(view), design.segments[0]?.text.material];
   return [
     cautionsOf(design),
-    head({ headline, good: view.good, passed: loaded, lead }, downloads(question, ["report", "csv", "study"])),
+    head({ headline, good: view.good, passed: loaded, lead }, downloads(question, ["report", "csv", "study", ...forTheShop(view)])),
     html("div", { class: "capacity" }, figures({ allowable_torque: "none", ...capacity })),
     warningsOf(view),
     details(design, widest([design]), [...Object.keys(capacity), "design_torque"]),
@@ -46,7 +50,7 @@ export function sizeAnswer(view, question) {
   const lead = [design.segments[0]?.text.material, ...rest, governs].filter(Boolean).join(" · ");
   return [
     cautionsOf(design),
-    head({ headline: verdict, good: view.good, lead: sentence(lead) }, downloads(question, ["report", "csv", "study"])),
+    head({ headline: verdict, good: view.good, lead: sentence(lead) }, downloads(question, ["report", "csv", "study", ...forTheShop(view)])),
     warningsOf(view),
     details(design, widest([design]), ["required_diameter"]),
     plot(question),
@@ -139,7 +143,7 @@ export function anyAnswer(view, question) {
     cautionsOfAll(view),
     head(
       { eyebrow: view.title, headline: view.headline, good: view.good, lead: single && describe(choice.selected) },
-      downloads(question, ["report", "csv", ...(view.form === "sheet" ? ["xlsx"] : []), "study"], choice.row),
+      downloads(question, ["report", "csv", ...(view.form === "sheet" ? ["xlsx"] : []), "study", ...forTheShop(view)], choice.row),
     ),
     warningsOf(view),
     view.unproved && html("p", { class: "quiet" }, UNPROVED),

@@ -38,6 +38,15 @@ function partsTable({ parts }) {
   return table(headings, parts.map(row));
 }
 
+/** A layout's mounts and steps. */
+function layoutTables({ tables }) {
+  return Object.entries(tables).map(([title, columns]) => {
+    const headings = columns.map(({ name, unit, is_text: text }) => ({ name, unit, text }));
+    const row = (_, index) => html("tr", {}, cells(headings, columns.map((column) => column.cells[index])));
+    return html("div", { class: "listed" }, html("h3", {}, title), table(headings, columns[0].cells.map(row)));
+  });
+}
+
 const namesOf = (part) => Object.keys(part?.values ?? {}).map((word) => `${part.name}.${word}`);
 
 export function details(design, largest, except = []) {
@@ -48,19 +57,20 @@ export function details(design, largest, except = []) {
     design.source && html("p", { class: "source" }, `As printed on ${design.source}`),
     warnings(design.warnings),
     drawing(design, largest),
+    layoutTables(design),
     limits(design),
     figures({ ...lonePart?.values, ...design.values }, [...limited, ...except, ...namesOf(lonePart)]),
     design.parts.length > 1 && partsTable(design),
   ];
 }
 
-export function describe({ segments }) {
-  return segments.length === 1 ? [sizeOf(segments[0]), segments[0].text.material].filter(Boolean).join(" · ") : "";
+export function describe({ segments, mounts }) {
+  return segments.length === 1 && !mounts.length ? [sizeOf(segments[0]), segments[0].text.material].filter(Boolean).join(" · ") : "";
 }
 
 /** The drawing and the heading say these already. */
 export function drawnNames({ segments, parts }) {
-  return segments.length === 1
+  return segments.length === 1 && parts.length
     ? ["diameter", ...["section", "material", "diameter"].map((word) => `${parts[0].name}.${word}`)]
     : [];
 }

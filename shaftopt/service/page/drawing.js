@@ -2,12 +2,13 @@
 import { html, responsive, svg } from "./dom.js";
 
 const LETTER_WIDTH = 8.5;
+const MOUNT_RISE = 18;
 
 const outside = (segment) => Math.max(segment.diameter, segment.end_diameter ?? 0);
 export const widest = (designs) => Math.max(...designs.flatMap((design) => design.segments.map(outside)));
 
 export function sizeOf({ text, bore }) {
-  return bore ? `Ø ${text.diameter}, wall ${text.wall}` : `Ø ${text.diameter}`;
+  return bore && text.wall ? `Ø ${text.diameter}, wall ${text.wall}` : `Ø ${text.diameter}`;
 }
 
 /** `largest` is the diameter that fills the picture, so that several sections can share one scale. */
@@ -23,11 +24,35 @@ export function section(segment, largest) {
   );
 }
 
-function side(segments, hasLength, width, height) {
-  const [middle, margin, lettering] = [height / 2, 10, 70];
+/** What sits on a layout's shaft, as symbols, each as wide as its seat. `at` gives the place of a position. */
+function mounted(mounts, segments, at, scale, middle, top) {
+  let edge = -Infinity;
+  return mounts.map(({ name, kind, position, width }) => {
+    const seat = segments.findLast((segment) => segment.start < position);
+    const [from, to, radius] = [at(position - width / 2), at(position + width / 2), (scale * seat.diameter) / 2];
+    const rise = kind === "bearing" ? MOUNT_RISE / 1.5 : MOUNT_RISE;
+    const shape = (side) => {
+      const [near, far] = [middle + side * radius, middle + side * (radius + rise)];
+      const cross = kind === "bearing" ? `L${to} ${far}M${from} ${far}L${to} ${near}` : "";
+      return `M${from} ${near}V${far}H${to}V${near}z${cross}`;
+    };
+    const half = (LETTER_WIDTH * name.length) / 2;
+    const x = Math.max(at(position), half);
+    const hasRoom = x - half > edge;
+    if (hasRoom) edge = x + half;
+    return [
+      svg("path", { class: `mount ${kind}`, d: shape(-1) + shape(1) }, svg("title", {}, `${name}, ${kind}`)),
+      hasRoom && svg("text", { class: "name", x, y: top }, name),
+    ];
+  });
+}
+
+function side({ segments, mounts, has_length: hasLength }, width, height) {
+  const rise = mounts.length ? MOUNT_RISE : 0;
+  const [middle, margin, lettering] = [height / 2 + rise / 2, 10 + rise, 70 + 4 * rise];
   const total = segments.reduce((sum, segment) => sum + segment.length, 0);
   const scale = Math.min((width - 2 * margin) / total, (height - lettering) / Math.max(...segments.map(outside)));
-  const tallest = (scale * Math.max(...segments.map(outside))) / 2;
+  const tallest = (scale * Math.max(...segments.map(outside))) / 2 + rise;
   const [left, below] = [(width - total * scale) / 2, middle + tallest + 14];
   let x = left;
   const pieces = segments.map((segment) => {
@@ -53,17 +78,19 @@ function side(segments, hasLength, width, height) {
     "svg",
     { width, height, role: "img", "aria-label": `The shaft to scale: ${segments.map(sizeOf).join("; ")}` },
     pieces,
+    mounted(mounts, segments, (at) => left + (at - segments[0].start) * scale, scale, middle, middle - tallest - 28),
     svg("path", { class: "centre", d: `M${left - 8} ${middle}H${x + 8}` }),
   );
 }
 
-export function drawing({ segments, has_length: hasLength }, largest) {
+export function drawing(design, largest) {
+  const { segments, mounts } = design;
   if (!segments.length) return null;
   return html(
     "div",
-    { class: "drawing" },
+    { class: mounts.length ? "drawing laid-out" : "drawing" },
     segments.length === 1 && section(segments[0], largest),
-    responsive("side", (width, height) => side(segments, hasLength, width, height)),
+    responsive("side", (width, height) => side(design, width, height)),
   );
 }
 
