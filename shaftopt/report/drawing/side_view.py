@@ -30,11 +30,7 @@ def _body(view: View) -> list[Shape]:
     shapes: list[Shape] = [Line(points, "OUTLINE", (*sweeps, 0, *reversed(sweeps), 0), is_closed=True)]
     corners: dict[float, float] = {}
     for before, after in pairwise(edges):
-        is_tangent = any(
-            arc.centre and abs(abs(arc.centre - before.end) - abs(arc.centre.imag - before.end.imag)) < 1e-6
-            for arc in (before, after)
-        )
-        if not is_tangent and before.end not in [fillet.foot for fillet in part.fillets]:
+        if abs(before.heading(before.end) - after.heading(before.end)) > 1e-6:
             corners[before.end.real] = max(before.end.imag, corners.get(before.end.real, 0))
     shapes += [_across("EDGES", scale * complex(x, radius)) for x, radius in corners.items()]
     borders = [complex(step.end, step.end_diameter / 2) for step in part.steps[:-1] if step.end not in corners]

@@ -57,10 +57,9 @@ def fits_table(part: Workpiece) -> list[Shape]:
             size = [f"Ø{part.figure(step.diameter)} {step.fit.name}", _limits(part, step.diameter, step.fit)]
             if seat := step.seat:
                 what = "; ".join(f"{name}: {what}" for name, what in zip(seat.names, seat.carries, strict=True))
-                finish = f"{seat.roughness * (40 if is_us else 1):g}"
-                rows.append((what, *size, finish, part.figure(seat.run_out)))
+                rows.append((what, *size, part.finish(seat.roughness), part.figure(seat.run_out)))
             else:
-                rows.append(("beside a seat", *size, "", ""))
+                rows.append(("passed over", *size, "", ""))
     for keyseat in part.keyseats:
         if (fit := keyseat.width_fit).name:
             size = [f"{part.figure(keyseat.width)} {fit.name}", _limits(part, keyseat.width, fit)]
@@ -92,8 +91,9 @@ def notes(part: Workpiece, width: float) -> list[Shape]:
     edges = "Break sharp edges by " + ("0.005 to 0.015." if part.units == "US" else "0.1 to 0.3.")
     texts = [*part.notes, edges]
     if any(step.seat for step in part.steps):
-        texts.append("Run-out is radial, about the common axis of the bearing seats, or else of the whole shaft.")
-    texts.append("The study checks nominal sizes. Fits, tolerances and chamfers are usual ones that this drawing adds.")
+        bearings = sum(what.startswith("bearing") for step in part.steps if step.seat for what in step.seat.carries)
+        texts.append(f"Run-out is radial, about the axis of the {'bearing seats' if bearings > 1 else 'shaft'}.")
+    texts.append("The study checks nominal sizes. This drawing adds the tolerances, and any fit or chamfer.")
     shapes, y = list[Shape](), 0.0
     entries = [(f"{number}.", text, SMALL) for number, text in enumerate(texts, 1)]
     for mark, text, size in reversed([*(("", f"WARNING: {text}", 2.6) for text in part.warnings), *entries]):

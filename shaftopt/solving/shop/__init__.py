@@ -1,7 +1,8 @@
 """One design as parts to make. Every length here is in millimetres, as on a drawing.
 
-The round shafts are joined into `chains`, and each is read as a `workpiece`: its `corners`, the `features` cut into it,
-the `seats` with their fits, and its `material`. `outline` gives the curve that it is turned to.
+The round shafts are joined into `chains`, and each is read as a `workpiece`: its `material`, its `corners`, its
+`keyseats` and other `features`, what is `mounted` on it, and the `seats` that this asks for. `reading` takes these
+steps in turn. `outline` gives the curve that a part is turned to.
 """
 
 from shaftopt.solving.shop.reading import workpieces_of

@@ -6,15 +6,12 @@ from collections.abc import Mapping
 from shaftopt.graph import Quantity
 from shaftopt.inputs.quantities.kinds import LENGTH, STRESS
 from shaftopt.solving.shop.chains import Chain
+from shaftopt.solving.shop.workpiece import ROUGHNESSES
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.bands import BLANK_DIAMETER
 
 _ROUGHNESS = Quantity("roughness", LENGTH).of("fatigue")
-_SURFACES = {
-    "ground": "Grind all over, to Ra 0.8 µm (32 µin) or finer: the fatigue check rests on it.",
-    "hot_rolled": "Surfaces other than seats may stay as rolled.",
-    "forged": "Surfaces other than seats may stay as forged.",
-}
+_RZ_PER_RA = 6  # on the safe side, for turned and ground surfaces
 
 
 def add_material(chain: Chain) -> None:
@@ -32,16 +29,16 @@ def add_material(chain: Chain) -> None:
         if (text := _strength(chain, quantity))
     ]
     if strengths:
-        part.note(f"The material must have at least: {', '.join(strengths)}.")
+        part.note(f"The material must have at least: {'; '.join(strengths)}.")
     elif not grade:
         part.note("The study gives no grade or strength. Choose a material that bears its stresses.")
     if design.model.has(BLANK_DIAMETER.of()):
         part.note(f"Turn from a bar that is heat treated at Ø{part.figure(chain.size(BLANK_DIAMETER.of()))} or less.")
-    elif "after" in str(design.study.raw.get("heat_treated", "")).lower():
-        part.note("Heat treat after turning: each step has the strength of its own size.")
+    elif "after" in str(design.study.raw.get("heat_treated", "")).lower() or " to " in "".join(strengths):
+        part.note("Each step has the strength of its own thickness, so any heat treatment comes after rough turning.")
     elif grade and len(grade.bands) > 1 and len(part.steps) > 1:
         part.note("Turn from stock in this condition, with no later heat treatment. A thicker bar may be weaker.")
-    part.note(_surface(chain))
+    _add_surface(chain)
 
 
 def _strength(chain: Chain, quantity: Quantity) -> str:
@@ -49,14 +46,20 @@ def _strength(chain: Chain, quantity: Quantity) -> str:
     if not all(map(math.isfinite, values)):
         return ""
     low, high = (chain.design.study.draft.shown(pick(values), STRESS, 1) for pick in (min, max))
-    return low if low == high else f"{high} in the thinnest steps and {low} in the thickest"
+    return low if low == high else f"{low} to {high}, from the thickest step to the thinnest"
 
 
-def _surface(chain: Chain) -> str:
-    settings = chain.design.study.raw.get("fatigue")
-    finish = str(settings.get("finish", "")) if isinstance(settings, Mapping) else ""
+def _add_surface(chain: Chain) -> None:
+    part, settings = chain.part, chain.design.study.raw.get("fatigue")
+    finish = str(settings.get("finish", "")).lower() if isinstance(settings, Mapping) else ""
     if chain.design.model.has(_ROUGHNESS):
-        return f"Surfaces are Rz {chain.design.value(_ROUGHNESS) * 1e6:.3g} µm or finer: the fatigue check rests on it."
-    usual = "125 µin" if chain.part.units == "US" else "3.2 µm"
-    otherwise = f"Surfaces are Ra {usual} or finer, fillets included."
-    return _SURFACES.get(finish.strip().lower().replace("-", "_").replace(" ", "_"), otherwise)
+        height = chain.design.value(_ROUGHNESS) * 1e6
+        part.roughness = max((one for one in ROUGHNESSES if one <= height / _RZ_PER_RA), default=ROUGHNESSES[0])
+        part.note(f"Surfaces are Rz {height:.3g} µm or finer, fillets included: the fatigue check rests on it.")
+        return
+    part.roughness = 0.8 if "ground" in finish else 3.2
+    figure = f"Ra {part.finish(part.roughness)} {'µin' if part.units == 'US' else 'µm'} or finer"
+    if "ground" in finish:
+        part.note(f"Grind all over to {figure}, fillets included: the fatigue check rests on it.")
+    else:
+        part.note(f"Machined surfaces are {figure}, fillets included.")
