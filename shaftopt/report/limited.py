@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from shaftopt.solving import Answer, Column
+from shaftopt.solving.answer import Verdict
 
 NO_GAIN = 5e-4  # a share of the goal that is too small to tell of
 
@@ -40,6 +41,18 @@ def _tightest(answer: Answer, name: str) -> np.ndarray:
             worst = np.nan_to_num([one.use for one in own], nan=-1).argmax(axis=0)
             values[rows] = np.array([one.values for one in own])[worst, np.arange(len(solved))][its_rows]
     return values
+
+
+def worth_listing(answer: Answer, row: int, governing: list[str]) -> list[Verdict]:
+    """The study's limits and then the enforced cautions, which are many: each limit has a twin with weight."""
+
+    def is_idle(verdict: Verdict) -> bool:
+        check, is_tightest = verdict.check, answer.is_tightest(verdict, row)
+        is_minor = bool(check.part) or (answer.layout is not None and not is_tightest)
+        return check.origin == "caution" and is_minor and verdict.met[row] and not (check.name in governing and is_tightest)
+
+    verdicts = [one for one in answer.shown_verdicts(row) if not is_idle(one)]
+    return sorted(verdicts, key=lambda one: one.check.origin == "caution")
 
 
 def gaining_nothing(answer: Answer) -> set[str]:

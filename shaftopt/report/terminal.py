@@ -9,7 +9,7 @@ from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings, mounts
 from shaftopt.report.figures import MISSING, amount, cell, clipped, percent, sign_of
-from shaftopt.report.limited import NO_GAIN, gaining_nothing
+from shaftopt.report.limited import NO_GAIN, gaining_nothing, worth_listing
 from shaftopt.solving import GOOD, Answer
 from shaftopt.solving.answer import Advice
 
@@ -114,11 +114,9 @@ def _limits(answer: Answer, row: int) -> list[str]:
     if (origin := digest.judged(answer, row)) is None:
         return []
     lines, (solved, at) = [], origin
-    for verdict in sorted(solved.shown_verdicts(at), key=lambda one: one.check.origin == "caution"):
+    for verdict in worth_listing(solved, at, answer.governing[row]):
         check, use = verdict.check, verdict.use[at]
         governs = check.name in answer.governing[row] and solved.is_tightest(verdict, at)
-        if check.origin == "caution" and check.part and verdict.met[at] and not governs:
-            continue  # each limit has a twin with weight, and each part its own cautions: too many to list
         said = "nearest" if check.name in gaining_nothing(answer) else "governs"
         filled = int(np.clip(np.nan_to_num(use), 0, 1) * _BAR + 0.5)
         value, bound = (amount(one[at], verdict.kind, answer.units) for one in (verdict.values, verdict.bounds))

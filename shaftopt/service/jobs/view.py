@@ -10,6 +10,7 @@ from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
 from shaftopt.report import data, digest, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
+from shaftopt.report.limited import worth_listing
 from shaftopt.solving import GOOD, Answer, Column
 
 _MOST_ROWS = 300
@@ -145,7 +146,7 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
             "met": bool(one.met[row]),
             "governs": one.check.name in governing and answer.is_tightest(one, row),
         }
-        for one in answer.shown_verdicts(row)[: 2 * _MOST_PARTS]
+        for one in worth_listing(answer, row, governing)[: 2 * _MOST_PARTS]
     ]
 
 
