@@ -38,6 +38,10 @@ def _entries(name: str, column: Column) -> list[str]:
     return np.array(texts, dtype=object)[where].tolist()
 
 
+def finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
 def _summary(answer: Answer) -> dict[str, Any]:
     data = {
         "format": FORMAT,
@@ -45,6 +49,8 @@ def _summary(answer: Answer) -> dict[str, Any]:
         "title": answer.title,
         "status": answer.status,
         "proof": answer.proof,
+        "bound": finite(answer.bound),
+        "gap": finite(answer.gap),
         "method": answer.method,
         "goals": [{"name": goal.name, "sense": "maximise" if goal.maximise else "minimise"} for goal in answer.goals],
         "knee": answer.knee,
@@ -85,6 +91,10 @@ def cautions_of(answer: Answer, row: int) -> list[dict[str, str]]:
     return [{"check": check, "text": text} for check, text in answer.cautions_of(row)]
 
 
+def steps_of(answer: Answer, row: int) -> list[dict[str, float]]:
+    return [step._asdict() for step in answer.layout.steps(row)] if answer.layout else []
+
+
 def _verdicts(answer: Answer) -> list[dict[str, Any]]:
     """All of each design but its values."""
     uses = _by_row({name: given(NUMBER, use).as_list() for name, use in answer.uses.items()}, len(answer))
@@ -93,6 +103,8 @@ def _verdicts(answer: Answer) -> list[dict[str, Any]]:
     )
     for row, design in enumerate(designs):
         design["cautions"] = cautions_of(answer, row)
+        if answer.layout:
+            design["steps"] = steps_of(answer, row)
     for row, reason in answer.reasons.items():
         designs[row]["reason"] = reason
     if answer.sheet:
@@ -104,7 +116,7 @@ def _verdicts(answer: Answer) -> list[dict[str, Any]]:
 
 def _advice(advice: Advice) -> dict[str, Any]:
     def outcome(value: float | None, gain: float | None) -> dict[str, float | None]:
-        return {key: x if x is not None and math.isfinite(x) else None for key, x in (("value", value), ("gain", gain))}
+        return {"value": finite(value), "gain": finite(gain)}
 
     return {
         "goal": advice.goal.name,
