@@ -60,7 +60,9 @@ class Lattice:
         for variable in self.problem.variables:
             column = points[variable.name]
             if axis := self.axes.get(variable.name):
-                column = np.interp(axis.coordinate(column), (axis.start, axis.end), (0, _GRID - 1)).round()
+                column = np.rint(
+                    (_GRID - 1) * np.clip((axis.coordinate(column) - axis.start) / (axis.end - axis.start), 0, 1)
+                )
             columns.append(column)
         return np.column_stack(columns).astype(np.int32)
 
