@@ -4,7 +4,7 @@ Each rises from its place to one row, where they are moved apart in their order,
 """
 
 from collections.abc import Callable, Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from shaftopt.report.drawing.dimensions import CLEAR, LAYER, RISE, View
@@ -40,7 +40,7 @@ def callouts(view: View) -> list[Shape]:
 
 def _spread(found: list[Callout]) -> list[float]:
     """The places nearest to those wanted that keep their order and their room: pooling of adjacent violators."""
-    offsets = list(accumulate((a.right + b.left + CLEAR for a, b in zip(found, found[1:], strict=False)), initial=0.0))
+    offsets = list(accumulate((a.right + b.left + CLEAR for a, b in pairwise(found)), initial=0.0))
     pools: list[tuple[float, float, int]] = []  # the mean, the weight and the count
     for one, offset in zip(found, offsets, strict=True):
         mean, weight, count = one.x - offset, one.weight, 1
@@ -78,15 +78,16 @@ def _diameters(
 def _free_place(view: View, step: Step, taken: list[float]) -> float:
     """The middle of the widest gap between other lines, and off a keyseat if there is room."""
     part, start, end = view.part, view.scale * step.start, view.scale * step.end
-    cuts = [(view.scale * one.start, view.scale * one.end) for one in (*part.keyseats, *part.grooves, *part.holes)]
-    marks = [*taken, *(x for cut in cuts for x in cut), *(view.scale * one.end for one in (*part.splines, *part.steps))]
+    cuts = [(view.scale * one.start, view.scale * one.end) for one in part.cuts]
+    marks = [*taken, *(view.scale * x for one in part.features for x in (one.start, one.end))]
+    marks += [view.scale * one.end for one in part.steps]
     marks = [start, *sorted(x for x in marks if start < x < end), end]
 
     def merit(gap: tuple[float, float]) -> float:
         is_cut = any(low < sum(gap) / 2 < high for low, high in cuts)
         return min(gap[1] - gap[0], 6) - 1e-3 if is_cut else gap[1] - gap[0]
 
-    return sum(max(zip(marks, marks[1:], strict=False), key=merit)) / 2
+    return sum(max(pairwise(marks), key=merit)) / 2
 
 
 def _across(view: View, at: float, x: float, diameter: float, wording: str, name: str = "") -> Callout:
@@ -110,12 +111,12 @@ def _pointer(
     width, side = width_of(text, NORMAL) + 1, 1 if knee.real >= tip.real else -1
 
     def draw(bend: complex, foot: complex) -> list[Shape]:
-        shelf = foot + 1j
-        leader = line(LAYER, tip, knee, bend, foot, shelf, shelf + side * width)
-        figure = Text(text, shelf + complex(side * width / 2, RISE), NORMAL, "center", layer=LAYER)
+        near, far = sorted((foot, foot + side * width), key=lambda end: abs(end.real - bend.real))
+        leader = line(LAYER, tip, knee, bend, near, far)
+        figure = Text(text, (near + far) / 2 + 1j * RISE, NORMAL, "center", layer=LAYER)
         return finish((leader, arrow(tip, tip - knee), figure))
 
-    return Callout(knee.real, width * (side < 0), width * (side > 0), draw)
+    return Callout(knee.real, 0.5 + width * (side < 0), 0.5 + width * (side > 0), draw)
 
 
 def _round(
@@ -177,5 +178,9 @@ def cutting_mark(foot: complex, way: int, letter: str) -> list[Shape]:
     """The thick end of a cutting plane, upwards or downwards, with its arrow and its letter."""
     tail = foot + 1.5j * way
     shapes: list[Shape] = [line("EDGES", foot, foot + 5j * way)]
-    sight = [line(LAYER, tail, tail + 6), arrow(tail + 6, 1), Text(letter, tail + complex(1.2, 4.2 * way), LARGE)]
+    sight: list[Shape] = [
+        line(LAYER, tail, tail + 6),
+        arrow(tail + 6, 1),
+        Text(letter, tail + complex(1.2, 4.2 * way), LARGE),
+    ]
     return [*shapes, *sight] if letter else shapes

@@ -1,6 +1,6 @@
 """The sheets as DXF. The part is full size in model space, and its frame and lettering are enlarged to suit.
 
-Each dimension is a DIMENSION that measures the part. Its block holds the sheet's own strokes, so it looks as in the PDF.
+Each dimension is a DIMENSION that measures the part. Its block holds the sheet's strokes, so it looks as in the PDF.
 """
 
 import io

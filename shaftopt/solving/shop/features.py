@@ -5,26 +5,28 @@ import math
 from shaftopt.inputs import InputError
 from shaftopt.solving.shop.chains import Chain
 from shaftopt.solving.shop.corners import plain_span
-from shaftopt.solving.shop.workpiece import SAME, Groove, Hole, Spline, Step, Workpiece
+from shaftopt.solving.shop.workpiece import INCH, SAME, Groove, Hole, Spline, Step, Workpiece
 from shaftopt.study.rotating.fatigue.notches import cross_hole, groove, spline
 from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
-CLEAR = 0.5  # the least plain length between a feature and whatever lies beside it
+_CLEAR = 0.45  # between a feature and an edge beside it
+_OFF_FILLET = 0.05
 _RING_WIDTHS = ((17, 1.1), (26, 1.3), (35, 1.6), (48, 1.85), (63, 2.15), (82, 2.65), (100, 3.15), (math.inf, 4.15))
 
 
 def free_spans(part: Workpiece, step: Step, avoided: tuple[float, ...] = ()) -> list[tuple[float, float]]:
     """Where on a step a feature may lie."""
     start, end = plain_span(part, step)
-    taken = [(one.start, one.end) for one in (*part.keyseats, *part.grooves, *part.holes, *part.splines)]
+    start, end = max(start + _OFF_FILLET, step.start + _CLEAR), min(end - _OFF_FILLET, step.end - _CLEAR)
     spans = []
-    for low, high in sorted([*taken, *((x, x) for x in avoided), (end, end)]):
-        spans.append((start + CLEAR, min(low, end) - CLEAR))
-        start = max(start, high)
+    for low, high in sorted([*((one.start, one.end) for one in part.features), *((x, x) for x in avoided)]):
+        spans.append((start, min(low - _CLEAR, end)))
+        start = max(start, high + _CLEAR)
+    spans.append((start, end))
     return [(low, high) for low, high in spans if high > low]
 
 
-def nearest_start(spans: list[tuple[float, float]], x: float, length: float) -> float | None:
+def _nearest_start(spans: list[tuple[float, float]], x: float, length: float) -> float | None:
     """Of a length that is to be centred on x."""
     starts = [min(max(x - length / 2, low), high - length) for low, high in spans if high - low >= length - 1e-6]
     return min(starts, key=lambda start: abs(start + length / 2 - x), default=None)
@@ -43,12 +45,19 @@ def _place(chain: Chain, step: Step, station: str, length: float, what: str, mar
     part, x = chain.part, chain.x[station]
     spans = free_spans(part, step, tuple(bore.end for bore in part.bores[:-1] if what == "cross hole"))
     inner = [(max(low, margin), min(high, part.length - margin)) for low, high in spans]
-    start = next((one for some in (inner, spans) if (one := nearest_start(some, x, length)) is not None), None)
+    start = next((one for some in (inner, spans) if (one := _nearest_start(some, x, length)) is not None), None)
     if start is None:
         raise InputError("drawing", f"the {what} at {station} has no room on its step. Lengthen the step.")
     if (moved := abs(start + length / 2 - x)) > SAME:
         part.note(f"The {what} is {part.amount(moved)} from {station}, where the study checks it, so as to have room.")
     return start
+
+
+def _tidy(part: Workpiece, step: Step, start: float, length: float) -> float:
+    """In round figures from the start of its step, if there is room."""
+    grid = 0.005 * INCH if part.units == "US" else 0.1
+    tidy = step.start + round((start - step.start) / grid) * grid
+    return tidy if any(low <= tidy <= high - length for low, high in free_spans(part, step)) else start
 
 
 def add_holes(chain: Chain) -> None:
@@ -67,7 +76,8 @@ def add_grooves(chain: Chain) -> None:
         step, depth = chain.step_under(station, table), chain.size(groove.Groove.depth.of(table))
         diameter = 2 * step.radius_at(chain.x[station])
         radius = chain.size(RADIUS.of(table)) if "radius" in table else 0.0
-        if "width" in table and groove.Groove.width.of(table) in chain.design.model:
+        has_width = "width" in table and groove.Groove.width.of(table) in chain.design.model
+        if has_width:
             width = chain.size(groove.Groove.width.of(table))
         elif radius:
             width = 2 * math.sqrt(radius**2 - max(radius - depth, 0) ** 2)
@@ -76,9 +86,10 @@ def add_grooves(chain: Chain) -> None:
             width = max(next(width for up_to, width in _RING_WIDTHS if diameter <= up_to), 1.4 * depth)
             part.note("A groove of no stated width has that of DIN 471, or 1.4 times its depth. Check it for the ring.")
         start = _place(chain, step, station, width, "groove", 3 * depth)
+        start = start if radius and not has_width else _tidy(part, step, start, width)
         root = 2 * min(step.radius_at(start), step.radius_at(start + width)) - 2 * depth
         require_wall(part, start, start + width, root / 2, f"groove at {station}")
-        part.grooves.append(Groove(start, start + width, root, radius))
+        part.grooves.append(Groove(start, start + width, root, radius, is_round=bool(radius) and not has_width))
 
 
 def add_splines(chain: Chain) -> None:

@@ -2,25 +2,33 @@
 
 import math
 
-from shaftopt.inputs import InputError
+from shaftopt.graph import Quantity
+from shaftopt.inputs import InputError, listed
 from shaftopt.inputs.catalogs.keys import standard_keys
+from shaftopt.inputs.quantities.kinds import STRESS
 from shaftopt.mechanics.elements.fits import deviations
+from shaftopt.mechanics.elements.keys import standard_key_length
 from shaftopt.solving.shop.chains import Chain
-from shaftopt.solving.shop.features import free_spans, nearest_start, require_wall
+from shaftopt.solving.shop.features import free_spans, require_wall
 from shaftopt.solving.shop.workpiece import INCH, SAME, Fit, Keyseat, Step
 from shaftopt.study.language import Table
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_HEIGHT, KEY_LENGTH, KEY_WIDTH
 from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
 _DIN, _ANSI = "DIN 6885", "ANSI B17.1"
-_DIN_LENGTHS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140)
-_DIN_LENGTHS += (160, 180, 200, 220, 250, 280, 320, 360, 400)  # type: ignore[assignment]
+_KEY_STRENGTH = Quantity("key_yield_strength", STRESS)
 _SHORTEST = 2  # widths
 
 
 def add_keyseats(chain: Chain) -> None:
+    part, by_strength = chain.part, dict[str, list[str]]()
     for table, station in sorted(chain.notches("keyseat"), key=lambda pair: chain.x[pair[1]]):
-        chain.part.keyseats.append(_keyseat(chain, table, station))
+        part.keyseats.append(_keyseat(chain, table, station))
+        strength = chain.design.study.draft.shown(chain.design.value(_KEY_STRENGTH.of(table)), STRESS, 1)
+        by_strength.setdefault(strength, []).append(part.keyseats[-1].name)
+    for strength, names in by_strength.items():
+        whose = f" of {listed(names)}" * (len(by_strength) > 1)
+        part.note(f"Keys and hubs{whose} must have a yield strength of at least {strength}.")
 
 
 def _keyseat(chain: Chain, table: Table, station: str) -> Keyseat:
@@ -42,8 +50,6 @@ def _keyseat(chain: Chain, table: Table, station: str) -> Keyseat:
         part.note("A keyseat in a taper has its floor parallel to the axis, and its depth at its middle.")
     if "radius" in table:
         part.note(f"Round the floor of the keyseat for {name} to R{part.figure(chain.size(RADIUS.of(table)))}.")
-    if "key_yield_strength" in table:
-        part.note(f"The key and the hub of {name} must have the key_yield_strength of the study.")
     if standard == _ANSI:
         sizes = " × ".join(f"{size / INCH:.5g}" for size in (width, height, length))
         fit = Fit("", 0, (0.002 if width < 0.6 * INCH else 0.003 if width < 1.1 * INCH else 0.004) * INCH)
@@ -57,28 +63,27 @@ def _keyseat(chain: Chain, table: Table, station: str) -> Keyseat:
 def _place(chain: Chain, step: Step, station: str, width: float, needed: float, standard: str) -> tuple[float, float]:
     """Its start and its whole length. `needed` is the straight length that carries the torque."""
     part, x, grid = chain.part, chain.x[station], INCH / 8 if standard == _ANSI else 1.0
-    spans = free_spans(part, step)
-    if not spans:
-        raise InputError("drawing", f"the keyseat at {station} has no room on its step. Lengthen the step.")
-    low, high = min(spans, key=lambda span: (max(span[0] - x, x - span[1], width), span[0] - span[1]))
+    name = chain.name_at(station)
+    first, last = chain.seat_at(station) or (step.start, step.end)
+    spans = [(max(low, first), min(high, last)) for low, high in free_spans(part, step)]
+    spans = [span for span in spans if span[1] - span[0] > width and max(span[0] - x, x - span[1]) < step.diameter]
+    low, high = min(spans, key=lambda span: (max(span[0] - x, x - span[1], width), span[0] - span[1]), default=(x, x))
     least = max(needed + width, _SHORTEST * width) - 1e-6
-    series = [float(one) for one in _DIN_LENGTHS if standard == _DIN and one >= least]
-    length = series[0] if series else math.ceil(least / grid) * grid
-    if length > high - low + 1e-6:
+    length = round(1e3 * float(standard_key_length(least / 1e3, standard == _ANSI)), 6)
+    if not length <= high - low + 1e-6:
         length = min(math.ceil(least / grid), math.floor((high - low) / grid + 1e-6)) * grid
+        part.note(f"The key of {name} is cut to length, since a standard one has no room.")
     if length < width + SAME:
         raise InputError("drawing", f"the keyseat at {station} has no room on its step. Lengthen the step.")
     if length < needed + width - SAME:
+        wanted, room = part.amount(math.ceil(10 * needed / grid) * grid / 10), part.amount(length - width)
         part.warnings.append(
-            f"The key at {chain.name_at(station)} needs a straight length of {part.amount(math.ceil(needed / grid) * grid)}, "
-            f"and its step has room for {part.amount(length - width)} between round ends. Lengthen the step, or take a "
-            "stronger key."
+            f"The key of {name} needs a straight length of {wanted}, and its step has room for {room} between round "
+            "ends. Lengthen the step, or take a stronger key."
         )
-    part.note("A keyseat is end-milled for the shortest standard key that serves, or for a shorter one where it must.")
-    # A margin from an end of the shaft keeps the keyseat from breaking out.
-    margin = min(math.ceil(width / 2 / grid) * grid, (high - low - length) / 2)
-    start = nearest_start([(max(low, margin), min(high, part.length - margin))], x, length)
-    assert start is not None
+    # It is centred on its station if it can be, and keeps off an edge by up to half its width.
+    margin = min(width / 2, (high - low - length) / 2)
+    start = min(max(x - length / 2, low + margin), high - margin - length)
     half = grid / 2
-    tidy = [step.start + rounded((start - step.start) / half) * half for rounded in (round, math.ceil, math.floor)]
+    tidy = [first + rounded((start - first) / half) * half for rounded in (round, math.ceil, math.floor)]
     return next((one for one in tidy if low - 1e-6 <= one <= high - length + 1e-6), start), length

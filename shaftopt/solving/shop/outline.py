@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,6 +21,11 @@ class Edge(NamedTuple):
         if self.centre is None:
             return 0.0
         return cmath.phase((self.end - self.centre) / (self.start - self.centre)) % math.tau
+
+    def heading(self, at: complex) -> complex:
+        """Its direction at one of its ends."""
+        way = self.end - self.start if self.centre is None else 1j * (at - self.centre)
+        return way / abs(way)
 
 
 _Corner = tuple[complex, complex | None]  # with the centre of the arc that leads to it
@@ -67,7 +73,7 @@ def _groove(part: Workpiece, groove: Groove) -> list[_Corner]:
     return [(left, None), (walls[0], None), *floor, (walls[1], last + 1j * radius), (right, None)]
 
 
-def _edges(corners: list[_Corner]) -> list[Edge]:
+def _edges(corners: Sequence[_Corner]) -> list[Edge]:
     edges, start = [], corners[0][0]
     for end, centre in corners[1:]:
         if abs(end - start) > 1e-6:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 INCH = 25.4
 SAME = 2e-3  # sizes that differ by less are one size
+_MICROINCHES = {0.1: 4, 0.2: 8, 0.4: 16, 0.8: 32, 1.6: 63, 3.2: 125}
+ROUGHNESSES = tuple(_MICROINCHES)  # Ra in µm
 
 
 class Fit(NamedTuple):
@@ -72,6 +74,7 @@ class Groove(NamedTuple):
     end: float
     root: float  # a diameter
     radius: float  # of the corners of its root, or of the whole root
+    is_round: bool  # its radius and its depth set its width
 
 
 class Hole(NamedTuple):
@@ -100,6 +103,7 @@ class Workpiece:
     splines: list[Spline] = field(default_factory=list)
     material: str = ""
     mass: float | None = None  # kg, as the study has it
+    roughness: float = 3.2  # Ra in µm, where a seat asks for no finer
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -110,6 +114,14 @@ class Workpiece:
     @property
     def diameter(self) -> float:
         return max(max(step.diameter, step.end_diameter) for step in self.steps)
+
+    @property
+    def cuts(self) -> list[Keyseat | Groove | Hole]:
+        return [*self.keyseats, *self.grooves, *self.holes]
+
+    @property
+    def features(self) -> list[Keyseat | Groove | Hole | Spline]:
+        return [*self.cuts, *self.splines]
 
     @property
     def unit(self) -> float:
@@ -130,6 +142,10 @@ class Workpiece:
 
     def amount(self, length: float) -> str:
         return f"{self.figure(length)} {'in' if self.units == 'US' else 'mm'}"
+
+    def finish(self, roughness: float) -> str:
+        """The figure of an Ra, in µm or µin."""
+        return f"{_MICROINCHES[roughness] if self.units == 'US' else roughness:g}"
 
     def note(self, text: str) -> None:
         self.notes += [text] * (text not in self.notes)
