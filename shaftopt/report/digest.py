@@ -53,15 +53,15 @@ def headline(answer: Answer) -> str:
         return f"NOT FOUND: no design tried meets every limit. The closest breaks {', '.join(answer.governing[0])}"
     if not good:
         return f"INFEASIBLE: nothing meets every limit. The closest design breaks {', '.join(answer.governing[0])}"
+    found = " found" if answer.proof == "heuristic" else ""
     if answer.form == "front":
-        return f"Pareto set of {count:,} design{'s' * (count > 1)}: {' against '.join(goals)}"
+        return f"Pareto set of {count:,} design{'s' * (count > 1)}{found}: {' against '.join(goals)}"
     if answer.form == "optimum":
         goal, column = answer.goals[0], answer.columns[goals[0]]
         words = f"Greatest {goal.name}" if goal.maximise else _SUPERLATIVES.get(goal.name, f"Least {goal.name}")
-        words += " found" if answer.proof == "heuristic" else ""
         side = column.safe_side() or (-1 if goal.maximise and column.values[0] > 0 else 0)
         within = f", within {per_cent(answer.gap)} of the best" if answer.gap is not None and answer.gap < 1 else ""
-        return f"{words}: {amount(column.values[0], column.kind, answer.units, side)}{within}"
+        return f"{words}{found}: {amount(column.values[0], column.kind, answer.units, side)}{within}"
     if answer.form == "size":
         return _size_headline(answer)
     ratios = answer.columns["mass_ratio"].values[1:][np.isin(answer.statuses[1:], GOOD)]

@@ -49,7 +49,12 @@ def worth_listing(answer: Answer, row: int, governing: list[str]) -> list[Verdic
     def is_idle(verdict: Verdict) -> bool:
         check, is_tightest = verdict.check, answer.is_tightest(verdict, row)
         is_minor = bool(check.part) or (answer.layout is not None and not is_tightest)
-        return check.origin == "caution" and is_minor and verdict.met[row] and not (check.name in governing and is_tightest)
+        return (
+            check.origin == "caution"
+            and is_minor
+            and verdict.met[row]
+            and not (check.name in governing and is_tightest)
+        )
 
     verdicts = [one for one in answer.shown_verdicts(row) if not is_idle(one)]
     return sorted(verdicts, key=lambda one: one.check.origin == "caution")

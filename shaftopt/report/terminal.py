@@ -194,7 +194,7 @@ def _blocks(answer: Answer, row: int) -> list[str]:
 
 
 def _rows(answer: Answer, width: int, in_full: bool = False) -> list[str]:
-    """`in_full` adds a second table, of the limited values that the first has no room for."""
+    """`in_full` adds a table of the limited values that had no room, and one of a layout's sizes."""
     rows, marks = digest.thinned_rows(answer, _MOST_ROWS.get(answer.form, 40)), digest.row_marks(answer)
     rows = sorted({*rows, *marks})
     numbered = answer.form not in ("sheet", "swap")
@@ -226,9 +226,10 @@ def _rows(answer: Answer, width: int, in_full: bool = False) -> list[str]:
         return [line for line in lines if line], names
 
     lines, shown = table(list(columns), last)
-    if in_full and (limited := [name for name in columns if name in answer.uses and name not in shown]):
-        more, also = table(limited, [])
-        lines, shown = [*lines, "", *more], shown + also
+    for wanted in (digest.chosen_names(answer, "open") if answer.layout else (), answer.uses) if in_full else ():
+        if rest := [name for name in columns if name in wanted and name not in shown]:
+            more, also = table(rest, [])
+            lines, shown = [*lines, "", *more], shown + also
     cuts = [f"{len(rows)} of {len(answer):,} rows"] * (len(rows) < len(answer))
     cuts += [f"{len(shown)} of {len(answer.columns)} columns"] * (len(shown) < len(columns))
     return lines + ([f"  Showing {' and '.join(cuts)}; --csv and --json hold all."] if cuts else [])

@@ -51,10 +51,7 @@ class RunQuery(SizeQuery, CompareQuery):
     seed: int = Field(0, ge=0, lt=2**31, description="Seed of a search that samples.")
 
 
-class PageQuery(_Query):
-    output: Output | Literal["view"] = "view"
-    time_limit: str | None = Field(None, max_length=100)
-    watch: str | None = Field(None, max_length=100)
-    cautions: Cautions | None = None
+class PageQuery(RunQuery):
+    output: Output | Literal["view"] = "view"  # type: ignore[assignment]
     default_cautions: Cautions = "enforce"
-    row: int = Field(0, ge=0, le=10**9)
+    watch: str | None = Field(None, max_length=100)

@@ -30,6 +30,7 @@ _READING = (
 )
 _SCOPES = {
     "size": "The sizing is given as the study of the size that was calculated. ",
+    "layout": "The design is given as a plain study, which checks it. ",
     "compare": "These are the solid and the hollow forms of the study that was compared. ",
 }
 Section = tuple[str, Content]
@@ -165,7 +166,7 @@ def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, byte
     used = dict(files)
     for design in designs.values():
         used |= design.study.draft.files.used
-    scope, command = _SCOPES.get(answer.form, ""), tag("code", "shaftopt run study.toml")
+    scope, command = _SCOPES.get("layout" if answer.layout else answer.form, ""), tag("code", "shaftopt run study.toml")
     how = ["Save the study as study.toml, beside any files that it names, and run ", command, "."]
     parts: list[Content] = [tag("p", f"Made by shaftopt {__version__}. ", [scope, how] if designs else "")]
     if answer.search_flags:
