@@ -57,7 +57,7 @@ def engine_orders():
 
 
 def bearing_force():
-    return limited(case("coupled/three-bearings"), **{"D.bearing_force": "6 kN"})
+    return limited(case("coupled/three-bearings"), **{"D.bearing_force": "6.3 kN"})
 
 
 def fastest_rotor():
@@ -79,7 +79,7 @@ STUDIES = {
     | {"limits": {"shear_stress": "60 MPa"}, "goal": {"minimise": "mass", "maximise": "torsional_frequency"}},
     "The front of mass and deflection, with a bearing force": bearing_force()
     | {
-        "limits": {"D.bearing_force": "6 kN", "von_mises_stress": "100 MPa"},
+        "limits": {"D.bearing_force": "6.3 kN", "von_mises_stress": "100 MPa"},
         "goal": {"minimise": ["mass", "lateral_deflection"]},
     },
 }
