@@ -15,7 +15,8 @@ from shaftopt.mechanics.elements import keys, shoulders
 from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.language.values import Computed, choose
-from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_WIDTH
+from shaftopt.study.parts import Member
+from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_WIDTH, SEAT_DEPTH
 from shaftopt.study.rotating.rolling.bearing import FAMILIES, Rolling
 from shaftopt.tasks.layout.bearings import FIT
 from shaftopt.tasks.layout.mounts import Layout, Mount
@@ -23,7 +24,7 @@ from shaftopt.tasks.layout.seats import Stretch
 from shaftopt.tasks.layout.sizes import MM, SAME
 
 LEAST_RELIEF = 1 * MM  # by which a step that a part passes over is thinner than its seat, unless the two are alike
-KEY_MARGIN = 0.5 * MM  # at each end of a keyseat, where the fillet is smaller
+_KEY_MARGIN = 0.5 * MM  # at each end of a keyseat, where the fillet is smaller
 
 
 def high_points(stretches: Sequence[Stretch]) -> list[Stretch]:
@@ -60,21 +61,29 @@ def _fillet_on(layout: Layout, stretch: Stretch) -> Computed:
     )
 
 
-def longest_key(layout: Layout, seat: Stretch, inch: bool) -> Computed:
-    """The most straight length whose standard key lies within the hub, clear of the fillet, and bears evenly."""
+def longest_key(layout: Layout, seat: Stretch, inch: bool, is_open: bool) -> Computed:
+    """The most straight length of a key that lies within the hub, clear of the fillet, and bears evenly.
+
+    It is a standard one with round ends; or, in a keyseat that is open at the free end, any with one round end.
+    """
     assert seat.mount is not None
-    radius = _fillet_on(layout, seat).function
 
     def straight(diameter: Array, width: Array) -> Array:
-        whole = keys.longest_standard_key(seat.length - 2 * np.maximum(radius(diameter, 0), KEY_MARGIN), inch)
-        return np.clip(whole - width, 0, keys.LONGEST_KEY_IN_DIAMETERS * diameter)
+        margin = key_margin(layout, diameter)
+        whole = keys.longest_standard_key(seat.length - 2 * margin, inch)
+        most = seat.length - margin - width / 2 if is_open else whole - width
+        return np.clip(most, 0, keys.LONGEST_KEY_IN_DIAMETERS * diameter)
 
     return Computed(straight, (DIAMETER.of(seat.name), KEY_WIDTH.of(seat.mount.name)))
 
 
-def require_assembly(draft: Draft, stretches: Sequence[Stretch], rooms: Sequence[float]) -> None:
+def key_margin(layout: Layout, diameter: Array) -> Array:
+    return np.maximum(shoulders.standard_radius(shoulders.HUB_FILLET * diameter, layout.sizes.inch), _KEY_MARGIN)
+
+
+def require_assembly(draft: Draft, stretches: Sequence[Stretch]) -> None:
     """Each rule follows two neighbours and the high point alone, which lets a search tabulate it."""
-    model, gaps = draft.model, np.array([one.index for one in high_points(stretches)])
+    gaps = np.array([one.index for one in high_points(stretches)])
     choice, _ = choose(draft, Working("high point", NUMBER).of(), len(gaps), {}, "mount", ordered=True)
     for pair in pairwise(stretches):
         for seat, beside in (pair, pair[::-1]):
@@ -82,9 +91,23 @@ def require_assembly(draft: Draft, stretches: Sequence[Stretch], rooms: Sequence
                 stops = gaps >= seat.index if beside is pair[1] else gaps < seat.index
                 _require_side(draft, seat.mount, beside, stops, choice)
     for seat in stretches:
-        if (mount := seat.mount) and mount.bearings.is_open and mount.bearings.has("width"):
-            room, width = rooms[seat.index] + FIT, Rolling.width.of(mount.name)
-            fits = model.add(Working("has room", NUMBER).of(mount.name), lambda b, r=room: 1.0 * ~(b > r), width)
+        if seat.mount and not seat.mount.is_pinned and SEAT_DEPTH.of(seat.mount.name) in draft.model:
+            _require_wall(draft, seat.mount)
+
+
+def _require_wall(draft: Draft, mount: Mount) -> None:
+    """The caution `keyseat`, which a designer has no cause to leave standing."""
+    wall, depth = Member.wall.of(mount.seat), SEAT_DEPTH.of(mount.name)
+    thick = draft.model.add(Working("thick wall", NUMBER).of(mount.name), lambda w, t: 1.0 * ~(2 * t > w + SAME), wall, depth)
+    problem = f"the keyseat of {mount.name} takes over half of the wall. Make the bore smaller."
+    draft.require(thick, "min", 1.0, mount.table.place, problem, wall)
+
+
+def require_room(draft: Draft, mounts: Sequence[Mount], rooms: Sequence[float]) -> None:
+    for mount, room in zip(mounts, rooms, strict=True):
+        if mount.bearings.is_open and mount.bearings.has("width"):
+            key, width = Working(f"is within {room}", NUMBER).of(mount.name), Rolling.width.of(mount.name)
+            fits = draft.model.shared(key, lambda own, most=room + FIT: 1.0 * ~(own > most), width)
             draft.require(fits, "min", 1.0, mount.table.place, f"{mount.name} is too wide for its seat.", width)
 
 

@@ -21,9 +21,10 @@ class Bearings(NamedTuple):
     """A seat with no rated bearing has no rows, and one given by its figures has one."""
 
     raw: Any  # the field of its support; None where it is not rated
-    rows: list[RollingBearing]
+    rows: list[RollingBearing]  # those that fit its seat, where that is pinned
     is_open: bool
     is_swept: bool = False
+    offered: tuple[RollingBearing, ...] = ()
 
     def each(self, figure: str) -> np.ndarray:
         return np.array([row.figures.get(figure, np.nan) for row in self.rows])
@@ -48,7 +49,7 @@ def read_bearings(table: Table, layout: Table) -> Bearings:
     offer = read_offer(Table(table.draft, {"bearing": raw}, source.place, ("bearing",)))
     if offer.rows:
         is_swept = isinstance(raw, Mapping) and raw.get("sweep") is True
-        return Bearings(raw, offer.rows, offer.is_choice and not is_swept, is_swept)
+        return Bearings(raw, offer.rows, offer.is_choice and not is_swept, is_swept, tuple(offer.rows))
     place = source.at("bearing")
     figures = {size: read_fixed(raw[size], LENGTH, f"{place}.{size}", POSITIVE) for size in _SIZES if size in raw}
     return Bearings(raw, [RollingBearing(str(raw.get("name", offer.family)), offer.family, figures, "")], False)

@@ -1,16 +1,17 @@
-"""Searches the studies of a layout: a rough one for the size of things, and then every size.
+"""Searches the studies of a layout: a trial for its bearings, and then the whole.
 
 A search needs fixed lengths, and a seat is as long as its bearing is wide. So each search takes the widths of the
 bearings that the last one chose, until the two agree.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from shaftopt.inputs import Files, InputError
-from shaftopt.solving import Answer, Options, solve_study
+from shaftopt.solving import Answer, Options
 from shaftopt.solving.judge import fits
 from shaftopt.study.language import Draft
 from shaftopt.study.language.slips import gathered
@@ -19,12 +20,13 @@ from shaftopt.tasks.layout.limits import read_limits
 from shaftopt.tasks.layout.loads import read_carried
 from shaftopt.tasks.layout.mounts import read_layout
 from shaftopt.tasks.layout.results import by_mounts
-from shaftopt.tasks.layout.sizes import MM, SAME
+from shaftopt.tasks.layout.searching import is_dear, is_for_least, solve
+from shaftopt.tasks.layout.sizes import SAME
+from shaftopt.tasks.layout.trial import first_space
 from shaftopt.tasks.layout.writing import Space, Writer
 
-_HEADROOM = 1.5  # the largest diameter that is searched, over the largest that the rough search took
-_FREE_SEARCHES = 2  # after these, no bearing may be wider than its seat
-_FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
+_NEAR_THE_TOP, _WIDER = 0.9, 1.5  # a design with a step above this share of the largest size gets that much more
+_FREE_SEARCHES = 2  # after these a seat only grows, so that the searches end
 
 
 def design(raw: Mapping[str, Any], files: Files, units: str | None, options: Options, cautions: str | None) -> Answer:
@@ -43,44 +45,52 @@ def design(raw: Mapping[str, Any], files: Files, units: str | None, options: Opt
 
 
 def _search(writer: Writer, options: Options) -> Answer:
-    layout = writer.layout
-    rooms, span = tuple(seats.rooms(layout)), layout.mounts[-1].position - layout.mounts[0].position
-    first = min(max(round(_FIRST_WIDTH * span / MM), 8), 25) * MM
-    widths = [one.width or min(first, room) for one, room in zip(layout.mounts, rooms, strict=True)]
-    space = Space(tuple(widths), rooms, is_rough=True)
-    failures.refuse_imbalance(writer, space)
-    answer, searches = solve_study(writer.study(space, cautioned=False), options), 0
-    while True:
-        failures.refuse_short_lives(writer, space, answer)
-        wanted = _next(writer, space, answer, searches >= _FREE_SEARCHES)
-        if wanted == space:
-            return by_mounts(writer, space, answer)
-        space, searches = wanted, searches + 1
-        answer = solve_study(writer.study(space), options)
+    space, kept = first_space(writer, options), None
+    for searches in range(1, 9):
+        study = writer.study(space)
+        if searches == 1 and is_dear(study):
+            space = writer.restricted(study, space)
+        answer = solve(study, options)
+        if answer.interrupted or answer.timed_out:
+            return _cut_short(writer, space, answer, kept, options)
+        if (wanted := _next(writer, space, answer, settles=searches >= _FREE_SEARCHES)) == space:
+            break
+        kept, space = (space, answer) if fits(answer).all() and _have_room(writer, space, answer) else kept, wanted
+    else:
+        space = space._replace(rooms=space.widths)
+        answer = solve(writer.study(space), options)
+    if kept and not fits(answer).any():
+        space, answer = kept
+    if answer.study and not fits(answer).any():
+        failures.refuse_short_lives(writer, answer.study, {name: own[0] for name, own in answer.points.items()})
+    return by_mounts(writer, space, answer)
+
+
+def _cut_short(writer: Writer, space: Space, answer: Answer, kept: tuple[Space, Answer] | None, options: Options) -> Answer:
+    """Whatever is returned has bearings that fit their seats."""
+    if kept:
+        return by_mounts(writer, *kept)
+    if not _have_room(writer, space, answer):
+        widths = tuple(map(float, np.maximum(space.widths, seats.widths_in(writer.layout, space.widths, answer))))
+        space = space._replace(widths=widths, rooms=widths)
+        answer = replace(solve(writer.study(space), options, answer), interrupted=answer.interrupted)
+    return by_mounts(writer, space, answer)
+
+
+def _have_room(writer: Writer, space: Space, answer: Answer) -> bool:
+    return bool(np.all(np.less_equal(seats.widths_in(writer.layout, space.widths, answer), np.add(space.widths, SAME))))
 
 
 def _next(writer: Writer, space: Space, answer: Answer, settles: bool) -> Space:
     """The space that this answer calls for, which is its own if it stands."""
-    layout, good = writer.layout, fits(answer)
-    rows = good if good.any() else np.ones(len(answer), bool)
-
-    def most(name: str) -> float:
-        return float(np.nan_to_num(answer.columns[name].values[rows]).max()) if name in answer.columns else 0.0
-
-    widths = list(space.widths)
-    for index, (mount, room) in enumerate(zip(layout.mounts, space.rooms, strict=True)):
-        if mount.width is None and mount.bearings.has("width") and (needed := most(f"{mount.name}.width")):
-            widths[index] = (
-                min(max(needed, widths[index] * settles), room) if good.any() or space.is_rough else widths[index]
-            )
-        elif mount.width is None and space.is_rough:
-            diameter = most(f"{mount.seat}.diameter") or widths[index]
-            widths[index] = seats.usual_width(layout, mount, diameter, room, writer.carried.is_keyed(mount))
-    largest, thickest = space.largest, most("diameter")
-    if space.is_rough:
-        largest = _HEADROOM * thickest if good.any() else np.inf
-    elif not good.any() or thickest > largest / 1.1:
-        largest = _HEADROOM * largest if good.any() else np.inf
-    if np.allclose(widths, space.widths, rtol=0, atol=SAME):
-        return space._replace(largest=largest, is_rough=False)
-    return Space(tuple(widths), space.rooms, largest)
+    good, rooms = fits(answer), tuple(seats.rooms(writer.layout))
+    if not good.all() and (wider := space._replace(rooms=rooms, largest=np.inf)) != space:
+        return wider
+    if not good.any():
+        broken = {name.removesuffix(".key_length") for name in answer.governing[0] if name.endswith(".key_length")}
+        return space._replace(open_keyseats=space.open_keyseats | broken)
+    if is_for_least(answer.goals) and answer.columns["diameter"].values[good].max() > _NEAR_THE_TOP * space.largest:
+        space = space._replace(largest=_WIDER * space.largest)
+    widths = np.array(seats.widths_in(writer.layout, space.widths, answer))
+    widths = np.maximum(widths, space.widths) if settles or space.rooms != rooms else widths
+    return space if np.allclose(widths, space.widths, rtol=0, atol=SAME) else space._replace(widths=tuple(widths.tolist()))

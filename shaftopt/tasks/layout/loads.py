@@ -43,6 +43,10 @@ class Carried(NamedTuple):
         return {} if raw is None else {field: raw}
 
 
+def is_inch(keyseat: Fitted) -> bool:
+    return "ansi" in str(keyseat.fields["standard"]).lower()
+
+
 def read_carried(layout: Layout) -> Carried:
     carried = Carried([], {"fixed": _held(layout)}, {})
     for mount in layout.mounts:

@@ -9,6 +9,8 @@ import numpy as np
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import INCH
+from shaftopt.solving import Answer
+from shaftopt.solving.judge import fits
 from shaftopt.tasks.layout.mounts import Layout, Mount
 from shaftopt.tasks.layout.sizes import MM
 
@@ -86,6 +88,8 @@ def _least_width(mount: Mount) -> float:
 
 
 def _most_width(mount: Mount) -> float:
+    if mount.bearings.has("width") and not mount.bearings.is_open:
+        return 0
     return (
         np.inf if not mount.bearings.has("width") else float(np.nan_to_num(mount.bearings.each("width"), nan=1).max())
     )
@@ -100,6 +104,22 @@ def _overlap(layout: Layout, index: int, widths: Sequence[float], excess: float)
     spans = f"{reach(one, widths[index])}, and {reach(other, widths[index + 1])}"
     cure = f"A position is the middle of a seat. Move them {layout.shown(excess)} further apart, or narrow one."
     return InputError(other.table.at("position"), f"{one.name} and {other.name} overlap: {spans}. {cure}")
+
+
+def first_width(mount: Mount, room: float, guess: float) -> float:
+    if mount.width or (mount.bearings.has("width") and not mount.bearings.is_open):
+        return _least_width(mount)
+    return min(guess, room) if mount.is_bearing else room
+
+
+def widths_in(layout: Layout, widths: Sequence[float], answer: Answer) -> tuple[float, ...]:
+    """With each seat that has no width as long as its widest bearing in the designs that fit, or else in all."""
+    found, good = list(widths), fits(answer)
+    for index, mount in enumerate(layout.mounts):
+        if mount.width is None and mount.bearings.is_open and mount.bearings.has("width"):
+            own = np.nan_to_num(answer.columns[f"{mount.name}.width"].values[good | ~good.any()])
+            found[index] = min(float(own.max()), rooms(layout)[index]) or widths[index]
+    return tuple(found)
 
 
 def usual_width(layout: Layout, mount: Mount, diameter: float, room: float, is_keyed: bool) -> float:

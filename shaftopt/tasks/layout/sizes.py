@@ -18,7 +18,6 @@ SAME = 1e-7  # m; lengths as near as this are one
 _SERIES = {"metric": "shaft-ends", "inch": "inch-bar"}
 _METRIC_STEPS = MM * np.r_[4:100:1, 100:200:2, 200:400:5, 400:801:10]
 _INCH_STEPS = INCH * np.r_[0.25:4:0.0625, 4:8:0.125, 8:16.1:0.25]
-_COARSE = 1.1  # the least ratio of neighbouring sizes in a first search
 
 
 class Series(NamedTuple):
@@ -86,14 +85,6 @@ def is_range(raw: Any) -> bool:
 
 def joined(*sizes: Any) -> np.ndarray:
     return np.unique(np.round(np.concatenate([np.ravel(own) for own in sizes]), 10))
-
-
-def thinned(sizes: np.ndarray) -> np.ndarray:
-    """Fewer, with both ends."""
-    kept = sizes[:1].tolist()
-    for size in sizes[1:]:
-        kept += [size] if size >= _COARSE * kept[-1] else []
-    return joined(kept, sizes[-1:])
 
 
 def as_choices(sizes: np.ndarray) -> dict[str, Any]:

@@ -18,10 +18,11 @@ from shaftopt.study.language.draft import Requirement
 from shaftopt.study.language.values import Computed, read_fixed
 from shaftopt.study.reading import Study
 from shaftopt.tasks.layout import assembly
-from shaftopt.tasks.layout.loads import Carried, Fitted
+from shaftopt.tasks.layout.estimate import keep_within
+from shaftopt.tasks.layout.loads import Carried, Fitted, is_inch
 from shaftopt.tasks.layout.mounts import PASSED_ON, Layout, Mount
 from shaftopt.tasks.layout.seats import Stretch, stretches
-from shaftopt.tasks.layout.sizes import SAME, as_choices, is_range, joined, thinned
+from shaftopt.tasks.layout.sizes import as_choices, is_range, joined
 
 _TABLES = ("materials", "duty", "variables", "outputs", "goal")  # that follow the parts
 
@@ -32,7 +33,7 @@ class Space(NamedTuple):
     widths: tuple[float, ...]  # of the seats
     rooms: tuple[float, ...]  # the widest bearing that each may take
     largest: float = np.inf  # of the diameters that are not pinned
-    is_rough: bool = False  # fewer sizes, and no limit on the keys of hubs whose width is yet to be found
+    open_keyseats: frozenset[str] = frozenset()  # the hubs that are too short for a round-ended key
 
 
 @dataclass
@@ -43,25 +44,29 @@ class Writer:
     places: dict[str, str]  # those of the layout, by those of the study
     cautions: str | None
 
-    def study(self, space: Space, cautioned: bool = True, **changes: Any) -> Study:
-        """Cautions that only warn cost a reading and change nothing, so a trial leaves them out."""
+    def study(self, space: Space, is_trial: bool = False, **changes: Any) -> Study:
+        """A trial leaves out the cautions."""
         draft, along = self.layout.draft, stretches(self.layout, space.widths)
         raw = self._raw(space, along) | changes
-        is_enforced = "enforce" in repr(self.cautions or raw.get("cautions")).lower()
-        study = build_study(
-            raw, draft.files, draft.units, cautions=self.cautions if cautioned or is_enforced else "off"
-        )
-        assembly.require_assembly(study.draft, along, space.rooms)
+        study = build_study(raw, draft.files, draft.units, cautions="off" if is_trial else self.cautions)
+        assembly.require_assembly(study.draft, along)
+        assembly.require_room(study.draft, self.layout.mounts, space.rooms)
         assembly.require_locating(study.draft, self.layout.mounts)
+        keep_within(study, along, space.largest)
         _prefer_bars(study)
         return study
 
+    def restricted(self, study: Study, space: Space) -> Space:
+        """To the bearings that are no wider than their seats."""
+        assembly.require_room(study.draft, self.layout.mounts, space.widths)
+        return space._replace(rooms=space.widths)
+
     def _raw(self, space: Space, along: Sequence[Stretch]) -> dict[str, Any]:
-        layout, top, bore = self.layout, self.layout.top.raw, self._bore(space)
+        layout, top, bore = self.layout, self.layout.top.raw, self._bore()
         raw = {key: top[key] for key in top if key in PASSED_ON and key not in (*_TABLES, "limits")} | self.carried.top
         raw["shaft"] = [
             {"name": one.name, "from": one.stations[0], "to": one.stations[1], "length": self._text(one.length)}
-            | {"diameter": self._diameter(one, space)}
+            | {"diameter": self._diameter(one)}
             | bore
             for one in along
         ]
@@ -96,40 +101,28 @@ class Writer:
             self.places[f"{place}.diameter"] = mount.table.at("outside_diameter")
         return {"name": mount.name, "at": self._text(mount.position - start)} | one.fields
 
-    def _bore(self, space: Space) -> dict[str, Any]:
+    def _bore(self) -> dict[str, Any]:
         bore = self.carried.shared(self.layout, "bore")
         if bore and is_range(self.layout.table.raw["bore"]):
-            self.carried.variables["bore"] = as_choices(_within(self.layout.bores, space))
+            self.carried.variables["bore"] = as_choices(self.layout.bores)
         return bore
 
-    def _diameter(self, stretch: Stretch, space: Space) -> Any:
+    def _diameter(self, stretch: Stretch) -> Any:
         if mount := stretch.mount:
             if mount.is_pinned:
                 return mount.table.raw["diameter"]
-            if mount.bearings.has("bore") and not mount.bearings.is_open:
-                return "?"  # its bearing sets it
-            return as_choices(self._seat_sizes(mount, stretch.index, space))
-        steps, pair = self.layout.sizes.steps.sizes, self.layout.mounts[stretch.index : stretch.index + 2]
-        seats = [self._seat_sizes(one, index, space) for index, one in enumerate(pair, stretch.index)]
+            is_set_by_bearing = mount.bearings.has("bore") and not mount.bearings.is_open
+            return "?" if is_set_by_bearing else as_choices(mount.sizes)
+        seats = [one.sizes for one in self.layout.mounts[stretch.index : stretch.index + 2]]
         # A step is a shoulder of one neighbour at least, and may go on from the seat of the other.
-        sizes = joined(_within(steps, space), *seats)
-        least = min((own[0] if len(own) else 0) for own in seats)
+        sizes, least = joined(self.layout.sizes.steps.sizes, *seats), min(own[0] if len(own) else 0 for own in seats)
         return as_choices(sizes[sizes > least] if sizes[-1] > least else sizes[-1:])
-
-    def _seat_sizes(self, mount: Mount, index: int, space: Space) -> np.ndarray:
-        if mount.is_pinned or (mount.bearings.has("bore") and not mount.bearings.is_open):
-            return mount.sizes
-        if mount.bearings.has("bore"):
-            return _within(mount.bearings.bores(space.rooms[index]), space._replace(is_rough=False))
-        return _within(mount.sizes, space)
 
     def _keys(self, space: Space, along: Sequence[Stretch]) -> dict[str, Computed]:
         limits = {}
         for one in self.carried.of_kind("notch"):
             seat, name = next(seat for seat in along if seat.mount is one.mount), f"{one.mount.name}.key_length"
-            if space.is_rough and one.mount.width is None:
-                seat = seat._replace(length=space.rooms[seat.index])
-            most = assembly.longest_key(self.layout, seat, "ansi" in str(one.fields["standard"]).lower())
+            most = assembly.longest_key(self.layout, seat, is_inch(one), one.mount.name in space.open_keyseats)
             if name in self.limits:
                 own = self.limits[name]
                 own = own["max"] if isinstance(own, Mapping) and own.keys() == {"max"} else own
@@ -140,11 +133,6 @@ class Writer:
 
 def _capped(value: Computed, most: float) -> Computed:
     return Computed(lambda *inputs: np.minimum(value.function(*inputs), most), value.inputs)
-
-
-def _within(sizes: np.ndarray, space: Space) -> np.ndarray:
-    kept = sizes[sizes <= max(space.largest, sizes[0]) + SAME]
-    return thinned(kept) if space.is_rough else kept
 
 
 def _prefer_bars(study: Study) -> None:

@@ -21,7 +21,7 @@ KEY_WIDTH = Quantity("key_width", LENGTH, "b", "Key width")  # these three go by
 KEY_HEIGHT = Quantity("key_height", LENGTH, "h", "Key height")
 KEY_LENGTH = Quantity("key_length", LENGTH, "L_k", "Key length", "max")
 _YIELD_STRENGTH = Quantity("key_yield_strength", STRESS, "S_y", "Yield strength of the key")
-_SEAT_DEPTH = Working("seat depth", LENGTH, "t", "Depth of the keyseat")
+SEAT_DEPTH = Working("seat depth", LENGTH, "t", "Depth of the keyseat")
 _STRENGTH = Working("key strength", STRESS, "S_k", "Least yield strength at the key")
 _BEARING_HEIGHT = Working("bearing height", LENGTH, "h_k", "Bearing height of the key")
 _STANDARDS = {"SI": "DIN 6885", "US": "ANSI B17.1"}
@@ -53,9 +53,9 @@ class Keyseat(Notch):
         diameter = model.smallest(Working("keyed diameter", LENGTH).of(at), [side.ring.diameter for side in self.sides])
         width, height, depth = (
             model.add(quantity.of(at), _from_table(standard, size), diameter)
-            for quantity, size in ((KEY_WIDTH, "width"), (KEY_HEIGHT, "height"), (_SEAT_DEPTH, "shaft_depth"))
+            for quantity, size in ((KEY_WIDTH, "width"), (KEY_HEIGHT, "height"), (SEAT_DEPTH, "shaft_depth"))
         )
-        for side in self.sides:
+        for side in {side.shaft.whole: side for side in self.sides}.values():
             if side.shaft.section.bore:
                 name, wall = side.shaft.whole.name, side.ring.wall
                 cut = model.add(Working(f"cut in {side.shaft.name}", LENGTH).of(at), _depth_or_usual, depth, diameter)

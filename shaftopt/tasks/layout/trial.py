@@ -1,0 +1,109 @@
+"""Settles what a proof takes as given: the lengths of the seats, the largest diameter and the form of each keyseat."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from shaftopt.search.problem import meets
+from shaftopt.solving import Options, solve_study
+from shaftopt.solving.judge import fits
+from shaftopt.study.defaults import default_goal
+from shaftopt.study.language.glossary import DIAMETER
+from shaftopt.study.parts.materials import follows_din743
+from shaftopt.study.reading import Study
+from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
+from shaftopt.tasks.layout import failures, seats
+from shaftopt.tasks.layout.assembly import longest_key
+from shaftopt.tasks.layout.estimate import Estimate, estimate, hold, keep_within
+from shaftopt.tasks.layout.loads import is_inch
+from shaftopt.tasks.layout.searching import is_for_least
+from shaftopt.tasks.layout.sizes import MM
+from shaftopt.tasks.layout.writing import Space, Writer
+
+_HEADROOM, _HEADROOM_FOR_OTHER_GOALS = 1.6, 2  # the largest diameter, over that of a plain shaft which would do
+_FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
+_KEY_GROWTH = 1.25  # the most by which a seat grows so that a standard key fits
+_TIME_SHARE = 0.3
+_OF_BEARINGS = ("bearing_life", "static_factor", "rating")
+
+
+def first_space(writer: Writer, options: Options) -> Space:
+    layout = writer.layout
+    rooms, span = tuple(seats.rooms(layout)), layout.mounts[-1].position - layout.mounts[0].position
+    first = min(max(round(_FIRST_WIDTH * span / MM), 8), 25) * MM
+    widths = tuple(seats.first_width(one, room, first) for one, room in zip(layout.mounts, rooms, strict=True))
+    space = Space(widths, rooms)
+    with failures.worded_imbalance(writer, space):
+        study = writer.study(space, is_trial=True)
+    guess = estimate(study, seats.stretches(layout, widths))
+    failures.refuse_short_lives(writer, study, {})
+    wanted = _settled(writer, study, space, guess)
+    if not any(one.width is None and one.bearings.is_open and one.bearings.has("width") for one in layout.mounts):
+        return wanted
+    if (changes := _simpler(writer, wanted)) or wanted._replace(largest=np.inf) != space:
+        study = writer.study(wanted, is_trial=True, **changes)
+    keep_within(study, seats.stretches(layout, wanted.widths), wanted.largest)
+    if not any(word in goal.name for goal in study.goals for word in _OF_BEARINGS):
+        study = replace(study, goals=[default_goal(study.draft, study.parts)])
+    hold(study, guess.point)
+    quick = replace(options, method="auto", trials=None, runners_up=0).within(_TIME_SHARE * options.time_left)
+    answer = solve_study(study, quick)
+    if answer.interrupted:
+        raise KeyboardInterrupt
+    widths = seats.widths_in(layout, wanted.widths, answer) if fits(answer).any() else wanted.widths
+    return wanted._replace(widths=widths)
+
+
+def _simpler(writer: Writer, space: Space) -> dict[str, Any]:
+    """The trial leaves out what ties the steps together, which costs much and seldom changes a bearing."""
+    top, changes = writer.layout.top, dict[str, Any]()
+    if follows_din743(top) and top.raw.keys().isdisjoint(("blank_diameter", "heat_treated")) and space.largest < np.inf:
+        changes["blank_diameter"] = f"{space.largest} m"
+    has_wheel = any("pitch_diameter" in one.fields for one in writer.carried.of_kind("load"))
+    if has_wheel and {**top.raw, **writer.carried.top}.get("self_weight") is True:
+        changes["self_weight"] = False
+    return changes
+
+
+def _settled(writer: Writer, study: Study, space: Space, guess: Estimate) -> Space:
+    layout, widths = writer.layout, list(space.widths)
+    for index, mount in enumerate(layout.mounts):
+        if mount.width is None and not mount.bearings.has("width"):
+            diameter = float(np.clip(guess.diameter, mount.sizes[0], mount.sizes[-1])) if len(mount.sizes) else guess.diameter
+            widths[index] = seats.usual_width(layout, mount, diameter, space.rooms[index], writer.carried.is_keyed(mount))
+    along = seats.stretches(layout, widths)
+    open_keyseats, needed = _keys(writer, study, along, guess)
+    sized = [one.sizes[0] for one in layout.mounts if len(one.sizes)]
+    plain = max(guess.diameter, *needed, *sized, layout.bores[0] * 1.25)
+    largest = plain * (_HEADROOM if is_for_least(study.goals) else _HEADROOM_FOR_OTHER_GOALS)
+    largest = np.inf if "steps" in layout.table else 5 * MM * np.ceil(largest / (5 * MM))
+    return Space(tuple(widths), space.rooms, float(largest), open_keyseats)
+
+
+def _keys(
+    writer: Writer, study: Study, along: Sequence[seats.Stretch], guess: Estimate
+) -> tuple[frozenset[str], list[float]]:
+    """The hubs that are too short for a round-ended key, and the least diameter at which each key fits."""
+    names, needed, model = set(), [], study.draft.model
+    for one in writer.carried.of_kind("notch"):
+        seat, sizes = next(seat for seat in along if seat.mount is one.mount), one.mount.sizes
+        length = KEY_LENGTH.of(one.mount.name)
+        value = model.bind(dict.fromkeys(model.depends(length), 0) | guess.point | {DIAMETER.of(seat.name): sizes})
+        closed, opened = (
+            sizes[meets(value(length), "max", most.function(*map(value, most.inputs)))].min(initial=np.inf)
+            for most in (longest_key(writer.layout, seat, is_inch(one), is_open) for is_open in (False, True))
+        )
+        if closed > _KEY_GROWTH * max(opened, guess.diameter) and np.isfinite(opened):
+            names.add(one.mount.name)
+        elif len(sizes) and np.isinf(opened) and _is_settled(study, one.mount.name):
+            failures.refuse_short_hub(writer, seat, sizes, value)
+        needed += [opened if one.mount.name in names else closed] if np.isfinite(opened) else []
+    return frozenset(names), needed
+
+
+def _is_settled(study: Study, name: str) -> bool:
+    """Whether nothing that is open or swept could shorten its key."""
+    follows = [study.draft.model.nodes[one] for one in study.draft.model.depends(KEY_LENGTH.of(name))]
+    return all(node.place.startswith(("shaft", "material")) for node in follows)
