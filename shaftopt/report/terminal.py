@@ -9,7 +9,7 @@ from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings, mounts
 from shaftopt.report.figures import MISSING, amount, cell, clipped, percent, sign_of
-from shaftopt.report.limited import NO_GAIN, gaining_nothing
+from shaftopt.report.limited import NO_GAIN, gaining_nothing, worth_listing
 from shaftopt.solving import GOOD, Answer
 from shaftopt.solving.answer import Advice
 
@@ -114,11 +114,9 @@ def _limits(answer: Answer, row: int) -> list[str]:
     if (origin := digest.judged(answer, row)) is None:
         return []
     lines, (solved, at) = [], origin
-    for verdict in sorted(solved.shown_verdicts(at), key=lambda one: one.check.origin == "caution"):
+    for verdict in worth_listing(solved, at, answer.governing[row]):
         check, use = verdict.check, verdict.use[at]
         governs = check.name in answer.governing[row] and solved.is_tightest(verdict, at)
-        if check.origin == "caution" and check.part and verdict.met[at] and not governs:
-            continue  # each limit has a twin with weight, and each part its own cautions: too many to list
         said = "nearest" if check.name in gaining_nothing(answer) else "governs"
         filled = int(np.clip(np.nan_to_num(use), 0, 1) * _BAR + 0.5)
         value, bound = (amount(one[at], verdict.kind, answer.units) for one in (verdict.values, verdict.bounds))
@@ -196,7 +194,7 @@ def _blocks(answer: Answer, row: int) -> list[str]:
 
 
 def _rows(answer: Answer, width: int, in_full: bool = False) -> list[str]:
-    """`in_full` adds a second table, of the limited values that the first has no room for."""
+    """`in_full` adds a table of the limited values that had no room, and one of a layout's sizes."""
     rows, marks = digest.thinned_rows(answer, _MOST_ROWS.get(answer.form, 40)), digest.row_marks(answer)
     rows = sorted({*rows, *marks})
     numbered = answer.form not in ("sheet", "swap")
@@ -228,9 +226,10 @@ def _rows(answer: Answer, width: int, in_full: bool = False) -> list[str]:
         return [line for line in lines if line], names
 
     lines, shown = table(list(columns), last)
-    if in_full and (limited := [name for name in columns if name in answer.uses and name not in shown]):
-        more, also = table(limited, [])
-        lines, shown = [*lines, "", *more], shown + also
+    for wanted in (digest.chosen_names(answer, "open") if answer.layout else (), answer.uses) if in_full else ():
+        if rest := [name for name in columns if name in wanted and name not in shown]:
+            more, also = table(rest, [])
+            lines, shown = [*lines, "", *more], shown + also
     cuts = [f"{len(rows)} of {len(answer):,} rows"] * (len(rows) < len(answer))
     cuts += [f"{len(shown)} of {len(answer.columns)} columns"] * (len(shown) < len(columns))
     return lines + ([f"  Showing {' and '.join(cuts)}; --csv and --json hold all."] if cuts else [])
