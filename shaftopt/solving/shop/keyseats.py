@@ -2,12 +2,14 @@
 
 import math
 
+import numpy as np
+
 from shaftopt.graph import Quantity
 from shaftopt.inputs import InputError, listed
 from shaftopt.inputs.catalogs.keys import standard_keys
 from shaftopt.inputs.quantities.kinds import STRESS
 from shaftopt.mechanics.elements.fits import deviations
-from shaftopt.mechanics.elements.keys import standard_key_length
+from shaftopt.mechanics.elements.keys import longest_standard_key, standard_key_length
 from shaftopt.solving.shop.chains import Chain
 from shaftopt.solving.shop.features import free_spans, require_wall
 from shaftopt.solving.shop.workpiece import INCH, SAME, Fit, Keyseat, Step
@@ -17,7 +19,7 @@ from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
 _DIN, _ANSI = "DIN 6885", "ANSI B17.1"
 _KEY_STRENGTH = Quantity("key_yield_strength", STRESS)
-_SHORTEST = 2  # widths
+_SHORTEST = ((5, 2), (12, 2.2), (14, 2.5), (math.inf, 2.75))  # up to each width, the shortest key of DIN 6885 in widths
 
 
 def add_keyseats(chain: Chain) -> None:
@@ -68,10 +70,12 @@ def _place(chain: Chain, step: Step, station: str, width: float, needed: float, 
     spans = [(max(low, first), min(high, last)) for low, high in free_spans(part, step)]
     spans = [span for span in spans if span[1] - span[0] > width and max(span[0] - x, x - span[1]) < step.diameter]
     low, high = min(spans, key=lambda span: (max(span[0] - x, x - span[1], width), span[0] - span[1]), default=(x, x))
-    least = max(needed + width, _SHORTEST * width) - 1e-6
-    length = round(1e3 * float(standard_key_length(least / 1e3, standard == _ANSI)), 6)
-    if not length <= high - low + 1e-6:
-        length = min(math.ceil(least / grid), math.floor((high - low) / grid + 1e-6)) * grid
+    least, most, is_inch = needed + width - 1e-6, high - low + 1e-6, standard == _ANSI
+    usual = width * next(share for up_to, share in _SHORTEST if width <= up_to)
+    lengths = standard_key_length(max(least, usual) / 1e3, is_inch), longest_standard_key(most / 1e3, is_inch)
+    length = round(1e3 * float(np.nanmin(lengths)), 6)
+    if length < max(least, width + SAME):
+        length = min(math.ceil((least + 2 * SAME) / grid), math.floor(most / grid)) * grid
         part.note(f"The key of {name} is cut to length, since a standard one has no room.")
     if length < width + SAME:
         raise InputError("drawing", f"the keyseat at {station} has no room on its step. Lengthen the step.")

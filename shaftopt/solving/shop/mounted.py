@@ -71,7 +71,7 @@ def _bearings(chain: Chain) -> list[Mounted]:
         part.note(f"The study names no bearing at {listed(plain)}, so no fit is given there.")
     if at_ends:
         part.warnings.append(
-            f"As studied, the shaft ends at the middle of the bearing at {listed(at_ends)}. Add half of its width there."
+            f"As studied, the shaft ends at the middle of the bearing at {listed(at_ends)}. Add half of its width."
         )
     if found:
         part.note("Bearing fits are for a normal load that stands still while the shaft turns.")

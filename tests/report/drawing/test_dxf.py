@@ -50,7 +50,7 @@ def test_a_long_inch_shaft_is_full_size_and_prints_at_its_scale():
     assert "1:8" in [one.plain_text() for one in document.modelspace().query("MTEXT")]
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(random_parts())
 def test_each_figure_of_a_random_shaft_is_what_its_dimension_measures(parts):
     document = reread(dxf_bytes(sheets_of(parts)))

@@ -4,6 +4,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -12,8 +13,10 @@ import pytest
 from matplotlib import rc_context
 
 import shaftopt
-from shaftopt.inputs import InputError
+from shaftopt.inputs import Attachments, InputError
 from shaftopt.report.drawing import FORMATS, drawing_bytes, format_of
+from shaftopt.report.drawing.parts import titled_parts
+from shaftopt.tasks.layout import solve_layout
 from tests.report.drawing.shafts import answer_of, keyed, steps
 
 ROOT = Path(__file__).parents[3]
@@ -63,10 +66,30 @@ def test_the_same_design_gives_the_same_bytes():
     assert other.stdout.split() == [hashlib.md5(drawing_bytes(answer, 0, one)).hexdigest() for one in FORMATS]
 
 
+def test_a_layout_has_each_mount_on_a_seat_of_its_own_width():
+    layout = tomllib.loads((ROOT / "tests/cases/layout/countershaft.toml").read_text("utf-8"))
+    answer = solve_layout(layout, Attachments({}))
+    (part,), first = titled_parts(answer, 0), answer.layout.steps(0)[0].start
+    seats = {step.seat.names: step[:2] for step in part.steps if step.seat}
+    assert len(seats) == 4 and not part.warnings and len(part.keyseats) == 2
+    for name, _, position, width in answer.layout.mounts:
+        assert seats[name,] == pytest.approx([1e3 * (position - first + side * width / 2) for side in (-1, 1)])
+    for keyseat in part.keyseats:
+        start, end = seats[keyseat.name,]
+        assert 0 < keyseat.start - start == pytest.approx(end - keyseat.end, abs=1)
+        assert keyseat.end - keyseat.start - keyseat.width >= 1e3 * answer.column(keyseat.name, "key_length").values[0]
+
+
+def test_a_tube_has_a_section_and_its_stock_name(tmp_path):
+    texts = drawn(shaftopt.run(ROOT / "studies/propeller-shaft.toml"), tmp_path)
+    assert any(text.startswith("Section") for text in texts) and any(text.endswith(" bore") for text in texts)
+    assert "stock section" in " ".join(texts)
+
+
 def test_a_size_needs_its_length(tmp_path):
     fields = {"torque": "200 N*m", "material": "C45E-QT", "keyway": True, "diameter": "30 mm"}
     texts = drawn(shaftopt.size(**fields, length="300 mm", top_speed="500 rpm"), tmp_path)
-    assert {"300", "Ø30 k6", "Ø30 h9", "8 N9"} <= set(texts) and not any("bearing" in text for text in texts[:30])
+    assert {"300", "Ø30 k6", "Ø30 h9", "8 N9"} <= set(texts) and not any(text.endswith(": bearing") for text in texts)
     with pytest.raises(InputError, match="no length"):
         drawn(shaftopt.size(**fields), tmp_path)
 

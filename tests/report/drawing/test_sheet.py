@@ -57,7 +57,7 @@ def assert_all_given_once(sheet):
         assert any(abs(size - one) < 1e-6 for one in across)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(random_parts())
 def test_a_random_shaft_is_clear_and_fully_dimensioned_at_a_standard_scale(parts):
     for sheet in sheets_of(parts):

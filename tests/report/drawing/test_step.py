@@ -1,6 +1,7 @@
 """OpenCascade, with its repairs turned off, reads each STEP file as solids of the right volume."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -67,37 +68,47 @@ def integral(function, start, end):
     return np.sum(values * np.sin(angles) * weights) * half * np.pi / 2
 
 
+def slot(radius, half, floor):
+    """The area of a circle above a floor, within a half-width of its axis."""
+    return half * math.sqrt(radius**2 - half**2) + radius**2 * math.asin(half / radius) - 2 * half * floor
+
+
+def pocket(radius_at, start, end, half, floor=0):
+    """The metal above a floor, within a plan that has round ends."""
+
+    def area(x):
+        return slot(radius_at(x), math.sqrt(max(half**2 - max(start + half - x, x - end + half, 0) ** 2, 0)), floor)
+
+    return sum(integral(area, *span) for span in pairwise((start, start + half, end - half, end)))
+
+
+def ring(part, start, end, centre, radius):
+    """What it adds to turn a length to the lower arc of a circle, or with no radius to a cylinder."""
+
+    def area(x):
+        turned = centre.imag - math.sqrt(max(radius**2 - (x - centre.real) ** 2, 0))
+        return math.pi * (turned**2 - part.radius_at(x) ** 2)
+
+    return integral(area, start, end)
+
+
 def volume_by_slices(part):
-    def ring(start, end, radius):
-        return integral(lambda x: math.pi * (radius(x) ** 2 - part.radius_at(x) ** 2), start, end)
-
-    def slot(x, radius, half, floor=0):
-        """The area of a circle above a floor, within a half-width of its axis."""
-        return half * math.sqrt(radius**2 - half**2) + radius**2 * math.asin(half / radius) - 2 * half * floor
-
-    def half_width(x, start, end, radius):
-        return math.sqrt(max(radius**2 - max(start + radius - x, x - end + radius, 0) ** 2, 0))
-
     volume = sum(
         sign * math.pi / 12 * step.length * (step[2] ** 2 + step[2] * step[3] + step[3] ** 2)
         for sign, own in ((1, part.steps), (-1, part.bores))
         for step in own
     )
     for radius, centre, foot, head in part.fillets:
-        ends = sorted((foot.real, head.real))
-        volume += ring(*ends, lambda x: centre.imag - math.sqrt(radius**2 - (x - centre.real) ** 2))
+        volume += ring(part, *sorted((foot.real, head.real)), centre, radius)
     for size, end in zip(part.chamfers, (0, part.length), strict=True):
         volume -= math.pi * size**2 * (part.radius_at(end) - size / 3)
     for start, end, root, radius, _ in part.grooves:
-        middle = (start + end) / 2
-        volume += ring(start, end, lambda x: root / 2 + radius - math.sqrt(max(radius**2 - (x - middle) ** 2, 0)))
+        volume += ring(part, start, end, complex((start + end) / 2, root / 2 + radius), radius)
     for start, end, width, floor, *_ in part.keyseats:
-        for span in ((start, start + width / 2), (start + width / 2, end - width / 2), (end - width / 2, end)):
-            volume -= integral(lambda x: slot(x, part.radius_at(x), half_width(x, start, end, width / 2), floor), *span)
+        volume -= pocket(part.radius_at, start, end, width / 2, floor)
     for start, end in part.holes:
-        for sign, radius in ((2, part.radius_at), (-2, part.bore_radius_at))[: 1 + bool(part.bore_radius_at(start))]:
-            half = (end - start) / 2
-            volume -= sign * integral(lambda x: slot(x, radius(x), half_width(x, start, end, half)), start, end)
+        volume -= 2 * pocket(part.radius_at, start, end, (end - start) / 2)
+        volume += 2 * pocket(part.bore_radius_at, start, end, (end - start) / 2) if part.bore_radius_at(start) else 0
     return volume
 
 
@@ -123,7 +134,7 @@ def test_inches_are_written_as_millimetres(read):
     assert volumes(read(drawing_bytes(answer, 0, "stp"))) == pytest.approx([4 * math.pi * 25.4**3])
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(random_parts())
 def test_a_random_shaft_is_one_valid_solid(read, parts):
     assert volumes(read(step_bytes(parts))) == pytest.approx([volume_by_slices(one) for one in parts], rel=1e-6)

@@ -44,7 +44,7 @@ def _sheet(part: Workpiece, number: str) -> Sheet:
         fitting = [one for one in scales if one * part.length < paper.width and one * part.diameter < paper.height]
         lay_out = partial(_laid_out, part, paper, number)
         if sheet := next((sheet for scale in fitting[:3] if (sheet := lay_out(scale, view(scale)))), None):
-            if is_plain or sheet.scale * usual >= _CLEAR[index > 0]:
+            if is_plain or sheet.scale * usual >= _CLEAR[index > 0] or (index and sheet.scale >= 1):
                 return sheet
             found.append(sheet)
     if not found:

@@ -39,7 +39,7 @@ def lengths(view: View) -> list[Shape]:
             view, row, level, _extension_lines(rows[index:]), _extension_lines(rows[index + 1 :])
         )
         shapes += [view.linear(span[:2], level, span.wording, labels[span], False) for span in row]
-        level -= (_DROP + 1.5) * has_dropped
+        level -= (_DROP + 2.5) * has_dropped
     return shapes
 
 
@@ -59,9 +59,9 @@ def _of_steps(part: Workpiece) -> list[list[Span]]:
 
 def _of_features(part: Workpiece) -> list[Span]:
     """Each is placed from the nearer end of its step."""
-    flat = [groove for groove in part.grooves if not groove.is_round]
+    ends = [one[:2] for one in part.grooves if not one.is_round] + [one[:2] for one in part.splines]
     features = [(complex(one.start), complex(one.end)) for one in part.keyseats]
-    features += [(_edge(part, start), _edge(part, end)) for start, end, *_ in (*flat, *part.splines)]
+    features += [(_edge(part, start), _edge(part, end)) for start, end in ends]
     features += [(complex(middle(one), -one.root / 2),) * 2 for one in part.grooves if one.is_round]
     features += [(complex(middle(one), (one.start - one.end) / 2),) * 2 for one in part.holes]
     faces = [0, part.length, *(fillet.head.real for fillet in part.fillets)]
