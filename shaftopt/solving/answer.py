@@ -1,6 +1,6 @@
 """What solving gives: designs as columns of SI values, with their verdicts and notes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -93,7 +93,7 @@ class Advice:
 
 
 class Seated(NamedTuple):
-    """A mount of a layout, with the middle and the length of its seat."""
+    """A mount of a layout, with the middle of its seat, and its length in the first design."""
 
     name: str
     kind: str
@@ -113,6 +113,8 @@ class Laid(NamedTuple):
 
     mounts: list[Seated]  # in order along the shaft
     steps: Callable[[int], list[Step]]  # of a row; none where it has no design
+    fillets: Callable[[int], list[float]]  # the radius at the start of each of those steps; NaN for the first
+    raw: Mapping[str, Any]  # the layout as it was given
 
 
 @dataclass

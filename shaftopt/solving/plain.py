@@ -8,20 +8,15 @@ from shaftopt.graph import Node
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities import Amount, Kind, as_text, parse_quantity
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER, TEXT
-from shaftopt.solving.answer import Answer
-from shaftopt.solving.design import Design, design_of
-from shaftopt.study.document import plain_data, study_text
+from shaftopt.solving.design import Design
+from shaftopt.study.document import plain_data
+from shaftopt.study.language.stock import are_items
 from shaftopt.study.language.values import Computed, is_list
-
-
-def study_toml(answer: Answer, row: int) -> str:
-    """A study that checks this design, for a person to read and carry on with."""
-    if (design := design_of(answer, row)) is None:
-        raise InputError("study", f"design {row + 1} does not exist, so it has no study to write. Choose another.")
-    return study_text(plain_study(design))
+from shaftopt.study.parts.materials import MATERIAL
 
 
 def plain_study(design: Design) -> dict[str, Any]:
+    """A study that checks this design, for a person to read and carry on with."""
     raw = {key: value for key, value in design.study.raw.items() if key != "goal"}
     return plain_data(_Settler(design).settled(raw, ""), design.row)
 
@@ -44,20 +39,44 @@ def value_text(value: float, kind: Kind, units: str) -> Any:
 
 class _Settler:
     def __init__(self, design: Design) -> None:
-        self.design, self.units = design, design.study.draft.units
-        self.nodes = {node.place: node for node in design.model.nodes.values() if node.place and node.key.is_public}
+        self.design, self.draft = design, design.study.draft
+        self.nodes = {node.place: node for node in reversed(design.model.nodes.values()) if node.key.is_public}
 
     def settled(self, raw: Any, place: str) -> Any:
-        node = self.nodes.get(place)
+        node = self.nodes.get(place) if place else None
         if node and (isinstance(raw, Computed) or node.role in ("open", "swept")):
             return self._chosen(node, raw, place)
-        if isinstance(raw, Mapping):
-            return {key: self.settled(own, f"{place}.{key}".removeprefix(".")) for key, own in raw.items()}
         if is_list(raw):
             return [self.settled(own, f"{place}[{number}]") for number, own in enumerate(raw, 1)]
-        return raw
+        if not isinstance(raw, Mapping):
+            return raw
+        fields = {}
+        for key, own in raw.items():
+            inner = f"{place}.{key}".removeprefix(".")
+            fields |= self._from_stock(raw, key, inner) or {key: self.settled(own, inner)}
+        return fields
 
     def _chosen(self, node: Node, raw: Any, place: str) -> Any:
         if node.kind != TEXT:
-            return value_text(self.design.value(node.key), node.kind, self.units)
-        return self.design.item(node.key)
+            return value_text(self.design.value(node.key), node.kind, self.draft.units)
+        name, raw = self.design.item(node.key), raw if isinstance(raw, Mapping) else {}
+        if node.quantity == MATERIAL and "choices" in raw:
+            index = int(self.design.item(node.inputs[0]))
+            return self.settled(raw["choices"][index], f"{place}.choices[{index + 1}]")
+        is_built_in = str(raw.get("catalog", "materials")).strip().lower() in ("materials", "bearings")
+        is_own_name = name in self.design.study.materials.named
+        return name if is_built_in and not is_own_name else {"catalog": raw.get("catalog", "materials"), "name": name}
+
+    def _from_stock(self, table: Mapping[str, Any], field: str, place: str) -> dict[str, Any]:
+        """The fields for a section from a catalog. Only its row has a box's corners, or a supplier's grade and price."""
+        node = self.nodes.get(place)
+        if not node or not (offers := self.draft.offers.get(node.key)) or field not in ("section", "diameter"):
+            return {}
+        stock = offers.rows[int(self.design.item(offers.choice))][0]
+        is_bare = field == "section" or table.keys().isdisjoint(("bore", "bore_ratio", "wall", "end_diameter"))
+        if place.startswith("shaft") and is_bare and (not stock.diameter or are_items([stock])):
+            return {"section": {"catalog": table[field]["catalog"], "name": stock.name}}
+        sizes = {"diameter": stock.diameter, "wall": stock.wall}
+        fields = {word: value_text(size, LENGTH, self.draft.units) for word, size in sizes.items() if size}
+        is_listed = stock.material and "material" not in table and "material" not in self.design.study.raw
+        return fields | ({"material": stock.material} if is_listed and place.startswith("shaft") else {})

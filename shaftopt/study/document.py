@@ -27,6 +27,35 @@ def plain_data(raw: Any, row: int = 0) -> Any:
 
 
 def study_text(raw: Mapping[str, Any]) -> str:
+    """As a person would type it: a heading for each part, and each value on one line."""
+    blocks = [""]
+    for key, value in plain_data(raw).items():
+        if isinstance(value, list) and value and all(isinstance(one, dict) for one in value):
+            blocks += [f"[[{_key(key)}]]\n{_lines(one)}" for one in value]
+        elif isinstance(value, dict) and key == "materials" and all(isinstance(one, dict) for one in value.values()):
+            blocks += [f"[materials.{_key(name)}]\n{_lines(one)}" for name, one in value.items()]
+        elif isinstance(value, dict):
+            blocks.append(f"[{_key(key)}]\n{_lines(value)}")
+        else:
+            blocks[0] += _lines({key: value})
+    return "\n".join(filter(None, blocks))
+
+
+def _lines(table: Mapping[str, Any]) -> str:
+    return "".join(f"{_key(key)} = {_inline(value)}\n" for key, value in table.items())
+
+
+def _key(key: str) -> str:
     import tomli_w
 
-    return tomli_w.dumps(plain_data(raw))
+    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
+
+
+def _inline(value: Any) -> str:
+    import tomli_w
+
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(key)} = {_inline(own)}" for key, own in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_inline, value))}]"
+    return tomli_w.dumps({"x": value})[4:-1]

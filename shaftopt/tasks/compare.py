@@ -24,6 +24,9 @@ _PROOFS = ("heuristic", "local", "exact")
 def compare_study(
     raw: Mapping[str, Any], files: Files, units: str | None, options: Options, cautions: str | None = None
 ) -> Answer:
+    if "mount" in raw:
+        cure = "Run it with and without bore in [layout], or compare the study that `shaftopt run --study` writes."
+        raise InputError("compare", f"a layout has no steps to compare yet. {cure}")
     study = build_study(raw, files, units, cautions=cautions)
     shafts = [member for member in study.driveline.wholes if member.section.shape == "round"]
     if not shafts:
@@ -61,9 +64,17 @@ def compare_study(
         in_reading_order([*notes, *answers[1].notes, *answers[0].notes]),
         table.uses,
         interrupted=any(answer.interrupted for answer in answers),
+        timed_out=any(answer.timed_out for answer in answers),
+        gap=_gap(answers),
         origins=[answer.origin(row) for answer, rows in zip(answers, picks, strict=True) for row in rows.tolist()],
         find_cautions=table.origins.cautions,
     )
+
+
+def _gap(answers: list[Answer]) -> float | None:
+    """The widest, where each search that is not exact has one."""
+    gaps = [answer.gap for answer in answers if answer.proof != "exact"]
+    return None if None in gaps else max((gap for gap in gaps if gap is not None), default=None)
 
 
 def _method(solid: Answer, hollow: Answer) -> str:

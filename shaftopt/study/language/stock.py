@@ -32,7 +32,7 @@ def stock_sections(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Sto
         if not isinstance(catalog, SectionCatalog):
             raise InputError(f"{place}.catalog", f"{quoted(name)} holds materials, not sizes.")
         sections += catalog.sections
-    sections = of_family(sections, raw, place)
+    sections = _named(of_family(sections, raw, place), raw, place)
     low = parse_quantity(raw["min"], LENGTH, f"{place}.min") if "min" in raw else 0
     high = parse_quantity(raw["max"], LENGTH, f"{place}.max") if "max" in raw else np.inf
     sections = [stock for stock in sections if low * (1 - 1e-9) <= outside_size(stock) <= high * (1 + 1e-9)]
@@ -71,13 +71,13 @@ def are_items(stock: Sequence[Stock]) -> bool:
 
 
 def stock_grades(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Grade]:
-    typical = true_or_false(raw.get("typical", False), f"{place}.typical")
+    typical = true_or_false(raw.get("typical", "name" in raw), f"{place}.typical")
     grades: list[Grade] = []
     for name, catalog in _load(draft, raw, place):
         if not isinstance(catalog, MaterialCatalog):
             raise InputError(f"{place}.catalog", f"{quoted(name)} holds sizes, not materials.")
         grades += catalog.grades
-    grades = of_family(grades, raw, place)
+    grades = _named(of_family(grades, raw, place), raw, place)
     if any(grade.typical for grade in grades):
         if typical:
             draft.note("Warning: grades with typical strengths take part, and a real bar may be weaker than typical.")
@@ -96,6 +96,16 @@ def _load(draft: Draft, raw: Mapping[str, Any], place: str) -> list[tuple[str, S
         for note in loaded[-1][1].notes:
             draft.note(note)
     return loaded
+
+
+def _named(rows: list[Row], raw: Mapping[str, Any], place: str) -> list[Row]:
+    if "name" not in raw:
+        return rows
+    name = str(raw["name"]).strip()
+    if not (kept := [row for row in rows if row.name == name]):
+        hint = suggestion(name, [row.name for row in rows])
+        raise InputError(f"{place}.name", f"no row of the catalog is called {quoted(name)}. {hint}")
+    return kept
 
 
 def of_family(rows: Sequence[Row], raw: Mapping[str, Any], place: str) -> list[Row]:

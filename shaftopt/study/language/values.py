@@ -191,6 +191,8 @@ def choose(draft: Draft, key: Key, size: int, raw: Mapping[str, Any], place: str
         sweep = Sweep(size, raw.order, place)
         draft.sweeps.append(sweep)
         return draft.model.put(Node(index, lambda row: row // sweep.stride % size, (ROW,), place=place)), "swept"
+    if "name" in raw and size == 1:
+        return draft.model.put(Node(index, int, place=place)), "input"
     draft.variables[index] = Discrete(index, size, ordered)
     return draft.model.put(Node(index, None, place=place)), "open"
 

@@ -110,7 +110,7 @@ class Materials:
         if is_question(raw):
             raw = {"catalog": "materials"}
         if isinstance(raw, Mapping) and "catalog" in raw:
-            check_keys(raw, ("catalog", "family", "typical", "any_form", "sweep"), place)
+            check_keys(raw, ("catalog", "name", "family", "typical", "any_form", "sweep"), place)
             grades = stock_grades(self.draft, raw, place)
             options = [_from_grade(self.draft, grade) for grade in grades]
             choice = key.derived("choice", kinds.NUMBER)

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from shaftopt.graph import Array, Key, Working
+from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER
 from shaftopt.mechanics.elements import keys, shoulders
 from shaftopt.study.language import Check, Draft
@@ -29,6 +30,40 @@ _KEY_MARGIN = 0.5 * MM  # at each end of a keyseat, where the fillet is smaller
 
 def high_points(stretches: Sequence[Stretch]) -> list[Stretch]:
     return [one for one in stretches if not one.mount and not one.is_short]
+
+
+def refuse_valleys(layout: Layout, stretches: Sequence[Stretch]) -> None:
+    """Where the sizes that are pinned leave no high point at which every part can be put on."""
+    mounts, blocks = layout.mounts, []
+    for gap in high_points(stretches):
+        found = [one for side in (mounts[: gap.index + 1], mounts[: gap.index : -1]) if (one := _blocked(side))]
+        if not found:
+            return
+        blocks.append(found)
+    outer, inner, least = min(blocks, key=len)[0]
+    problem = (
+        f"the parts cannot be put on: {outer.name} needs a shoulder of at least {layout.shown(least)}, and {inner.name}, "
+        f"whose seat is at most {layout.shown(inner.sizes[-1])}, cannot slide over it. Diameters must rise to one high "
+        f"point and then fall. Give {inner.name} a larger diameter or bearing, or leave that of {outer.name} open."
+    )
+    raise InputError(inner.table.at("diameter") if "diameter" in inner.table else inner.table.place, problem)
+
+
+def _blocked(inwards: Sequence[Mount]) -> tuple[Mount, Mount, float] | None:
+    """The first part that cannot pass over the least shoulder of the one before it."""
+    least = 0.0
+    for index, mount in enumerate(inwards):
+        sizes, bearings = mount.sizes[mount.sizes >= least - SAME], mount.bearings
+        if len(mount.sizes) and not len(sizes):
+            return inwards[index - 1], mount, least
+        share = shoulders.BEARING_SHOULDER if mount.is_bearing else shoulders.HUB_SHOULDER
+        listed = bearings.each("least_shoulder")[~(bearings.each("bore") < least - FIT)]
+        least = (
+            np.nanmin([*listed, share * sizes[0] if np.isnan(listed).any() or not len(listed) else np.inf])
+            if len(sizes)
+            else 0
+        )
+    return None
 
 
 def fillet(layout: Layout, one: Stretch, other: Stretch) -> Computed:
@@ -98,17 +133,24 @@ def require_assembly(draft: Draft, stretches: Sequence[Stretch]) -> None:
 def _require_wall(draft: Draft, mount: Mount) -> None:
     """The caution `keyseat`, which a designer has no cause to leave standing."""
     wall, depth = Member.wall.of(mount.seat), SEAT_DEPTH.of(mount.name)
-    thick = draft.model.add(Working("thick wall", NUMBER).of(mount.name), lambda w, t: 1.0 * ~(2 * t > w + SAME), wall, depth)
+    thick = draft.model.add(
+        Working("thick wall", NUMBER).of(mount.name), lambda w, t: 1.0 * ~(2 * t > w + SAME), wall, depth
+    )
     problem = f"the keyseat of {mount.name} takes over half of the wall. Make the bore smaller."
     draft.require(thick, "min", 1.0, mount.table.place, problem, wall)
 
 
-def require_room(draft: Draft, mounts: Sequence[Mount], rooms: Sequence[float]) -> None:
+def require_room(draft: Draft, mounts: Sequence[Mount], rooms: Sequence[float], is_snug: bool = False) -> None:
     for mount, room in zip(mounts, rooms, strict=True):
         if mount.bearings.is_open and mount.bearings.has("width"):
             key, width = Working(f"is within {room}", NUMBER).of(mount.name), Rolling.width.of(mount.name)
-            fits = draft.model.shared(key, lambda own, most=room + FIT: 1.0 * ~(own > most), width)
+            least = room if is_snug and mount.width is None else 0
+            fits = draft.model.shared(key, partial(_is_within, least, room), width)
             draft.require(fits, "min", 1.0, mount.table.place, f"{mount.name} is too wide for its seat.", width)
+
+
+def _is_within(least: float, most: float, width: Array) -> Array:
+    return 1.0 * ~((width < least - FIT) | (width > most + FIT))
 
 
 def require_locating(draft: Draft, mounts: Sequence[Mount]) -> None:

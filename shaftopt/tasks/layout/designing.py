@@ -5,7 +5,6 @@ bearings that the last one chose, until the two agree.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,12 +19,13 @@ from shaftopt.tasks.layout.limits import read_limits
 from shaftopt.tasks.layout.loads import read_carried
 from shaftopt.tasks.layout.mounts import read_layout
 from shaftopt.tasks.layout.results import by_mounts
-from shaftopt.tasks.layout.searching import is_dear, is_for_least, solve
+from shaftopt.tasks.layout.searching import NEAR_THE_TOP, is_dear, is_for_least, judged_afresh, solve, solve_together
 from shaftopt.tasks.layout.sizes import SAME
-from shaftopt.tasks.layout.trial import first_space
+from shaftopt.tasks.layout.trial import first_spaces
 from shaftopt.tasks.layout.writing import Space, Writer
 
-_NEAR_THE_TOP, _WIDER = 0.9, 1.5  # a design with a step above this share of the largest size gets that much more
+_WIDER = 1.5  # by which the largest diameter grows where a design comes near it
+_MOST_SEARCHES = 8
 _FREE_SEARCHES = 2  # after these a seat only grows, so that the searches end
 
 
@@ -45,14 +45,17 @@ def design(raw: Mapping[str, Any], files: Files, units: str | None, options: Opt
 
 
 def _search(writer: Writer, options: Options) -> Answer:
-    space, kept = first_space(writer, options), None
-    for searches in range(1, 9):
+    (space, *others), kept = first_spaces(writer, options), None
+    if others:
+        return by_mounts(writer, [space, *others], solve_together(list(map(writer.study, [space, *others])), options))
+    for searches in range(1, _MOST_SEARCHES):
         study = writer.study(space)
         if searches == 1 and is_dear(study):
             space = writer.restricted(study, space)
         answer = solve(study, options)
         if answer.interrupted or answer.timed_out:
-            return _cut_short(writer, space, answer, kept, options)
+            space, answer = kept or _with_room(writer, space, answer)
+            return by_mounts(writer, [space], answer)
         if (wanted := _next(writer, space, answer, settles=searches >= _FREE_SEARCHES)) == space:
             break
         kept, space = (space, answer) if fits(answer).all() and _have_room(writer, space, answer) else kept, wanted
@@ -63,18 +66,16 @@ def _search(writer: Writer, options: Options) -> Answer:
         space, answer = kept
     if answer.study and not fits(answer).any():
         failures.refuse_short_lives(writer, answer.study, {name: own[0] for name, own in answer.points.items()})
-    return by_mounts(writer, space, answer)
+    return by_mounts(writer, [space], answer)
 
 
-def _cut_short(writer: Writer, space: Space, answer: Answer, kept: tuple[Space, Answer] | None, options: Options) -> Answer:
-    """Whatever is returned has bearings that fit their seats."""
-    if kept:
-        return by_mounts(writer, *kept)
-    if not _have_room(writer, space, answer):
-        widths = tuple(map(float, np.maximum(space.widths, seats.widths_in(writer.layout, space.widths, answer))))
-        space = space._replace(widths=widths, rooms=widths)
-        answer = replace(solve(writer.study(space), options, answer), interrupted=answer.interrupted)
-    return by_mounts(writer, space, answer)
+def _with_room(writer: Writer, space: Space, answer: Answer) -> tuple[Space, Answer]:
+    """For a search that was cut short: its designs, on seats that are long enough for their bearings."""
+    if _have_room(writer, space, answer):
+        return space, answer
+    widths = tuple(np.maximum(space.widths, seats.widths_in(writer.layout, space.widths, answer)).tolist())
+    space = space._replace(widths=widths, rooms=widths)
+    return space, judged_afresh(writer.study(space), answer)
 
 
 def _have_room(writer: Writer, space: Space, answer: Answer) -> bool:
@@ -89,8 +90,10 @@ def _next(writer: Writer, space: Space, answer: Answer, settles: bool) -> Space:
     if not good.any():
         broken = {name.removesuffix(".key_length") for name in answer.governing[0] if name.endswith(".key_length")}
         return space._replace(open_keyseats=space.open_keyseats | broken)
-    if is_for_least(answer.goals) and answer.columns["diameter"].values[good].max() > _NEAR_THE_TOP * space.largest:
+    if is_for_least(answer.goals) and answer.columns["diameter"].values[good].max() > NEAR_THE_TOP * space.largest:
         space = space._replace(largest=_WIDER * space.largest)
     widths = np.array(seats.widths_in(writer.layout, space.widths, answer))
     widths = np.maximum(widths, space.widths) if settles or space.rooms != rooms else widths
-    return space if np.allclose(widths, space.widths, rtol=0, atol=SAME) else space._replace(widths=tuple(widths.tolist()))
+    return (
+        space if np.allclose(widths, space.widths, rtol=0, atol=SAME) else space._replace(widths=tuple(widths.tolist()))
+    )

@@ -64,7 +64,10 @@ def samples(study: Study, sizes: Mapping[str, np.ndarray]) -> dict[str, np.ndarr
     every: dict[str, np.ndarray] = {CASE: np.arange(draft.cases)}
     for name, one in draft.variables.items():
         if isinstance(one, Continuous):
-            low, high = one.low or min(one.scale, one.high or np.inf) / 10, one.high or 10 * max(one.scale, one.low or 0)
+            low, high = (
+                one.low or min(one.scale, one.high or np.inf) / 10,
+                one.high or 10 * max(one.scale, one.low or 0),
+            )
             every[name] = np.linspace(low, high, _MOST_SAMPLES)
         elif name not in sizes and name not in ranks(study) and draft.model.nodes[name].place != "mount":
             every[name] = np.arange(one.size)

@@ -47,7 +47,11 @@ def worded_imbalance(writer: Writer, space: Space) -> Iterator[None]:
 def _imbalance(writer: Writer, study: Study) -> InputError:
     draft, loads = study.draft, [load for load in study.loads if load.source]
     torques = [draft.model.fixed_value(load.design_torque) for load in loads]
-    speeds = [draft.model.fixed_value(one.speed) for one in study.driveline.members[:1] if one.speed in draft.model and draft.model.is_fixed(one.speed)]
+    speeds = [
+        draft.model.fixed_value(one.speed)
+        for one in study.driveline.members[:1]
+        if one.speed in draft.model and draft.model.is_fixed(one.speed)
+    ]
     by_power = bool(speeds) and any(load.source == "power" for load in loads)
     kind, scale = (POWER, speeds[0]) if by_power else (TORQUE, 1)
 
@@ -55,7 +59,10 @@ def _imbalance(writer: Writer, study: Study) -> InputError:
         unit = kind.shown_in(draft.units)
         return f"{scale * torque / unit.factor:.5g} {unit.label}"
 
-    flows = [f"{load.name} {'puts in' if t > 0 else 'takes off'} {shown(abs(t))}" for load, t in zip(loads, torques, strict=True)]
+    flows = [
+        f"{load.name} {'puts in' if t > 0 else 'takes off'} {shown(abs(t))}"
+        for load, t in zip(loads, torques, strict=True)
+    ]
     problem = f"the {kind.name}s do not balance: {', '.join(flows)}."
     if len(loads) == 1:
         cure = f'Add the mount that takes the {kind.name}, such as one with kind = "coupling".'
@@ -97,7 +104,10 @@ def refuse_short_lives(writer: Writer, study: Study, point: Mapping[str, Any]) -
             checks = [one for one in checks if one.name in (result.word, key)]
             rows = np.arange(len(study_rows := _rows(study, mount)))
             given = dict(point) | ({row: rows} if mount.bearings.is_open else {})
-            if not checks or any(model.nodes[name].function is None for name in model.in_order([key, checks[0].bound], given.__contains__)):
+            if not checks or any(
+                model.nodes[name].function is None
+                for name in model.in_order([key, checks[0].bound], given.__contains__)
+            ):
                 continue
             value = model.bind(given)
             own, least = (np.broadcast_to(value(one), len(rows)) for one in (key, checks[0].bound))
@@ -107,7 +117,9 @@ def refuse_short_lives(writer: Writer, study: Study, point: Mapping[str, Any]) -
                 best = int(np.where(usable & narrow, own, -1).argmax())
                 force = draft.shown(float(np.max(value(Bearing.force.of(mount.name)))), FORCE)
                 would = [one for one, ok in zip(study_rows, meets(own, "min", least) & usable, strict=True) if ok]
-                raise _too_weak(writer, mount, result.kind == LIFE, (own[best], least[best]), force, study_rows[best].name, would)
+                raise _too_weak(
+                    writer, mount, result.kind == LIFE, (own[best], least[best]), force, study_rows[best].name, would
+                )
 
 
 def _rows(study: Study, mount: Mount) -> list[Any]:

@@ -1,71 +1,76 @@
 """The answer of a layout's last search, by the names of its mounts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
+from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.elements.keys import standard_key_length
-from shaftopt.solving import Answer, Column, Design, in_reading_order, solve_study
+from shaftopt.solving import Answer, Column, Design, given, in_reading_order, solve_study
 from shaftopt.solving.answer import Laid, Seated, Step
 from shaftopt.solving.plain import plain_study
 from shaftopt.study.build import build_study
+from shaftopt.tasks.layout import notes
+from shaftopt.tasks.layout.assembly import key_margin
+from shaftopt.tasks.layout.failures import placed
+from shaftopt.tasks.layout.loads import Fitted, is_inch
+from shaftopt.tasks.layout.mounts import Layout, Mount
 from shaftopt.tasks.layout.seats import Stretch, stretches
-from shaftopt.tasks.layout.sizes import SAME
 from shaftopt.tasks.layout.writing import Space, Writer
 
 
-def by_mounts(writer: Writer, space: Space, answer: Answer) -> Answer:
-    layout = writer.layout
-    along = stretches(layout, space.widths)
-    mounts = [Seated(one.name, one.kind, one.position, w) for one, w in zip(layout.mounts, space.widths, strict=True)]
+def by_mounts(writer: Writer, spaces: Sequence[Space], answer: Answer) -> Answer:
+    layout, shafts = writer.layout, _Shafts(writer.layout, answer)
+    mounts = [Seated(one.name, one.kind, one.position, shafts.width(one, 0)) for one in layout.mounts]
     return replace(
         answer,
-        columns=_columns(writer, answer),
-        notes=in_reading_order([*(text for text, _ in layout.draft.notes), *answer.notes]),
-        layout=Laid(mounts, partial(_steps, answer, along)),
-        origins=_Checks(writer, answer, along),
+        columns=_columns(writer, spaces[0], answer),
+        method=notes.method(layout, spaces[0], answer),
+        notes=in_reading_order(notes.notes(writer, spaces, answer)),
+        reasons={row: _reason(writer, reason) for row, reason in answer.reasons.items()},
+        layout=Laid(mounts, shafts.steps, shafts.fillets, layout.top.raw),
+        origins=shafts,
     )
 
 
-def _columns(writer: Writer, answer: Answer) -> dict[str, Column]:
+def _reason(writer: Writer, reason: str) -> str:
+    place, _, problem = reason.partition(": ")
+    return str(placed(InputError(place, problem), writer.places, writer.layout.top.raw)) if problem else reason
+
+
+def _columns(writer: Writer, space: Space, answer: Answer) -> dict[str, Column]:
     """A seat's diameter goes by its mount's name, and stands in the place of the step's own."""
     columns, seats = {}, {f"{one.seat}.diameter": f"{one.name}.diameter" for one in writer.layout.mounts}
     for name, column in answer.columns.items():
         if name not in seats.values():
             columns[seats.get(name, name)] = column
     columns |= {name: replace(answer.columns[name], role="input") for name in seats}
+    for mount in writer.layout.mounts:
+        columns[f"{mount.name}.position"] = given(LENGTH, np.full(len(answer), mount.position), "input")
+        columns.setdefault(f"{mount.name}.width", columns[f"{mount.seat}.length"])
     for one in writer.carried.of_kind("notch"):
-        name, inch = one.mount.name, "ansi" in str(one.fields["standard"]).lower()
-        whole = partial(_keyseat_length, columns[f"{name}.key_length"], columns[f"{name}.key_width"], inch)
-        columns[f"{name}.keyseat_length"] = Column(LENGTH, "result", whole)
+        whole = partial(_keyseat_length, writer.layout, columns, one, one.mount.name in space.open_keyseats)
+        columns[f"{one.mount.name}.keyseat_length"] = Column(LENGTH, "result", whole)
     return columns
 
 
-def _keyseat_length(straight: Column, width: Column, inch: bool) -> np.ndarray:
-    return standard_key_length(straight.values + width.values, inch)
+def _keyseat_length(layout: Layout, columns: Mapping[str, Column], keyseat: Fitted, is_open: bool) -> np.ndarray:
+    hub, diameter, straight, width = (
+        columns[f"{keyseat.mount.name}.{word}"].values for word in ("width", "diameter", "key_length", "key_width")
+    )
+    return hub - key_margin(layout, diameter) if is_open else standard_key_length(straight + width, is_inch(keyseat))
 
 
-def _steps(answer: Answer, along: Sequence[Stretch], row: int) -> list[Step]:
-    """Neighbours of one diameter are one step."""
-    steps: list[Step] = []
-    for one in () if row in answer.reasons else along:
-        diameter, bore = (float(answer.columns[f"{one.name}.{word}"].values[row]) for word in ("diameter", "bore"))
-        if steps and abs(steps[-1].diameter - diameter) <= SAME:
-            steps[-1] = steps[-1]._replace(length=round(steps[-1].length + one.length, 10))
-        else:
-            steps.append(Step(round(one.start, 10), round(one.length, 10), diameter, bore))
-    return steps
-
-
-class _Checks(Sequence[tuple[Answer, int] | None]):
+class _Shafts(Sequence[tuple[Answer, int] | None]):
     """For each row, its design as a plain study, which is checked when it is first asked for."""
 
-    def __init__(self, writer: Writer, answer: Answer, along: Sequence[Stretch]) -> None:
-        self.writer, self.answer, self.along, self.check = writer, answer, along, cache(self._check)
+    def __init__(self, layout: Layout, answer: Answer) -> None:
+        self.layout, self.answer, self.check = layout, answer, cache(self._check)
 
     def __len__(self) -> int:
         return len(self.answer)
@@ -73,9 +78,36 @@ class _Checks(Sequence[tuple[Answer, int] | None]):
     def __getitem__(self, row: Any) -> Any:
         return None if range(len(self))[row] in self.answer.reasons else (self.check(int(row)), 0)
 
+    def width(self, mount: Mount, row: int) -> float:
+        return self._value(mount.seat, "length", row)
+
+    def steps(self, row: int) -> list[Step]:
+        return [
+            Step(
+                round(run[0].start, 10),
+                round(sum(one.length for one in run), 10),
+                *(self._value(run[0].name, word, row) for word in ("diameter", "bore")),
+            )
+            for run in self._runs(row)
+        ]
+
+    def fillets(self, row: int) -> list[float]:
+        names = [f"{run[0].stations[0]}_fillet" for run in self._runs(row)]
+        return [self._value(name, "radius", row) if index else np.nan for index, name in enumerate(names)]
+
+    def _value(self, owner: str, word: str, row: int) -> float:
+        return float(self.answer.columns[f"{owner}.{word}"].values[row])
+
+    def _runs(self, row: int) -> list[list[Stretch]]:
+        """Neighbours of one diameter are one step."""
+        if row in self.answer.reasons:
+            return []
+        along = stretches(self.layout, [self.width(one, row) for one in self.layout.mounts])
+        return [list(run) for _, run in groupby(along, lambda one: round(self._value(one.name, "diameter", row), 7))]
+
     def _check(self, row: int) -> Answer:
-        draft, raw = self.writer.layout.draft, plain_study(Design(self.answer, row))
-        ends = {round(step.start, 9) for step in _steps(self.answer, self.along, row)}
-        level = {one.stations[0] for one in self.along if round(one.start, 9) not in ends}
+        origin, draft = self.answer.origin(row), self.layout.draft
+        assert origin is not None
+        raw, level = plain_study(Design(*origin)), {one.stations[0] for run in self._runs(row) for one in run[1:]}
         raw["notch"] = [notch for notch in raw["notch"] if notch["at"] not in level]
         return solve_study(build_study(raw, draft.files, draft.units))

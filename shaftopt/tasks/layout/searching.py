@@ -1,5 +1,6 @@
 """One search of a layout's study."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from shaftopt.study.language.goals import Goal
 from shaftopt.study.parts.bands import SizedBlank
 from shaftopt.study.reading import Study
 
+NEAR_THE_TOP = 0.9  # of the largest diameter that is searched
 _OF_SIZE = (MASS.of(), VOLUME.of(), COST.of())
 
 
@@ -33,15 +35,25 @@ def is_dear(study: Study) -> bool:
     return bool(shared) or is_sized or draft.cases > 1 or not is_for_least(study.goals)
 
 
-def solve(study: Study, options: Options, earlier: Answer | None = None) -> Answer:
-    """With an `earlier` answer of the same choices there is no search: its designs are judged afresh."""
-    if earlier:
-        method = "The search was stopped early, so this is the best found so far and nothing is proved."
-        return answer_for(study, Solution(earlier.points, "heuristic", method, timed_out=earlier.timed_out))
+def judged_afresh(study: Study, earlier: Answer) -> Answer:
+    """The designs of a search that was stopped, in a study of the same choices and other lengths."""
+    method = "The search was stopped early, so this is the best found so far and nothing is proved."
+    stopped = Solution(earlier.points, "heuristic", method, interrupted=earlier.interrupted)
+    return answer_for(study, replace(stopped, timed_out=earlier.timed_out))
+
+
+def solve(study: Study, options: Options) -> Answer:
     answer = solve_study(study, options)
     leaves_size_free = answer.form == "optimum" and answer.goals[0].key not in _OF_SIZE
     is_discrete = all(isinstance(one, Discrete) for one in study.draft.variables.values())
     return _smallest(study, answer, options) if leaves_size_free and is_discrete and answer.proof == "exact" else answer
+
+
+def solve_together(studies: Sequence[Study], options: Options) -> Answer:
+    """The best of several studies that differ in their lengths, as the orders of one study's places do."""
+    answer = solve_study(replace(studies[0], orders=studies), options)
+    answer.method = re.sub("orders in which the places can lie( along the shaft)?", "sets of seats", answer.method)
+    return answer
 
 
 def _smallest(study: Study, answer: Answer, options: Options) -> Answer:
@@ -54,7 +66,11 @@ def _smallest(study: Study, answer: Answer, options: Options) -> Answer:
     held = replace(draft, implied=[*draft.implied, Check("", goal.key, "min" if goal.maximise else "max", bound)])
     size = MASS.of() if draft.model.has(MASS.of()) else VOLUME.of()
     found = search(replace(study, draft=held, goals=[Goal(str(size), size, False)]), options)
-    method = f"{answer.method} Of the designs that tie, it has the least {size}{'' if found.proof == 'exact' else ' found'}."
-    lightest = answer_for(study, Solution(found.points, answer.proof, method))
+    method = (
+        f"{answer.method} Of the designs that tie, it has the least {size}{'' if found.proof == 'exact' else ' found'}."
+    )
+    lightest = replace(
+        answer_for(study, Solution(found.points, answer.proof, method)), search_flags=answer.search_flags
+    )
     value = np.ravel(draft.model.bind(found.points)(goal.key))[0]
     return lightest if fits(lightest).all() and np.isclose(value, best, rtol=1e-8, atol=0) else answer

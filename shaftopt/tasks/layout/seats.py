@@ -112,14 +112,24 @@ def first_width(mount: Mount, room: float, guess: float) -> float:
     return min(guess, room) if mount.is_bearing else room
 
 
+def follows_bearing(mount: Mount) -> bool:
+    """Whether the length of its seat waits for the choice of its bearing."""
+    return mount.width is None and mount.bearings.is_open and mount.bearings.has("width")
+
+
+def widths_by_row(layout: Layout, widths: Sequence[float], answer: Answer) -> np.ndarray:
+    """Of the designs that fit, or else of all: the seats that their bearings call for."""
+    found, good = np.tile(widths, (len(answer), 1)), fits(answer)
+    for index, (mount, room) in enumerate(zip(layout.mounts, rooms(layout), strict=True)):
+        if follows_bearing(mount):
+            own = answer.columns[f"{mount.name}.width"].values
+            found[:, index] = np.where(np.isnan(own), widths[index], np.minimum(own, room))
+    return found[good | ~good.any()]
+
+
 def widths_in(layout: Layout, widths: Sequence[float], answer: Answer) -> tuple[float, ...]:
-    """With each seat that has no width as long as its widest bearing in the designs that fit, or else in all."""
-    found, good = list(widths), fits(answer)
-    for index, mount in enumerate(layout.mounts):
-        if mount.width is None and mount.bearings.is_open and mount.bearings.has("width"):
-            own = np.nan_to_num(answer.columns[f"{mount.name}.width"].values[good | ~good.any()])
-            found[index] = min(float(own.max()), rooms(layout)[index]) or widths[index]
-    return tuple(found)
+    """Seats that are long enough for all of an answer's designs."""
+    return tuple(widths_by_row(layout, widths, answer).max(axis=0).tolist())
 
 
 def usual_width(layout: Layout, mount: Mount, diameter: float, room: float, is_keyed: bool) -> float:

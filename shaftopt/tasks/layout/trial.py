@@ -15,7 +15,7 @@ from shaftopt.study.parts.materials import follows_din743
 from shaftopt.study.reading import Study
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
 from shaftopt.tasks.layout import failures, seats
-from shaftopt.tasks.layout.assembly import longest_key
+from shaftopt.tasks.layout.assembly import longest_key, refuse_valleys
 from shaftopt.tasks.layout.estimate import Estimate, estimate, hold, keep_within
 from shaftopt.tasks.layout.loads import is_inch
 from shaftopt.tasks.layout.searching import is_for_least
@@ -25,23 +25,26 @@ from shaftopt.tasks.layout.writing import Space, Writer
 _HEADROOM, _HEADROOM_FOR_OTHER_GOALS = 1.6, 2  # the largest diameter, over that of a plain shaft which would do
 _FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
 _KEY_GROWTH = 1.25  # the most by which a seat grows so that a standard key fits
+_MOST_SETS = 30
 _TIME_SHARE = 0.3
 _OF_BEARINGS = ("bearing_life", "static_factor", "rating")
 
 
-def first_space(writer: Writer, options: Options) -> Space:
+def first_spaces(writer: Writer, options: Options) -> list[Space]:
+    """One; or, for a front whose bearings differ, one for each set of their widths."""
     layout = writer.layout
     rooms, span = tuple(seats.rooms(layout)), layout.mounts[-1].position - layout.mounts[0].position
     first = min(max(round(_FIRST_WIDTH * span / MM), 8), 25) * MM
     widths = tuple(seats.first_width(one, room, first) for one, room in zip(layout.mounts, rooms, strict=True))
     space = Space(widths, rooms)
+    refuse_valleys(layout, seats.stretches(layout, [one.width or 0 for one in layout.mounts]))
     with failures.worded_imbalance(writer, space):
         study = writer.study(space, is_trial=True)
     guess = estimate(study, seats.stretches(layout, widths))
     failures.refuse_short_lives(writer, study, {})
     wanted = _settled(writer, study, space, guess)
-    if not any(one.width is None and one.bearings.is_open and one.bearings.has("width") for one in layout.mounts):
-        return wanted
+    if not any(map(seats.follows_bearing, layout.mounts)):
+        return [wanted]
     if (changes := _simpler(writer, wanted)) or wanted._replace(largest=np.inf) != space:
         study = writer.study(wanted, is_trial=True, **changes)
     keep_within(study, seats.stretches(layout, wanted.widths), wanted.largest)
@@ -52,8 +55,13 @@ def first_space(writer: Writer, options: Options) -> Space:
     answer = solve_study(study, quick)
     if answer.interrupted:
         raise KeyboardInterrupt
-    widths = seats.widths_in(layout, wanted.widths, answer) if fits(answer).any() else wanted.widths
-    return wanted._replace(widths=widths)
+    if not fits(answer).any():
+        return [wanted]
+    if answer.form != "front" or answer.timed_out:
+        return [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
+    sets = list(dict.fromkeys(map(tuple, seats.widths_by_row(layout, wanted.widths, answer).tolist())))
+    kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS).round().astype(int))
+    return [wanted._replace(widths=sets[index], rooms=sets[index], is_snug=len(sets) > 1) for index in kept]
 
 
 def _simpler(writer: Writer, space: Space) -> dict[str, Any]:
@@ -71,8 +79,12 @@ def _settled(writer: Writer, study: Study, space: Space, guess: Estimate) -> Spa
     layout, widths = writer.layout, list(space.widths)
     for index, mount in enumerate(layout.mounts):
         if mount.width is None and not mount.bearings.has("width"):
-            diameter = float(np.clip(guess.diameter, mount.sizes[0], mount.sizes[-1])) if len(mount.sizes) else guess.diameter
-            widths[index] = seats.usual_width(layout, mount, diameter, space.rooms[index], writer.carried.is_keyed(mount))
+            diameter = (
+                float(np.clip(guess.diameter, mount.sizes[0], mount.sizes[-1])) if len(mount.sizes) else guess.diameter
+            )
+            widths[index] = seats.usual_width(
+                layout, mount, diameter, space.rooms[index], writer.carried.is_keyed(mount)
+            )
     along = seats.stretches(layout, widths)
     open_keyseats, needed = _keys(writer, study, along, guess)
     sized = [one.sizes[0] for one in layout.mounts if len(one.sizes)]

@@ -20,7 +20,7 @@ from shaftopt.study.reading import Study
 from shaftopt.tasks.layout import assembly
 from shaftopt.tasks.layout.estimate import keep_within
 from shaftopt.tasks.layout.loads import Carried, Fitted, is_inch
-from shaftopt.tasks.layout.mounts import PASSED_ON, Layout, Mount
+from shaftopt.tasks.layout.mounts import PASSED_ON, Layout
 from shaftopt.tasks.layout.seats import Stretch, stretches
 from shaftopt.tasks.layout.sizes import as_choices, is_range, joined
 
@@ -34,6 +34,7 @@ class Space(NamedTuple):
     rooms: tuple[float, ...]  # the widest bearing that each may take
     largest: float = np.inf  # of the diameters that are not pinned
     open_keyseats: frozenset[str] = frozenset()  # the hubs that are too short for a round-ended key
+    is_snug: bool = False  # each bearing is just as wide as a seat that has no width of its own
 
 
 @dataclass
@@ -50,7 +51,7 @@ class Writer:
         raw = self._raw(space, along) | changes
         study = build_study(raw, draft.files, draft.units, cautions="off" if is_trial else self.cautions)
         assembly.require_assembly(study.draft, along)
-        assembly.require_room(study.draft, self.layout.mounts, space.rooms)
+        assembly.require_room(study.draft, self.layout.mounts, space.rooms, space.is_snug)
         assembly.require_locating(study.draft, self.layout.mounts)
         keep_within(study, along, space.largest)
         _prefer_bars(study)

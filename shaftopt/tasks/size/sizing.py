@@ -9,8 +9,8 @@ from shaftopt.inputs import Files, InputError, quoted, suggestion
 from shaftopt.inputs.curves.curve import CURVE_HINTS
 from shaftopt.inputs.datasheets.request import CHOICES, GEARED, DataSheet, is_pdf, read_choices, without_choices
 from shaftopt.inputs.quantities import kinds
+from shaftopt.inputs.sheets.contents import Sheet
 from shaftopt.inputs.sheets.fields import LOADS, SIZE_FIELDS, read_size_value
-from shaftopt.inputs.sheets.sheet import Sheet, read_sheet
 from shaftopt.solving import Answer
 from shaftopt.study.language.values import AnglelessSpeed, is_angleless
 from shaftopt.study.loads.load import Load
@@ -96,6 +96,8 @@ def _read(name: str, fields: Mapping[str, Any], files: Files) -> tuple[Sheet, Sp
         _refuse_idle_hints(defaults)
         is_given = any(field in defaults for field in LOADS if field != "inertia")
         return (with_load_given if is_given else read_data_sheet)(name, data, *read_choices(fields)), defaults
+    from shaftopt.inputs.sheets.sheet import read_sheet  # a single sizing reads no table
+
     tab = None if "curve" in defaults else defaults.pop("sheet", None)
     hints = {} if "curve" in defaults else {hint: defaults[hint] for hint in CURVE_HINTS if hint in defaults}
     return read_sheet(name, files, tab, hints, given=defaults), defaults
