@@ -68,7 +68,7 @@ class _Settler:
         return name if is_built_in and not is_own_name else {"catalog": raw.get("catalog", "materials"), "name": name}
 
     def _from_stock(self, table: Mapping[str, Any], field: str, place: str) -> dict[str, Any]:
-        """The fields for a section from a catalog. Only its row has a box's corners, or a supplier's grade and price."""
+        """For a section from a catalog. Only its row has a box's corners, or a supplier's grade and price."""
         node = self.nodes.get(place)
         if not node or not (offers := self.draft.offers.get(node.key)) or field not in ("section", "diameter"):
             return {}

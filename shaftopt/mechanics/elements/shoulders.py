@@ -1,7 +1,7 @@
 """The shoulder that a hub or a bearing stops at, and the fillet in its corner.
 
-These are rules of practice, for parts whose makers give no figure. A hub's shoulder is 0.07 to 0.1 diameters high, and a
-bearing's is 1.2 to 1.5 diameters across with a fillet of 0.02 to 0.06 diameters (Shigley, section 7-4).
+These are rules of practice, for parts whose makers give no figure. A hub's shoulder is 0.07 to 0.1 diameters high,
+and a bearing's is 1.2 to 1.5 diameters across with a fillet of 0.02 to 0.06 diameters (Shigley, section 7-4).
 """
 
 import numpy as np

@@ -42,9 +42,10 @@ def refuse_valleys(layout: Layout, stretches: Sequence[Stretch]) -> None:
         blocks.append(found)
     outer, inner, least = min(blocks, key=len)[0]
     problem = (
-        f"the parts cannot be put on: {outer.name} needs a shoulder of at least {layout.shown(least)}, and {inner.name}, "
-        f"whose seat is at most {layout.shown(inner.sizes[-1])}, cannot slide over it. Diameters must rise to one high "
-        f"point and then fall. Give {inner.name} a larger diameter or bearing, or leave that of {outer.name} open."
+        f"the parts cannot be put on: {outer.name} needs a shoulder of at least {layout.shown(least)}, and "
+        f"{inner.name}, whose seat is at most {layout.shown(inner.sizes[-1])}, cannot slide over it. Diameters must "
+        f"rise to one high point and then fall. Give {inner.name} a larger diameter or bearing, or leave that of "
+        f"{outer.name} open."
     )
     raise InputError(inner.table.at("diameter") if "diameter" in inner.table else inner.table.place, problem)
 

@@ -159,8 +159,8 @@ def _cures(layout: Layout, along: Sequence[Stretch], answer: Answer) -> Iterator
     for name in (name for name in answer.governing[row] if name in answer.uses and row not in answer.reasons):
         owner, _, word = name.rpartition(".")
         at = owner or _worst(layout, along, answer, name, row)
-        cure = _CURES.get(word, "")
-        yield f"Warning: nothing fits{where}, and the closest breaks {word}{f' at {at}' * bool(at)}. {frees} the limit{cure}."
+        cure = f"{frees} the limit{_CURES.get(word, '')}."
+        yield f"Warning: nothing fits{where}, and the closest breaks {word}{f' at {at}' * bool(at)}. {cure}"
 
 
 _CURES = {
