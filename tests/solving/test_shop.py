@@ -56,10 +56,17 @@ def test_a_keyseat_is_centred_and_holds_a_standard_key():
 
 def test_a_key_with_no_room_is_a_warning():
     study = keyed(cautions="off")
-    study["load"]["torque"] = "450 N*m"
+    study["load"]["torque"] = "450 N*m"  # its neighbour stands above the floor, so it cannot run out
     part = part_of(study)
     assert 20 < part.keyseats[0].start < part.keyseats[0].end < 78
     assert "needs a straight length of 50 mm" in " ".join(part.warnings)
+
+
+def test_a_keyseat_goes_on_past_a_short_hub_of_the_same_diameter():
+    shafts = steps((20, 30), (13, 40), (34, 40), (58, 50), (16, 30))
+    shafts[2]["name"] = "wheel_seat"
+    part = part_of(keyed(shaft=shafts, notch={"at": "50 mm", "kind": "keyseat"}))
+    assert part.keyseats[0][:2] == (33 - 6, 33 + 25 + 6) and not part.warnings
 
 
 def test_an_inch_keyseat_is_gauged_from_the_far_side():

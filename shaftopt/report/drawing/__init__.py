@@ -1,7 +1,7 @@
 """A design as a drawing for the shop, or as a solid. ezdxf and matplotlib are imported only when one is written.
 
-Each of the `parts` has a `sheet`, which `dxf` and `picture` write. `step` writes the parts as solids, in the `exchange`
-format.
+Each of the `parts` has a `sheet`, which `dxf` and `picture` write. `step` writes each part as a solid: its
+`boundary`, in the `exchange` format.
 """
 
 import os

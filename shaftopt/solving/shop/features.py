@@ -9,7 +9,7 @@ from shaftopt.solving.shop.workpiece import INCH, SAME, Groove, Hole, Spline, St
 from shaftopt.study.rotating.fatigue.notches import cross_hole, groove, spline
 from shaftopt.study.rotating.fatigue.notches.notch import RADIUS
 
-_CLEAR = 0.45  # between a feature and an edge beside it
+CLEAR = 0.45  # between a feature and an edge beside it
 _OFF_FILLET = 0.05
 _RING_WIDTHS = ((17, 1.1), (26, 1.3), (35, 1.6), (48, 1.85), (63, 2.15), (82, 2.65), (100, 3.15), (math.inf, 4.15))
 
@@ -17,11 +17,11 @@ _RING_WIDTHS = ((17, 1.1), (26, 1.3), (35, 1.6), (48, 1.85), (63, 2.15), (82, 2.
 def free_spans(part: Workpiece, step: Step, avoided: tuple[float, ...] = ()) -> list[tuple[float, float]]:
     """Where on a step a feature may lie."""
     start, end = plain_span(part, step)
-    start, end = max(start + _OFF_FILLET, step.start + _CLEAR), min(end - _OFF_FILLET, step.end - _CLEAR)
+    start, end = max(start + _OFF_FILLET, step.start + CLEAR), min(end - _OFF_FILLET, step.end - CLEAR)
     spans = []
     for low, high in sorted([*((one.start, one.end) for one in part.features), *((x, x) for x in avoided)]):
-        spans.append((start, min(low - _CLEAR, end)))
-        start = max(start, high + _CLEAR)
+        spans.append((start, min(low - CLEAR, end)))
+        start = max(start, high + CLEAR)
     spans.append((start, end))
     return [(low, high) for low, high in spans if high > low]
 

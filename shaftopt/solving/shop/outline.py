@@ -1,4 +1,4 @@
-"""The curve that a part is turned to. Points are x + r·j."""
+"""The curve that a part is turned to, whose points are x + r·j, and the plan that a keyseat is milled to."""
 
 import cmath
 import math
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from shaftopt.solving.shop.workpiece import SAME, Groove, Workpiece, middle
+from shaftopt.solving.shop.workpiece import SAME, Groove, Keyseat, Workpiece, middle
 
 
 class Edge(NamedTuple):
@@ -56,6 +56,16 @@ def inside(part: Workpiece) -> list[Edge]:
     """From right to left. Where the part is solid it runs along the axis."""
     ends = [((bore.start, bore.diameter), (bore.end, bore.end_diameter)) for bore in part.bores]
     return _edges([(complex(x, diameter / 2), None) for pair in ends for x, diameter in pair][::-1])
+
+
+def plan(keyseat: Keyseat) -> list[Edge]:
+    """Its sides as x + y·j, anticlockwise. An open end is a straight side, and comes last."""
+    half, way = keyseat.width / 2, keyseat.open_end or 1
+    ends = keyseat.start + half, keyseat.end - half * (not keyseat.open_end)
+    far, near = map(complex, ends if way > 0 else (keyseat.end - half, keyseat.start))
+    up = 1j * half * way
+    last = Edge(near - up, near + up, None if keyseat.open_end else near)
+    return [Edge(near + up, far + up), Edge(far + up, far - up, far), Edge(far - up, near - up), last]
 
 
 def _groove(part: Workpiece, groove: Groove) -> list[_Corner]:

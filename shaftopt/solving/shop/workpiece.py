@@ -56,7 +56,7 @@ class Fillet(NamedTuple):
 
 
 class Keyseat(NamedTuple):
-    """With round ends, and a floor parallel to the axis."""
+    """End-milled, with a floor parallel to the axis."""
 
     start: float
     end: float
@@ -67,6 +67,7 @@ class Keyseat(NamedTuple):
     is_gauged_across: bool  # its depth is stated from the far side of the shaft
     name: str
     key: str
+    open_end: int = 0  # −1 or +1 where it runs out of a face, on the left or the right
 
 
 class Groove(NamedTuple):

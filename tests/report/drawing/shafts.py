@@ -69,7 +69,9 @@ def random_parts(draw):
             }
             notches += [at | named | fields[kind]] if kind in fields else []
         x += length
-    study = {"material": "S355", "shaft": shafts, "load": {"torque": "10 N*m"}, "cautions": "off"}
+    study = {"material": "S355", "shaft": shafts, "cautions": "off"}
+    hubs = [one["at"] for one in notches if one["kind"] == "keyseat"] or [mm(x)]
+    study["load"] = [{"at": at, "torque": f"{draw(st.sampled_from([10, 200, 260])) * size**3} N*m"} for at in hubs]
     study |= {"title": draw(st.sampled_from([*NAMES, "word " * 80])), "units": draw(st.sampled_from(["SI", "US"]))}
     study |= ({"notch": notches} if notches else {}) | ({"support": supports} if len(supports) > 1 else {})
     try:

@@ -73,11 +73,17 @@ def slot(radius, half, floor):
     return half * math.sqrt(radius**2 - half**2) + radius**2 * math.asin(half / radius) - 2 * half * floor
 
 
-def pocket(radius_at, start, end, half, floor=0):
+def pocket(radius_at, start, end, half, floor=0, open_end=0):
     """The metal above a floor, within a plan that has round ends."""
 
     def area(x):
-        return slot(radius_at(x), math.sqrt(max(half**2 - max(start + half - x, x - end + half, 0) ** 2, 0)), floor)
+        return slot(
+            radius_at(x),
+            math.sqrt(
+                max(half**2 - max((start + half - x) * (open_end >= 0), (x - end + half) * (open_end <= 0), 0) ** 2, 0)
+            ),
+            floor,
+        )
 
     return sum(integral(area, *span) for span in pairwise((start, start + half, end - half, end)))
 
@@ -104,8 +110,8 @@ def volume_by_slices(part):
         volume -= math.pi * size**2 * (part.radius_at(end) - size / 3)
     for start, end, root, radius, _ in part.grooves:
         volume += ring(part, start, end, complex((start + end) / 2, root / 2 + radius), radius)
-    for start, end, width, floor, *_ in part.keyseats:
-        volume -= pocket(part.radius_at, start, end, width / 2, floor)
+    for start, end, width, floor, *_, open_end in part.keyseats:
+        volume -= pocket(part.radius_at, start, end, width / 2, floor, open_end)
     for start, end in part.holes:
         volume -= 2 * pocket(part.radius_at, start, end, (end - start) / 2)
         volume += 2 * pocket(part.bore_radius_at, start, end, (end - start) / 2) if part.bore_radius_at(start) else 0
@@ -138,6 +144,17 @@ def test_inches_are_written_as_millimetres(read):
 @given(random_parts())
 def test_a_random_shaft_is_one_valid_solid(read, parts):
     assert volumes(read(step_bytes(parts))) == pytest.approx([volume_by_slices(one) for one in parts], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "at", "side"), [([(34, 40), (50, 50)], 17, -1), ([(50, 50), (34, 40), (20, 25)], 67, 1)]
+)
+def test_a_keyseat_runs_out_of_a_short_hub(read, sizes, at, side):
+    study = {"material": "42CrMo4-QT", "shaft": steps(*sizes), "fixed": ["B"]}
+    study |= {"load": {"at": f"{at} mm", "torque": "225 N*m"}, "notch": {"at": f"{at} mm", "kind": "keyseat"}}
+    (part,) = parts_of(study)
+    assert [(one.end - one.start, one.open_end) for one in part.keyseats] == [(25 + 6, side)] and not part.warnings
+    assert volumes(read(step_bytes([part]))) == pytest.approx([volume_by_slices(part)], rel=1e-6)
 
 
 def test_each_part_is_a_solid(read):

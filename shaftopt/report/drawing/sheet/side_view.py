@@ -1,13 +1,12 @@
 """The part seen from the side, with its keyseats and holes towards the reader. Its left end is the origin."""
 
-import math
 from itertools import pairwise
 
 from shaftopt.report.drawing.sheet.callouts import callouts
 from shaftopt.report.drawing.sheet.dimensions import View
 from shaftopt.report.drawing.sheet.lengths import lengths
 from shaftopt.report.drawing.sheet.shapes import Line, Shape, circle, line
-from shaftopt.solving.shop.outline import inside, outside
+from shaftopt.solving.shop.outline import inside, outside, plan
 from shaftopt.solving.shop.workpiece import middle
 
 _CENTRE_LINE = 3.0  # beyond the part
@@ -49,10 +48,8 @@ def _body(view: View) -> list[Shape]:
 def _features(view: View) -> list[Shape]:
     part, scale, shapes = view.part, view.scale, list[Shape]()
     for keyseat in part.keyseats:
-        half = scale * keyseat.width / 2
-        left, right = scale * keyseat.start + half, scale * keyseat.end - half
-        points = complex(left, -half), complex(right, -half), complex(right, half), complex(left, half)
-        shapes.append(Line(points, "EDGES", (0, math.pi, 0, math.pi), is_closed=True))
+        sides = plan(keyseat)
+        shapes.append(Line(tuple(scale * one.start for one in sides), "EDGES", tuple(one.sweep for one in sides), True))
     for hole in part.holes:
         centre, radius = scale * middle(hole), scale * (hole.end - hole.start) / 2
         shapes += [circle("EDGES", complex(centre), radius), _across("CENTRE", complex(centre, radius + 2))]
