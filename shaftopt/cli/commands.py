@@ -135,7 +135,9 @@ def _deliver(result: api.Result, options: Namespace) -> int:
     if answer.lost:
         complain(f"{len(answer.lost):,} of the sweep's rows were {next(iter(answer.lost.values()))}")
         return statuses.UNFINISHED
-    if len(written) < len(outputs):
+    # Where nothing fits, there may be no design to write, and the verdict says more than that.
+    excused = ("--drawing", "--study") if row in answer.reasons and not answer.succeeded else ()
+    if any(output.path not in written and output.flag not in excused for output in outputs):
         return statuses.UNUSABLE
     return statuses.GOOD if answer.succeeded else statuses.FAILED
 

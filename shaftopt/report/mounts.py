@@ -11,7 +11,6 @@ from shaftopt.solving import Answer
 from shaftopt.solving.answer import Seated, Step
 
 _OF_MOUNTS = ("bearing_force", "bearing_life", "slope")
-_SAME = 1e-7  # m
 
 
 class Listed(NamedTuple):
@@ -27,6 +26,13 @@ def tables(answer: Answer, row: int) -> dict[str, list[Listed]]:
         return {}
     both = {"Mounts": _mounts(answer, row, answer.layout.mounts), "Steps": _steps(answer, row, steps)}
     return {title: [one for one in table if set(one.cells) - {MISSING, ""}] for title, table in both.items()}
+
+
+def seated(answer: Answer, row: int) -> list[Seated]:
+    """Each mount with its width in this design."""
+    mounts = answer.layout.mounts if answer.layout else []
+    widths = [_value(answer, row, mount.name, "width") for mount in mounts]
+    return [one if math.isnan(width) else one._replace(width=width) for one, width in zip(mounts, widths, strict=True)]
 
 
 def _lengths(answer: Answer, name: str, values: Sequence[float]) -> Listed:
@@ -65,19 +71,12 @@ def _steps(answer: Answer, row: int, steps: Sequence[Step]) -> list[Listed]:
     assert answer.layout
     mounts = answer.layout.mounts
 
-    def fillet(step: Step) -> float:
-        """At the shoulder where it starts."""
-        ends = [(mount, end, side) for mount in mounts for end, side in (("start", -1), ("end", 1))]
-        here = [(one, end) for one, end, side in ends if abs(one.position + side * one.width / 2 - step.start) < _SAME]
-        radii = [_value(answer, row, f"{mount.name}_{end}_fillet", "radius") for mount, end in here]
-        return next((radius for radius in radii if not math.isnan(radius)), math.nan)
-
     def seats(step: Step) -> str:
         return ", ".join(printable(one.name) for one in mounts if 0 < one.position - step.start < step.length)
 
     return [
         *(_lengths(answer, word, [getattr(step, word) for step in steps]) for word in ("start", "length", "diameter")),
         _lengths(answer, "bore", [step.bore or math.nan for step in steps]),
-        _lengths(answer, "fillet_at_start", [fillet(step) for step in steps]),
+        _lengths(answer, "fillet_at_start", answer.layout.fillets(row)),
         Listed("carries", "", True, [seats(step) for step in steps]),
     ]

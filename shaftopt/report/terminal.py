@@ -173,7 +173,7 @@ def _listed(answer: Answer, row: int, tables: Sequence[listings.Listing], width:
 
 
 def _loads(answer: Answer, row: int) -> list[str]:
-    origin = (answer, row) if answer.layout else answer.origin(row)
+    origin = digest.judged(answer, row) if answer.layout else answer.origin(row)
     if origin is None or origin[0].study is None:
         return []
     names = [load.name for load in origin[0].study.loads][:_MOST_PARTS]

@@ -15,6 +15,7 @@ from shaftopt.report.plots import compose
 from shaftopt.report.plots.page import Row, stacked
 from shaftopt.solving import Answer, Design, design_of
 from shaftopt.solving.design import bare_section
+from shaftopt.study.document import study_text
 from shaftopt.version import __version__
 
 SHEET_ROWS = 5  # that get a calculation
@@ -30,7 +31,7 @@ _READING = (
 )
 _SCOPES = {
     "size": "The sizing is given as the study of the size that was calculated. ",
-    "layout": "The design is given as a plain study, which checks it. ",
+    "layout": "The layout repeats the search, and the plain study checks its design. ",
     "compare": "These are the solid and the hollow forms of the study that was compared. ",
 }
 Section = tuple[str, Content]
@@ -171,6 +172,8 @@ def _record(answer: Answer, designs: dict[int, Design], files: Mapping[str, byte
     parts: list[Content] = [tag("p", f"Made by shaftopt {__version__}. ", [scope, how] if designs else "")]
     if answer.search_flags:
         parts.append(tag("p", "The search also had the flags ", tag("code", answer.search_flags), "."))
+    if answer.layout:
+        parts += [tag("h3", "The layout"), tag("pre", study_text(answer.layout.raw)), tag("h3", "The plain study")]
     for row, design in designs.items():
         parts.append(tag("h3", compose.design_name(answer, row)) if answer.study is None and len(answer) > 1 else "")
         parts.append(record.study_listing(design))

@@ -127,7 +127,7 @@ def _design(answer: Answer, row: int) -> dict[str, Any]:
         "limits": _limits(*origin, answer.governing[row]) if origin else [],
         "segments": _segments(*origin) if origin else [],
         "parts": _parts(*origin) if origin and not answer.layout else [],
-        "mounts": [mount._asdict() for mount in answer.layout.mounts] if answer.layout else [],
+        "mounts": [mount._asdict() for mount in mounts.seated(answer, row)],
         "tables": {title: [one._asdict() for one in table] for title, table in mounts.tables(answer, row).items()},
         "has_length": answer.form not in ("size", "sheet") or bool(_worded(answer, row, ["mass", "twist"])),
     }
