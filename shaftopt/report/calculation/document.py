@@ -4,7 +4,7 @@ from base64 import b64encode
 from collections.abc import Mapping
 from importlib.resources import files as package_files
 
-from shaftopt.report import digest
+from shaftopt.report import digest, headlines
 from shaftopt.report.calculation import cautions, record, tables
 from shaftopt.report.calculation.checks import Calculation, limits_table
 from shaftopt.report.calculation.din743 import factor_tables
@@ -91,7 +91,7 @@ def _verdict(answer: Answer, designs: dict[int, Design]) -> Content:
     detailed = designs if answer.form != "sheet" else {}
     parts: list[Content] = [
         cautions.of_answer(answer, detailed),
-        tag(f"p.verdict.{tone}", digest.headline(answer)),
+        tag(f"p.verdict.{tone}", headlines.headline(answer)),
     ]
     parts.append(tag("div.warnings", bullets(warnings)) if warnings else "")
     if len(answer) == 1 and answer.reasons:

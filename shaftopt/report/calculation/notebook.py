@@ -1,6 +1,6 @@
 """An answer as a notebook shows it."""
 
-from shaftopt.report import digest
+from shaftopt.report import headlines
 from shaftopt.report.calculation import tables
 from shaftopt.report.calculation.checks import limits_table
 from shaftopt.report.calculation.markup import Content, bullets, tag
@@ -16,12 +16,12 @@ def notebook_html(answer: Answer) -> str:
     else:
         body = tag("p", answer.reasons.get(0, ""))
     warnings = [note for note in answer.notes if note.startswith("Warning")]
-    proof = [digest.proof_line(answer)] if answer.goals or answer.study is None else []
+    proof = [headlines.proof_line(answer)] if answer.goals or answer.study is None else []
     # The classes keep a notebook from reading dollar signs as mathematics.
     return tag(
         "div.tex2jax_ignore.mathjax_ignore",
         [tag("p", tag("b", "Caution, "), line) for line in answer.caution_lines()],
-        tag("p", [tag("b", answer.title), tag("br")] if answer.title else "", digest.headline(answer)),
+        tag("p", [tag("b", answer.title), tag("br")] if answer.title else "", headlines.headline(answer)),
         body,
         bullets(warnings),
         tag(

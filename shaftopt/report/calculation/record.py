@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 
-from shaftopt.report import digest
+from shaftopt.report import headlines
 from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
 from shaftopt.solving import Answer, Design
 from shaftopt.study.document import study_text
@@ -54,7 +54,7 @@ def method(answer: Answer) -> Html:
         found = tag("p", said)
     else:
         proved = f" {_PROOFS[answer.proof]}" if searched and answer.proof in _PROOFS and answer.succeeded else ""
-        found = tag("p", digest.proof_line(answer), proved if answer.gap is None else "")
+        found = tag("p", headlines.proof_line(answer), proved if answer.gap is None else "")
     traced = (
         "Each equation above is traced from the function that the check itself runs. The result holds for this "
         "model, these loads and these material values, and says nothing of how well they describe the real part."

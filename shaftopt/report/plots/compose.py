@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from shaftopt.inputs.curves.curve import Curve
-from shaftopt.report import digest
+from shaftopt.report import digest, headlines
 from shaftopt.report.plots import along, charts, parts, sections, shaft, stations, tradeoffs, vibration
 from shaftopt.report.plots.page import AMBER, GREY, LETTERS, NORMAL, RED, Panel, Row, lettering
 from shaftopt.report.plots.view import View
@@ -21,7 +21,7 @@ _DRAWN = {"spring": parts.spring_row, "fasteners": parts.fastener_row, "plate": 
 
 def answer_rows(answer: Answer, row: int) -> list[Row]:
     design = design_of(answer, row)
-    rows = _cautions(answer) + _heading(answer.title, digest.headline(answer), answer.succeeded)
+    rows = _cautions(answer) + _heading(answer.title, headlines.headline(answer), answer.succeeded)
     rows += overview_rows(answer, row)
     if design is None:
         return rows + ([lettering(answer.reasons[row], 8.5, RED)] if row in answer.reasons else [])

@@ -8,7 +8,7 @@ import numpy as np
 
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
-from shaftopt.report import data, digest, mounts
+from shaftopt.report import data, digest, headlines, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
 from shaftopt.report.limited import worth_listing
 from shaftopt.solving import GOOD, Answer, Column
@@ -34,9 +34,9 @@ def of_answer(answer: Answer) -> dict[str, Any]:
     return {
         "form": answer.form,
         "title": answer.title,
-        "headline": digest.headline(answer),
+        "headline": headlines.headline(answer),
         "good": answer.succeeded,
-        "method": digest.proof_line(answer) if answer.was_searched else "",
+        "method": headlines.proof_line(answer) if answer.was_searched else "",
         "unproved": answer.proof == "heuristic",
         "notes": answer.notes,
         "cautions": _summary_of_cautions(answer),
