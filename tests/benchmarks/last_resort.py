@@ -1,8 +1,8 @@
 """The last resort beside pymoo's genetic algorithm, which calls the same vectorised model."""
 
-import statistics
 import time
 from pathlib import Path
+from unittest import mock
 
 import moocore
 import numpy as np
@@ -24,7 +24,8 @@ from shaftopt.solving.problem import as_problem
 from shaftopt.study.build import build_study
 from tests.benchmarks.coupled import case
 
-GENERATION, EVALUATIONS, SEEDS = 200, 100_000, range(5)
+GENERATION, EVALUATIONS, SEEDS = 200, 100_000, range(3)
+BRIEF = 3.0  # seconds
 
 
 def limited(study, **limits):
@@ -90,9 +91,9 @@ def problem_of(study):
 
 
 @np.errstate(all="ignore")
-def by_pymoo(problem):
-    """The best of every design that it evaluates, and the CPU time."""
-    began, met = time.process_time(), []
+def by_pymoo(problem, evaluations=EVALUATIONS):
+    """The best of every design that it evaluates, the same after `BRIEF` seconds, and the CPU time."""
+    began, met, early = time.process_time(), [], []
 
     class Wrapped(Problem):
         def _evaluate(self, choices, out):
@@ -100,22 +101,26 @@ def by_pymoo(problem):
             designs = evaluate(problem, {CASE: np.zeros(len(choices), int), **points})
             out["F"], out["G"] = np.nan_to_num(designs.objectives, nan=1e30), designs.shortfall
             met.append(designs.objectives[designs.fits])
+            early.extend(met[-1:] * (time.process_time() - began < BRIEF))
 
     whole = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}  # as its manual has them for integers
     kind = GA if len(problem.goals) == 1 else NSGA2
     algorithm = kind(GENERATION, IntegerRandomSampling(), crossover=SBX(**whole), mutation=PM(**whole))
     tops = np.array([one.size - 1 for one in problem.variables])
     wrapped = Wrapped(n_var=len(tops), n_obj=len(problem.goals), n_ieq_constr=1, xl=0, xu=tops, vtype=int)
-    minimize(wrapped, algorithm, ("n_eval", EVALUATIONS), seed=1)
-    found = np.concatenate(met)
-    return found[nondominated(found)], time.process_time() - began
+    minimize(wrapped, algorithm, ("n_eval", evaluations), seed=1)
+    seconds = time.process_time() - began
+    return *(found[nondominated(found)] for found in map(np.concatenate, (met, early))), seconds
 
 
 @np.errstate(all="ignore")
-def by_last_resort(problem, seed):
+def by_last_resort(problem, seed, limit=None):
+    """The limit is in CPU time, and leaves room for the half second by which a search may pass it."""
     began = time.process_time()
-    designs = evaluate(problem, solve(problem, Options("optuna", seed=seed)).points)
-    return designs.objectives[designs.fits], time.process_time() - began
+    with mock.patch("shaftopt.search.problem.now", time.process_time):
+        points = solve(problem, Options("optuna", seed=seed, time_limit=limit and limit - 0.5)).points
+    seconds, designs = time.process_time() - began, evaluate(problem, points)
+    return designs.objectives[designs.fits], seconds
 
 
 def gain(ours, theirs):
@@ -130,15 +135,20 @@ def gain(ours, theirs):
     return moocore.hypervolume(ours, ref=corner) / moocore.hypervolume(theirs, ref=corner) - 1
 
 
+def row(name, problem, theirs, theirs_early, their_seconds):
+    """Each gain is the least of the seeds."""
+    runs = [by_last_resort(problem, seed) for seed in SEEDS]
+    whole = min(gain(ours, theirs) for ours, _ in runs)
+    early = min(gain(by_last_resort(problem, seed, BRIEF)[0], theirs_early) for seed in SEEDS)
+    gains = " | ".join(f"{round(100 * one, 2) + 0.0:g} %" for one in (whole, early))
+    return f"| {name} | {their_seconds:.0f} s | {max(seconds for _, seconds in runs):.1f} s | {gains} |"
+
+
 def main():
-    by_last_resort(problem_of(STUDIES["`rotor`"]), 0)  # the imports
-    print(f"\n| Study | pymoo | Last resort | Gain, worst of {len(SEEDS)} seeds | Best |\n|---|---|---|---|---|")
+    by_last_resort(problem_of(STUDIES["`fixed-ends`"]), 0)  # the imports
+    print(f"\n| Study | pymoo | Last resort | Gain | Gain after {BRIEF:g} s each |\n|---|---|---|---|---|")
     for name, study in STUDIES.items():
-        theirs, their_seconds = by_pymoo(problem := problem_of(study))
-        runs = [by_last_resort(problem, seed) for seed in SEEDS]
-        gains = [round(100 * gain(ours, theirs), 3) + 0.0 for ours, _ in runs]
-        seconds = statistics.median(seconds for _, seconds in runs)
-        print(f"| {name} | {their_seconds:.2g} s | {seconds:.2g} s | {min(gains):g} % | {max(gains):g} % |", flush=True)
+        print(row(name, problem := problem_of(study), *by_pymoo(problem)), flush=True)
 
 
 if __name__ == "__main__":

@@ -11,10 +11,11 @@ from shaftopt.search.sampled.lattice import Lattice
 from shaftopt.search.sampled.steps import Aim, Steps
 from shaftopt.search.task import Task
 
-_SIDE_BY_SIDE = 16
+_SIDE_BY_SIDE = 64
 _LEVELS, _SCREENED = 48, 256
 _FIRST = 8  # descents before Optuna
 _A_ROUND, _PATIENCE, _MOST_ROUNDS = 16, 2, 6  # descents; rounds in a row that gain nothing; rounds
+_FRONT_ROUNDS = 4  # each gains something, and costs more
 _LONGER = 5  # with a time limit
 _ELITE = 6
 _WIDENED = 256  # designs of a Pareto set, in each round
@@ -37,23 +38,28 @@ class Restarts:
         rows = np.unique(lattice.rows(np.vstack([*given, levels, self._drawn(_SCREENED)])))
         yield 0
         searches = []
-        for index in range(count):
+        for index in range(count if self.goals == 1 else max(count // 2, self.goals)):
             goal = index % self.goals
             order = rows[np.lexsort((lattice.objectives[rows, goal], lattice.shortfall[rows]))]
             start = lattice.designs[order[min((index // self.goals) ** 2, len(order) - 1)]]
             searches.append(self._descent(self._free(goal), start, 0.1))
-        yield from self._together(searches)
+        yield from (fraction / self.goals for fraction in self._together(searches))
+        if self.goals > 1:
+            between = [self._in_a_gap(self.goals) for _ in range(2 * count)]
+            searches = [self._descent(aim, lattice.designs[row], 0.1) for aim, row in between]
+            yield from (1 - (1 - fraction) / self.goals for fraction in self._together(searches))
 
     def finish(self, known: Points) -> Iterator[float]:
         lattice, idle = self.lattice, 0
         lattice.rows(lattice.nearest(known))
         longer = _LONGER if self.task.options.time_limit else 1
-        for done in range(rounds := _MOST_ROUNDS * longer):
-            before = lattice.leaders
+        for done in range(rounds := (_MOST_ROUNDS if self.goals == 1 else _FRONT_ROUNDS) * longer):
+            before = lattice.objectives[lattice.leaders]
             for searches in (self._descents, self._polishes):
                 for fraction in self._together(searches()):
                     yield (done + (fraction + (searches == self._polishes)) / 2) / rounds
-            idle = idle + 1 if np.array_equal(before, lattice.leaders) else 0
+            same = np.array_equal(before, lattice.objectives[lattice.leaders], equal_nan=True)
+            idle = idle + 1 if same else 0
             if idle == _PATIENCE * longer or len(lattice) * len(lattice.owner) > _MOST_HELD:
                 return
 
@@ -120,8 +126,10 @@ class Restarts:
         front = lattice.objectives[lattice.leaders]
         if len(front) < 2 or index < self.goals:
             return self._free(index % self.goals), lattice.leaders[front[:, index % self.goals].argmin()]
-        chosen = random.choice(len(front), p=self._spacing())
-        return Aim(goal, np.where(np.arange(self.goals) == goal, np.inf, front[chosen])), lattice.leaders[chosen]
+        own = front[chosen := random.choice(len(front), p=self._spacing())]
+        beyond = np.where(front > own, front, front.max(axis=0)).min(axis=0)
+        caps = own + random.random() * (beyond - own)
+        return Aim(goal, np.where(np.arange(self.goals) == goal, np.inf, caps)), lattice.leaders[chosen]
 
     def _spacing(self) -> np.ndarray:
         """For each design of the Pareto set, its share of the crowding distance."""
