@@ -55,7 +55,7 @@ def test_a_keyseat_is_centred_and_holds_a_standard_key():
 
 
 def test_a_key_with_no_room_is_a_warning():
-    study = keyed(cautions="off")
+    study = keyed()
     study["load"]["torque"] = "450 N*m"  # its neighbour stands above the floor, so it cannot run out
     part = part_of(study)
     assert 20 < part.keyseats[0].start < part.keyseats[0].end < 78

@@ -5,6 +5,7 @@ Each of the `parts` has a `sheet`, which `dxf` and `picture` write. `step` write
 """
 
 import os
+import warnings
 
 from shaftopt.inputs import InputError, quoted
 from shaftopt.solving import Answer
@@ -32,6 +33,8 @@ def drawing_bytes(answer: Answer, row: int, format: str) -> bytes:
     if _ALSO.get(format, format) == "step":
         from shaftopt.report.drawing.step import step_bytes
 
+        for text in dict.fromkeys(text for part in parts for text in part.warnings):
+            warnings.warn(text, stacklevel=2)  # a solid has no notes to show it in
         return step_bytes(parts)
     from shaftopt.report.drawing.sheet import sheets_of
 

@@ -11,6 +11,10 @@ _LONGEST_TITLE = 200
 
 
 def titled_parts(answer: Answer, row: int) -> list[Workpiece]:
+    if answer.form in ("compare", "swap"):
+        raise InputError(
+            "drawing", "a comparison has sections, and no length. Draw one by size, with its diameter and length."
+        )
     design = design_of(answer, row)
     if design is None:
         reason = answer.reasons.get(row, "")
@@ -31,5 +35,5 @@ def titled_parts(answer: Answer, row: int) -> list[Workpiece]:
     title += f", design {row + 1:,} of {len(answer):,}" if len(answer) > 1 and answer.form != "sheet" else ""
     for part in parts:
         part.name = f"{title}: {part.name}" if len(parts) > 1 else title
-        part.warnings[:0] = warnings
+        part.cautions = warnings
     return parts

@@ -36,8 +36,8 @@ def step_bytes(parts: Sequence[Workpiece]) -> bytes:
         y -= 0 if part is before else before.diameter + part.diameter
         solid = _Solid(file, part, y)
         file.add_product(part.name, part.material, solid.build(), solid.placement((0.0, -y, 0.0), _Z, _X))
-    warnings = dict.fromkeys(f"Warning: {text}" for part in parts for text in part.warnings)
-    return file.as_bytes(parts[0].name, [*warnings, _LEFT_OUT])
+    texts = dict.fromkeys(f"Warning: {text}" for part in parts for text in (*part.cautions, *part.warnings))
+    return file.as_bytes(parts[0].name, [*texts, _LEFT_OUT])
 
 
 class _Solid(Boundary):

@@ -49,7 +49,9 @@ def _place(chain: Chain, step: Step, station: str, length: float, what: str, mar
     if start is None:
         raise InputError("drawing", f"the {what} at {station} has no room on its step. Lengthen the step.")
     if (moved := abs(start + length / 2 - x)) > SAME:
-        part.note(f"The {what} is {part.amount(moved)} from {station}, where the study checks it, so as to have room.")
+        part.note(
+            f"The {what} is {part.amount(moved)} from station {station}, where the study checks it, so as to have room."
+        )
     return start
 
 

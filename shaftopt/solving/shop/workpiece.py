@@ -107,6 +107,7 @@ class Workpiece:
     roughness: float = 3.2  # Ra in µm, where a seat asks for no finer
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)  # about the design, which its result gives too
 
     @property
     def length(self) -> float:

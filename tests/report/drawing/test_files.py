@@ -116,6 +116,18 @@ def test_what_cannot_be_drawn(study, problem):
         drawing_bytes(answer_of({"material": "S355", "load": {"torque": "1 N*m"}} | study), 0, "step")
 
 
+@pytest.mark.parametrize("other", [{"bore_ratio": 0.6}, {"other_material": "6061-T6"}])
+def test_a_comparison_has_no_length_to_draw(tmp_path, other):
+    with pytest.raises(InputError, match="no length"):
+        drawn(shaftopt.compare(diameter="50 mm", material="1045", **other), tmp_path)
+
+
+def test_a_solid_gives_its_warnings_aloud():
+    study = keyed(notch={"at": "50 mm", "kind": "press_fit"})
+    with pytest.warns(UserWarning, match="grip of the press fit"):
+        assert b"Warning: The grip" in drawing_bytes(answer_of(study), 0, "step")
+
+
 def test_a_spring_is_not_drawn(tmp_path):
     with pytest.raises(InputError, match="only round shafts"):
         drawn(shaftopt.run(ROOT / "studies/coil-spring.toml"), tmp_path)

@@ -104,7 +104,9 @@ def notes(part: Workpiece, width: float) -> list[Shape]:
     texts.append("The study checks nominal sizes. This drawing adds the tolerances, and any fit or chamfer.")
     shapes, y = list[Shape](), 0.0
     entries = [(f"{number}.", text, SMALL) for number, text in enumerate(texts, 1)]
-    for mark, text, size in reversed([*(("", f"WARNING: {text}", 2.6) for text in part.warnings), *entries]):
+    for mark, text, size in reversed(
+        [*(("", f"WARNING: {text}", 2.6) for text in (*part.cautions, *part.warnings)), *entries]
+    ):
         indent = 6.0 * bool(mark)
         y += 2.0 * (not mark)
         for one in reversed(wrapped(text, size, width - indent)):
