@@ -1,10 +1,12 @@
 """What the Python interface gives back."""
 
+import io
 import os
 import pickle
 import sys
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from inspect import ismethod
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -128,10 +130,22 @@ class Result:
         return terminal.as_text(self._answer)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A study's graph is made of local functions, which only cloudpickle can store."""
-        import cloudpickle
+        return _unpickled, (_MADE_BY, _pickled((self._answer, self._inputs, self._files)))
 
-        return _unpickled, (_MADE_BY, cloudpickle.dumps((self._answer, self._inputs, self._files)))
+
+def _pickled(content: object) -> bytes:
+    """A study's graph is made of local functions, which only cloudpickle can store."""
+    import cloudpickle
+
+    class Pickler(cloudpickle.Pickler):
+        def reducer_override(self, value: Any) -> Any:
+            is_cache = type(value) is type(cache(len))
+            if is_cache and (ismethod(value.__wrapped__) or "<locals>" in getattr(value, "__qualname__", "<locals>")):
+                return cache, (value.__wrapped__,)  # it has no name to be found by
+            return super().reducer_override(value)
+
+    Pickler(file := io.BytesIO()).dump(content)
+    return file.getvalue()
 
 
 def _unpickled(made_by: str, content: bytes) -> Result:

@@ -8,6 +8,7 @@ from typing import Any
 from shaftopt.inputs import Folder, InputError, quoted
 from shaftopt.solving import Answer, design_of
 from shaftopt.solving.plain import plain_study
+from shaftopt.study.build import build_study
 from shaftopt.study.document import study_text
 
 _NAMING_FILES = ("curve", "log", "file", "catalog")
@@ -23,7 +24,15 @@ def study_data(answer: Answer, row: int) -> dict[str, Any]:
         raise InputError("design", f"design {row + 1} does not exist, so it has no study to write.")
     if design.unit_length:
         raise InputError("length", "a study needs the shaft's length. Give one.")
-    return plain_study(design)
+    raw, draft = plain_study(design), design.study.draft
+    try:
+        build_study(raw, draft.files, draft.units)
+    except InputError as error:
+        problem = (
+            f"what was chosen for {error.place} cannot be written as a fixed value. Fix it in a copy of the study."
+        )
+        raise InputError("study", problem) from None
+    return raw
 
 
 def study_bytes(answer: Answer, row: int, path: str | os.PathLike[str]) -> bytes:

@@ -1,6 +1,7 @@
 """A layout, its drawing and its plain study, from the command line and from Python."""
 
 import math
+import pickle
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -48,6 +49,11 @@ def test_people_read_mounts_and_steps():
     assert "fillet at start" in result._repr_html_()
     report = result.report()
     assert "fillet at start" in report and "[[shaft]]" in report and "[[mount]]" in report
+
+
+def test_a_layout_can_be_pickled():
+    again = pickle.loads(pickle.dumps(solved()))
+    assert again.to_json() == solved().to_json() and again._repr_html_() == solved()._repr_html_()
 
 
 def test_one_run_writes_every_file(command, layout):
