@@ -15,11 +15,19 @@ from shaftopt.solving.judge import fits
 from shaftopt.study.language import Draft
 from shaftopt.study.language.slips import gathered
 from shaftopt.tasks.layout import failures, seats
-from shaftopt.tasks.layout.limits import read_limits
+from shaftopt.tasks.layout.limits import own_limits, read_limits
 from shaftopt.tasks.layout.loads import read_carried
 from shaftopt.tasks.layout.mounts import read_layout
 from shaftopt.tasks.layout.results import by_mounts
-from shaftopt.tasks.layout.searching import NEAR_THE_TOP, is_dear, is_for_least, judged_afresh, solve, solve_together
+from shaftopt.tasks.layout.searching import (
+    NEAR_THE_TOP,
+    is_dear,
+    is_for_least,
+    judged_afresh,
+    solve,
+    solve_together,
+    with_closest,
+)
 from shaftopt.tasks.layout.sizes import SAME
 from shaftopt.tasks.layout.trial import first_spaces
 from shaftopt.tasks.layout.writing import Space, Writer
@@ -40,7 +48,8 @@ def design(raw: Mapping[str, Any], files: Files, units: str | None, options: Opt
             limits, places = read_limits(layout, carried)
             return _search(Writer(layout, carried, limits, places, cautions), options)
     except InputError as slip:
-        draft.slips += [failures.placed(one, places, raw) for one in (slip, *slip.others)]
+        draft.slips += [slip, *slip.others]
+    draft.slips = [failures.placed(slip, places, raw) for slip in draft.slips]
     raise gathered(draft, raw) from None
 
 
@@ -56,6 +65,8 @@ def _search(writer: Writer, options: Options) -> Answer:
         if answer.interrupted or answer.timed_out:
             space, answer = kept or _with_room(writer, space, answer)
             return by_mounts(writer, [space], answer)
+        if space.largest == np.inf:
+            answer = with_closest(answer, own_limits(writer.layout), options)
         if (wanted := _next(writer, space, answer, settles=searches >= _FREE_SEARCHES)) == space:
             break
         kept, space = (space, answer) if fits(answer).all() and _have_room(writer, space, answer) else kept, wanted

@@ -41,6 +41,9 @@ def worded_imbalance(writer: Writer, space: Space) -> Iterator[None]:
     except InputError as error:
         if error.place != "fixed" or "balance" not in error.problem or error.others:
             raise
+        if in_block := re.match(r"no station is fixed, and (.* is left over\.)", error.problem):
+            cure = "The mounts must put in what they take off, unless a coupling with no torque takes the rest."
+            raise InputError("duty" if "duty" in writer.layout.top else "mount", f"{in_block[1]} {cure}") from None
         raise _imbalance(writer, writer.study(space, is_trial=True, fixed=[writer.layout.mounts[0].name])) from None
 
 

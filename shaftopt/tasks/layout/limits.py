@@ -16,12 +16,16 @@ _SLOPES = {"bearing": "0.001 rad", "gear": "0.0005 rad"}  # Shigley, table 7-2
 _USUAL_LIFE = "20000 h"
 
 
-def read_limits(layout: Layout, carried: Carried) -> tuple[dict[str, Any], dict[str, str]]:
-    """By name; and for those that come from a field, the place of that field."""
+def own_limits(layout: Layout) -> dict[str, Any]:
     raw = layout.top.raw.get("limits", {})
     if not isinstance(raw, Mapping):
         raise InputError("limits", "write [limits], and under it one name = limit on each line.")
-    limits = dict(flattened(raw, ""))
+    return dict(flattened(raw, ""))
+
+
+def read_limits(layout: Layout, carried: Carried) -> tuple[dict[str, Any], dict[str, str]]:
+    """By name; and for those that come from a field, the place of that field."""
+    limits = own_limits(layout)
     places = _add_lives(layout, carried, limits)
     for kind, slope in _SLOPES.items():
         names = [one.name for one in layout.mounts if one.kind == kind and f"{one.name}.slope" not in limits]

@@ -156,11 +156,14 @@ def _cures(layout: Layout, along: Sequence[Stretch], answer: Answer) -> Iterator
     )
     if row in answer.reasons:
         yield f"Warning: nothing fits{where}: {answer.reasons[row].partition(': ')[2]}"
-    for name in (name for name in answer.governing[row] if name in answer.uses and row not in answer.reasons):
+        return
+    broken: dict[str, list[str]] = {}
+    for name in answer.governing[row]:
         owner, _, word = name.rpartition(".")
-        at = owner or _worst(layout, along, answer, name, row)
-        cure = f"{frees} the limit{_CURES.get(word, '')}."
-        yield f"Warning: nothing fits{where}, and the closest breaks {word}{f' at {at}' * bool(at)}. {cure}"
+        broken.setdefault(word, []).extend(filter(None, [owner or _worst(layout, along, answer, name, row)]))
+    for word, owners in broken.items():
+        at, cure = f" at {listed(owners)}" * bool(owners), f"{frees} the limit{_CURES.get(word, '')}."
+        yield f"Warning: nothing fits{where}, and the closest breaks {word}{at}. {cure}"
 
 
 _CURES = {

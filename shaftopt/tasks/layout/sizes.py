@@ -16,6 +16,7 @@ from shaftopt.study.language.values import is_formula, is_list, is_question
 MM = 1e-3
 SAME = 1e-7  # m; lengths as near as this are one
 _SERIES = {"metric": "shaft-ends", "inch": "inch-bar"}
+_THINNEST = 6 * MM  # of a catalog, some of which go down to a wire
 _METRIC_STEPS = MM * np.r_[4:100:1, 100:200:2, 200:400:5, 400:801:10]
 _INCH_STEPS = INCH * np.r_[0.25:4:0.0625, 4:8:0.125, 8:16.1:0.25]
 
@@ -48,8 +49,9 @@ def _series(layout: Table, field: str, default: str) -> Series:
     raw = {"choices": raw} if is_list(raw) else raw
     if not isinstance(raw, Mapping) or "sweep" in raw or raw.keys().isdisjoint(("catalog", "choices", "step")):
         raise InputError(place, 'give "metric", "inch", a catalog of sizes, a list, or min, max and step.')
-    named = raw.get("catalog")
-    return Series(offered(layout.draft, raw, place), f"sizes of {named}" if isinstance(named, str) else "sizes given")
+    named, sizes = raw.get("catalog"), offered(layout.draft, raw, place)
+    sizes = sizes[sizes >= min(_THINNEST, sizes[-1]) - SAME] if named and "min" not in raw else sizes
+    return Series(sizes, f"sizes of {named}" if isinstance(named, str) else "sizes given")
 
 
 def offered(draft: Draft, raw: Any, place: str, within: Any = (), rule: Rule = POSITIVE) -> np.ndarray:

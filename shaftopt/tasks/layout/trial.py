@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from shaftopt.inputs.quantities.kinds import INCH
 from shaftopt.search.problem import meets
 from shaftopt.solving import Options, solve_study
 from shaftopt.solving.judge import fits
@@ -90,7 +91,8 @@ def _settled(writer: Writer, study: Study, space: Space, guess: Estimate) -> Spa
     sized = [one.sizes[0] for one in layout.mounts if len(one.sizes)]
     plain = max(guess.diameter, *needed, *sized, layout.bores[0] * 1.25)
     largest = plain * (_HEADROOM if is_for_least(study.goals) else _HEADROOM_FOR_OTHER_GOALS)
-    largest = np.inf if "steps" in layout.table else 5 * MM * np.ceil(largest / (5 * MM))
+    unit = INCH / 4 if layout.sizes.inch else 5 * MM
+    largest = np.inf if "steps" in layout.table else unit * np.ceil(largest / unit)
     return Space(tuple(widths), space.rooms, float(largest), open_keyseats)
 
 
