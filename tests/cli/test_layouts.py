@@ -1,6 +1,7 @@
 """A layout, its drawing and its plain study, from the command line and from Python."""
 
 import math
+import pickle
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -47,7 +48,12 @@ def test_people_read_mounts_and_steps():
     assert len(text.partition("Steps\n")[2].partition("\n\n")[0].splitlines()) == 2 + len(result.steps[0])
     assert "fillet at start" in result._repr_html_()
     report = result.report()
-    assert "fillet at start" in report and "[[shaft]]" in report
+    assert "fillet at start" in report and "[[shaft]]" in report and "[[mount]]" in report
+
+
+def test_a_layout_can_be_pickled():
+    again = pickle.loads(pickle.dumps(solved()))
+    assert again.to_json() == solved().to_json() and again._repr_html_() == solved()._repr_html_()
 
 
 def test_one_run_writes_every_file(command, layout):

@@ -8,7 +8,7 @@ import numpy as np
 
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
-from shaftopt.report import data, digest, mounts
+from shaftopt.report import data, digest, headlines, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
 from shaftopt.report.limited import worth_listing
 from shaftopt.solving import GOOD, Answer, Column
@@ -34,9 +34,9 @@ def of_answer(answer: Answer) -> dict[str, Any]:
     return {
         "form": answer.form,
         "title": answer.title,
-        "headline": digest.headline(answer),
+        "headline": headlines.headline(answer),
         "good": answer.succeeded,
-        "method": digest.proof_line(answer) if answer.was_searched else "",
+        "method": headlines.proof_line(answer) if answer.was_searched else "",
         "unproved": answer.proof == "heuristic",
         "notes": answer.notes,
         "cautions": _summary_of_cautions(answer),
@@ -127,7 +127,7 @@ def _design(answer: Answer, row: int) -> dict[str, Any]:
         "limits": _limits(*origin, answer.governing[row]) if origin else [],
         "segments": _segments(*origin) if origin else [],
         "parts": _parts(*origin) if origin and not answer.layout else [],
-        "mounts": [mount._asdict() for mount in answer.layout.mounts] if answer.layout else [],
+        "mounts": [mount._asdict() for mount in mounts.seated(answer, row)],
         "tables": {title: [one._asdict() for one in table] for title, table in mounts.tables(answer, row).items()},
         "has_length": answer.form not in ("size", "sheet") or bool(_worded(answer, row, ["mass", "twist"])),
     }
