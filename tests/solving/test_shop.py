@@ -104,7 +104,7 @@ def test_features_at_an_end_move_in_and_say_so():
     notches = [{"at": "A", "kind": "cross_hole", "diameter": "6 mm"}, {"at": "B", "kind": "groove", "depth": "0.7 mm"}]
     part = part_of(PLAIN | {"shaft": steps((100, 30)), "notch": notches})
     assert part.holes == [(9, 15)] and part.grooves[0][:3] == pytest.approx((96.3, 97.9, 28.6))
-    assert "The cross hole is 12 mm from A" in " ".join(part.notes)
+    assert "The cross hole is 12 mm from station A" in " ".join(part.notes)
 
 
 def test_a_notch_of_no_shape_is_a_warning():
