@@ -31,7 +31,7 @@ def test_the_python_example_runs(folder):
 
 def test_the_documented_commands_run(command, monkeypatch, folder):
     shutil.copytree(ROOT / "studies", folder / "studies")
-    text = "".join(blocks("README.md", "sh") + blocks("docs/commands.md", "sh"))
+    text = "".join(blocks("README.md", "sh") + blocks("docs/commands.md", "sh") + blocks("docs/drawings.md", "sh"))
     commands = [shlex.split(line, comments=True) for line in re.findall(r"shaftopt ((?:run|size|compare) .*)", text)]
     assert commands
     assert [command(*arguments).status for arguments in commands] == [0] * len(commands)
