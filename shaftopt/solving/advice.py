@@ -19,11 +19,20 @@ _RUNNERS_UP = 5
 
 def add_advice(answer: Answer, options: Options) -> None:
     """For a front, the advice is about its first goal alone."""
-    origin = answer.origin(0) if answer.form in ("optimum", "front", "size") else None
+    origin = None
+    if answer.form in ("optimum", "front", "size"):
+        origin = (answer, 0) if answer.layout else answer.origin(0)
     if origin is None or origin[0].study is None or answer.interrupted:
         answer.notes.append("Advice is given for one finished search, not for a check, a sweep or a sheet.")
         return
-    solved, study = origin[0], replace(origin[0].study, goals=origin[0].goals[:1])
+    if not options.is_late:
+        _advise(answer, origin[0], replace(origin[0].study, goals=origin[0].goals[:1]), options)
+    if options.is_late:  # searches that were cut short would mislead
+        answer.advice = None
+        answer.notes.append("The time limit left no time for advice. Give a longer one.")
+
+
+def _advise(answer: Answer, solved: Answer, study: Study, options: Options) -> None:
     options = replace(options, storage=None, progress=None)
     best = _goal_of(solved)
     advice = answer.advice = Advice(study.goals[0], study.draft.model.nodes[study.goals[0].key].kind, [])
@@ -35,13 +44,15 @@ def add_advice(answer: Answer, options: Options) -> None:
         return
     solution = search(study, replace(options, runners_up=_RUNNERS_UP))
     if any(map(len, solution.runners_up.values())):
-        advice.runners_up = answer_for(study, replace(solution, points=solution.runners_up))
+        advice.runners_up = answer_for(study, replace(solution, points=solution.runners_up, bounds={}))
+    if answer.layout:
+        return  # its rules of assembly are for standard sizes
     try:
         smooth = build_study(study.raw, study.draft.files, study.draft.units, relaxed=True)
     except InputError:
         return
     if smooth.goals and smooth.draft.variables.keys() != study.draft.variables.keys():
-        goal = _best(replace(smooth, goals=smooth.goals[:1]), Options(seed=options.seed))
+        goal = _best(replace(smooth, goals=smooth.goals[:1]), Options(seed=options.seed, time_limit=options.time_limit, deadline=options.deadline))
         gain = _gain(study, best, goal)
         # Every stock size lies within the continuous ranges, so a worse figure is only a failed descent.
         if gain is not None and gain > -1e-6:
