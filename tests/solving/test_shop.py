@@ -92,6 +92,12 @@ def test_a_shaft_that_is_named_as_a_seat_is_the_whole_seat():
     assert lengths(part_of(study))[:2] == [(0, 24, 30, "k6"), (24, 40, 30, "h9")]
 
 
+@pytest.mark.parametrize(("diameter", "bore", "fits"), [(30, 0, {"k6", "h9"}), (31, 0, {None}), (30, 26, {None})])
+def test_an_unnamed_bearing_has_a_fit_only_where_a_ball_bearing_could_sit(diameter, bore, fits):
+    part = part_of(PLAIN | {"shaft": steps((300, diameter), bore=f"{bore} mm"), "bearings": ["A", "B"]})
+    assert {fit for *_, fit in lengths(part)} == fits
+
+
 def test_what_would_spoil_a_bearing_is_a_warning():
     study = keyed(notch={"at": "B", "kind": "shoulder", "radius": "2.5 mm"})
     study["support"][1] |= {"at": "E", "bearing": "6207"}

@@ -12,6 +12,7 @@ from shaftopt.study.rotating.rolling.bearing import Rolling
 
 _HUB_LENGTH, _BEARING_WIDTH = 1.5, 0.5  # of the diameter, where the study gives none
 PRESSED = "s6"
+_THINNEST_SEAT = 0.8  # as a bore ratio; the supports of a thinner tube are likelier to be joints than bearings
 _OTHER_BORES = (3, 4, 6, 7, 8, 9, 12, 17, 22, 28, 32)  # of rolling bearings, besides the multiples of 5 mm
 
 
@@ -48,9 +49,14 @@ def _bearings(chain: Chain) -> list[Mounted]:
             design.get(one.of(station), 0) * 1e3 if is_named else 0
             for one in (Rolling.bore, Rolling.width, Rolling.largest_fillet)
         )
-        x, name = chain.x[station], chain.name_at(station)
+        x, name = chain.x[station], support.table.name if "name" in support.table else station
         step = chain.step_under(station, support.table, bore if bore > 0 else 0)
-        if not is_named and not chain.seat_at(station) and (support.tilt_stiffness or not _is_bore(step.diameter)):
+        is_thin = part.bore_radius_at(x) > _THINNEST_SEAT * step.radius_at(x)
+        if (
+            not is_named
+            and not chain.seat_at(station)
+            and (support.tilt_stiffness or is_thin or not _is_bore(step.diameter))
+        ):
             plain.append(name)
             continue
         if not is_named:
