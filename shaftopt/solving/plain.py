@@ -12,6 +12,7 @@ from shaftopt.solving.design import Design
 from shaftopt.study.document import plain_data
 from shaftopt.study.language.stock import are_items
 from shaftopt.study.language.values import Computed, is_list
+from shaftopt.study.parts.coupling import Coupling
 from shaftopt.study.parts.materials import MATERIAL
 
 
@@ -50,10 +51,10 @@ class _Settler:
             return [self.settled(own, f"{place}[{number}]") for number, own in enumerate(raw, 1)]
         if not isinstance(raw, Mapping):
             return raw
-        fields = {}
+        fields: dict[str, Any] = {}
         for key, own in raw.items():
             inner = f"{place}.{key}".removeprefix(".")
-            fields |= self._from_stock(raw, key, inner) or {key: self.settled(own, inner)}
+            fields |= self._from_stock(raw, key, inner) or self._of_type(key, inner) or {key: self.settled(own, inner)}
         return fields
 
     def _chosen(self, node: Node, raw: Any, place: str) -> Any:
@@ -67,6 +68,14 @@ class _Settler:
         is_own_name = name in self.design.study.materials.named
         return name if is_built_in and not is_own_name else {"catalog": raw.get("catalog", "materials"), "name": name}
 
+    def _of_type(self, field: str, place: str) -> dict[str, Any]:
+        """The figures of a coupling's type, in its stead."""
+        if field != "type" or not (node := self.nodes.get(place)):
+            return {}
+        keys = [key for one in Coupling.figures if (key := one.of(node.key.owner)) in self.design.model]
+        keys = [key for key in keys if self.design.model.nodes[key].place == place]
+        return {x.quantity.word: value_text(self.design.value(x), x.quantity.kind, self.draft.units) for x in keys}
+
     def _from_stock(self, table: Mapping[str, Any], field: str, place: str) -> dict[str, Any]:
         """For a section from a catalog. Only its row has a box's corners, or a supplier's grade and price."""
         node = self.nodes.get(place)
@@ -75,7 +84,8 @@ class _Settler:
         stock = offers.rows[int(self.design.item(offers.choice))][0]
         is_bare = field == "section" or table.keys().isdisjoint(("bore", "bore_ratio", "wall", "end_diameter"))
         if place.startswith("shaft") and is_bare and (not stock.diameter or are_items([stock])):
-            return {"section": {"catalog": table[field]["catalog"], "name": stock.name}}
+            row = {"name": stock.name} | ({"material": stock.material} if stock.material else {})
+            return {"section": {"catalog": table[field]["catalog"], **row}}
         sizes = {"diameter": stock.diameter, "wall": stock.wall}
         fields = {word: value_text(size, LENGTH, self.draft.units) for word, size in sizes.items() if size}
         is_listed = stock.material and "material" not in table and "material" not in self.design.study.raw

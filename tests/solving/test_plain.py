@@ -23,7 +23,9 @@ def assert_checks(result, row=0):
     return plain, check
 
 
-@pytest.mark.parametrize("name", ["bore-trade-study", "coil-spring", "gear-shaft-bearings", "torsion-bar"])
+@pytest.mark.parametrize(
+    "name", ["bore-trade-study", "coil-spring", "diesel-pump", "gear-shaft-bearings", "torsion-bar"]
+)
 def test_an_example(name):
     result = shaftopt.run(STUDIES / f"{name}.toml")
     assert_checks(result, len(result) - 1)

@@ -33,6 +33,11 @@ def stock_sections(draft: Draft, raw: Mapping[str, Any], place: str) -> list[Sto
             raise InputError(f"{place}.catalog", f"{quoted(name)} holds materials, not sizes.")
         sections += catalog.sections
     sections = _named(of_family(sections, raw, place), raw, place)
+    if "material" in raw:
+        grade, grades = str(raw["material"]).strip(), [one.material for one in sections if one.material]
+        if not (sections := [one for one in sections if one.material == grade]):
+            hint = suggestion(grade, grades) or "This catalog has no material column."
+            raise InputError(f"{place}.material", f"no such row is of {quoted(grade)}. {hint}")
     low = parse_quantity(raw["min"], LENGTH, f"{place}.min") if "min" in raw else 0
     high = parse_quantity(raw["max"], LENGTH, f"{place}.max") if "max" in raw else np.inf
     sections = [stock for stock in sections if low * (1 - 1e-9) <= outside_size(stock) <= high * (1 + 1e-9)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -75,6 +76,7 @@ class Material:
     from_catalog: bool = False  # so that only trade items are offered, unless…
     any_form: bool = False
     listed: bool = False  # each row of a supplier's list gives its own
+    tables: dict[str, Any] = field(default_factory=dict, compare=False)  # by property, made once for all its parts
 
 
 class Materials:

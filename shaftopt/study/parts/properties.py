@@ -70,18 +70,26 @@ def padded(rows: list[list[Any]], padding: float) -> np.ndarray:
     return np.array([row + [padding] * (width - len(row)) for row in rows], dtype=float)
 
 
-def _add_property(draft: Draft, key: Key, material: Material, band: Key | None) -> bool:
-    options, prop = material.options, key.quantity.word
+def _tabulated(material: Material, prop: str) -> tuple[dict[int, Key], np.ndarray, list[str]]:
+    """By option, the keys that the study gives and the catalog's figures; and the options that have neither."""
+    options = material.options
     keyed = {index: option.keys[prop] for index, option in enumerate(options) if prop in option.keys}
-    if len(options) == 1 and keyed:
-        draft.model.alias(key, keyed[0], "property")
-        return True
     if prop in _STRENGTHS:
         rows = [[getattr(one, prop) for one in option.grade.bands] if option.grade else [] for option in options]
     else:
         rows = [[option.numbers.get(prop)] for option in options]
     table = padded(rows, np.nan)
-    without = [option.name for i, option in enumerate(options) if i not in keyed and np.isnan(table[i, 0])]
+    return keyed, table, [options[i].name for i in np.flatnonzero(np.isnan(table[:, 0])) if i not in keyed]
+
+
+def _add_property(draft: Draft, key: Key, material: Material, band: Key | None) -> bool:
+    options, prop = material.options, key.quantity.word
+    if prop not in material.tables:
+        material.tables[prop] = _tabulated(material, prop)
+    keyed, table, without = material.tables[prop]
+    if len(options) == 1 and keyed:
+        draft.model.alias(key, keyed[0], "property")
+        return True
     if len(without) == len(options):
         return False
     if prop == "allowable_shear":

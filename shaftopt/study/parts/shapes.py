@@ -46,7 +46,7 @@ def _from_catalog(shaft: Member, shape: str) -> Section:
     table = shaft.table
     if isinstance(table.raw["section"], str):
         raise InputError(table.at("section"), 'write section = { catalog = "NAME" }.')
-    section = table.inner("section", (*CATALOG_KEYS, "name", "form"))
+    section = table.inner("section", (*CATALOG_KEYS, "name", "material", "form"))
     section.need("catalog")
     stock = stock_sections(table.draft, section.raw, section.place)
     shapes = {one.shape for one in stock} | ({shape} if "shape" in table else set())

@@ -19,10 +19,9 @@ from shaftopt.study.language.values import Computed, choose
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_WIDTH, SEAT_DEPTH
 from shaftopt.study.rotating.rolling.bearing import FAMILIES, Rolling
-from shaftopt.tasks.layout.bearings import FIT
 from shaftopt.tasks.layout.mounts import Layout, Mount
 from shaftopt.tasks.layout.seats import Stretch
-from shaftopt.tasks.layout.sizes import MM, SAME
+from shaftopt.tasks.layout.sizes import FIT, MM, SAME
 
 LEAST_RELIEF = 1 * MM  # by which a step that a part passes over is thinner than its seat, unless the two are alike
 _KEY_MARGIN = 0.5 * MM  # at each end of a keyseat, where the fillet is smaller
@@ -36,7 +35,7 @@ def refuse_valleys(layout: Layout, stretches: Sequence[Stretch]) -> None:
     """Where the sizes that are pinned leave no high point at which every part can be put on."""
     mounts, blocks = layout.mounts, []
     for gap in high_points(stretches):
-        found = [one for side in (mounts[: gap.index + 1], mounts[: gap.index : -1]) if (one := _blocked(side))]
+        found = [one for side in (mounts[: gap.number + 1], mounts[: gap.number : -1]) if (one := _blocked(side))]
         if not found:
             return
         blocks.append(found)
@@ -119,12 +118,12 @@ def key_margin(layout: Layout, diameter: Array) -> Array:
 
 def require_assembly(draft: Draft, stretches: Sequence[Stretch]) -> None:
     """Each rule follows two neighbours and the high point alone, which lets a search tabulate it."""
-    gaps = np.array([one.index for one in high_points(stretches)])
+    gaps = np.array([one.number for one in high_points(stretches)])
     choice, _ = choose(draft, Working("high point", NUMBER).of(), len(gaps), {}, "mount", ordered=True)
     for pair in pairwise(stretches):
         for seat, beside in (pair, pair[::-1]):
             if seat.mount:
-                stops = gaps >= seat.index if beside is pair[1] else gaps < seat.index
+                stops = gaps >= seat.number if beside is pair[1] else gaps < seat.number
                 _require_side(draft, seat.mount, beside, stops, choice)
     for seat in stretches:
         if seat.mount and not seat.mount.is_pinned and SEAT_DEPTH.of(seat.mount.name) in draft.model:

@@ -5,6 +5,7 @@ bearings that the last one chose, until the two agree.
 """
 
 from collections.abc import Mapping
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -14,26 +15,16 @@ from shaftopt.solving import Answer, Options
 from shaftopt.solving.judge import fits
 from shaftopt.study.language import Draft
 from shaftopt.study.language.slips import gathered
-from shaftopt.tasks.layout import failures, seats
+from shaftopt.tasks.layout import failures, searching, seats
 from shaftopt.tasks.layout.limits import own_limits, read_limits
 from shaftopt.tasks.layout.loads import read_carried
 from shaftopt.tasks.layout.mounts import read_layout
 from shaftopt.tasks.layout.results import by_mounts
-from shaftopt.tasks.layout.searching import (
-    NEAR_THE_TOP,
-    is_dear,
-    is_for_least,
-    judged_afresh,
-    solve,
-    solve_together,
-    with_closest,
-)
 from shaftopt.tasks.layout.sizes import SAME
-from shaftopt.tasks.layout.trial import first_spaces
+from shaftopt.tasks.layout.trial import make_trial
 from shaftopt.tasks.layout.writing import Space, Writer
 
 _WIDER = 1.5  # by which the largest diameter grows where a design comes near it
-_MOST_SEARCHES = 8
 _FREE_SEARCHES = 2  # after these a seat only grows, so that the searches end
 
 
@@ -54,39 +45,44 @@ def design(raw: Mapping[str, Any], files: Files, units: str | None, options: Opt
 
 
 def _search(writer: Writer, options: Options) -> Answer:
-    (space, *others), kept = first_spaces(writer, options), None
-    if others:
-        return by_mounts(writer, [space, *others], solve_together(list(map(writer.study, [space, *others])), options))
-    for searches in range(1, _MOST_SEARCHES):
-        study = writer.study(space)
-        if searches == 1 and is_dear(study):
-            space = writer.restricted(study, space)
-        answer = solve(study, options)
+    spaces, tried = make_trial(writer, options)
+    if len(spaces) > 1:
+        return by_mounts(writer, spaces, searching.solve_together(list(map(writer.study, spaces)), options))
+    space, study, kept = spaces[0], writer.study(spaces[0]), None
+    if tried and tried.interrupted:
+        return by_mounts(writer, spaces, searching.judged_afresh(study, tried.points, tried))
+    if searching.is_dear(study):
+        space = writer.restricted(study, space)
+    for searches in count(1):
+        answer = searching.solve(study, options)
         if answer.interrupted or answer.timed_out:
-            space, answer = kept or _with_room(writer, space, answer)
+            space, answer = kept or _cut_short(writer, space, answer, tried)
             return by_mounts(writer, [space], answer)
         if space.largest == np.inf:
-            answer = with_closest(answer, own_limits(writer.layout), options)
+            answer = searching.with_closest(answer, own_limits(writer.layout), options)
         if (wanted := _next(writer, space, answer, settles=searches >= _FREE_SEARCHES)) == space:
             break
-        kept, space = (space, answer) if fits(answer).all() and _have_room(writer, space, answer) else kept, wanted
-    else:
-        space = space._replace(rooms=space.widths)
-        answer = solve(writer.study(space), options)
+        if fits(answer).all() and _have_room(writer, space, answer):
+            kept = space, answer
+        space, study = wanted, writer.study(wanted)
     if kept and not fits(answer).any():
         space, answer = kept
-    if answer.study and not fits(answer).any():
-        failures.refuse_short_lives(writer, answer.study, {name: own[0] for name, own in answer.points.items()})
+    if not fits(answer).any():
+        failures.refuse_short_lives(writer, study, {name: own[0] for name, own in answer.points.items()})
     return by_mounts(writer, [space], answer)
 
 
-def _with_room(writer: Writer, space: Space, answer: Answer) -> tuple[Space, Answer]:
-    """For a search that was cut short: its designs, on seats that are long enough for their bearings."""
+def _cut_short(writer: Writer, space: Space, answer: Answer, tried: Answer | None) -> tuple[Space, Answer]:
+    """The better of a stopped search and the trial, on seats that are long enough for its bearings."""
+    assert answer.study is not None
+    if tried and answer.form == "optimum" and tried.points.keys() >= answer.points.keys():
+        other = searching.judged_afresh(answer.study, tried.points, answer, keeps_bound=True)
+        answer = other if searching.is_better(other, answer) else answer
     if _have_room(writer, space, answer):
         return space, answer
     widths = tuple(np.maximum(space.widths, seats.widths_in(writer.layout, space.widths, answer)).tolist())
     space = space._replace(widths=widths, rooms=widths)
-    return space, judged_afresh(writer.study(space), answer)
+    return space, searching.judged_afresh(writer.study(space), answer.points, answer)
 
 
 def _have_room(writer: Writer, space: Space, answer: Answer) -> bool:
@@ -101,10 +97,10 @@ def _next(writer: Writer, space: Space, answer: Answer, settles: bool) -> Space:
     if not good.any():
         broken = {name.removesuffix(".key_length") for name in answer.governing[0] if name.endswith(".key_length")}
         return space._replace(open_keyseats=space.open_keyseats | broken)
-    if is_for_least(answer.goals) and answer.columns["diameter"].values[good].max() > NEAR_THE_TOP * space.largest:
+    thickest = answer.columns["diameter"].values[good].max()
+    if searching.is_for_least(answer.goals) and thickest > searching.NEAR_THE_TOP * space.largest:
         space = space._replace(largest=_WIDER * space.largest)
     widths = np.array(seats.widths_in(writer.layout, space.widths, answer))
     widths = np.maximum(widths, space.widths) if settles or space.rooms != rooms else widths
-    return (
-        space if np.allclose(widths, space.widths, rtol=0, atol=SAME) else space._replace(widths=tuple(widths.tolist()))
-    )
+    stands = np.allclose(widths, space.widths, rtol=0, atol=SAME)
+    return space if stands else space._replace(widths=tuple(widths.tolist()))

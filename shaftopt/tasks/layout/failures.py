@@ -17,9 +17,9 @@ from shaftopt.study.reading import Study
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH, KEY_WIDTH
 from shaftopt.study.rotating.rolling.bearing import Rolling
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, STATIC_FACTOR
-from shaftopt.tasks.layout.bearings import FIT
 from shaftopt.tasks.layout.mounts import Mount
 from shaftopt.tasks.layout.seats import Stretch, rooms
+from shaftopt.tasks.layout.sizes import FIT
 from shaftopt.tasks.layout.writing import Space, Writer
 
 

@@ -14,8 +14,18 @@ from shaftopt.study.language import ANY, POSITIVE, Draft, Rule, Table
 from shaftopt.study.language.values import is_formula, is_question, read_fixed
 from shaftopt.study.loads.sources import LOAD_KEYS
 from shaftopt.study.reading import KEYS, unit_system
-from shaftopt.tasks.layout.bearings import UNRATED, Bearings, read_bearings, seat_sizes, with_bore_among
-from shaftopt.tasks.layout.sizes import Sizes, bores_offered, is_range, offered, read_sizes
+from shaftopt.tasks.layout.sizes import (
+    UNRATED,
+    Bearings,
+    Sizes,
+    bores_offered,
+    is_range,
+    offered,
+    read_bearings,
+    read_sizes,
+    seat_sizes,
+    with_bore_among,
+)
 
 KINDS = ("bearing", "gear", "pulley", "sprocket", "coupling", "disk")
 LOAD_FIELDS = tuple(key for key in LOAD_KEYS if key not in ("name", "at", "from", "on"))

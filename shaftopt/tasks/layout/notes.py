@@ -11,7 +11,6 @@ from shaftopt.mechanics.elements import shoulders
 from shaftopt.solving import Answer
 from shaftopt.solving.judge import about_some, fits
 from shaftopt.tasks.layout.assembly import LEAST_RELIEF, high_points, keeps_ring_clear, reaches_outer_ring
-from shaftopt.tasks.layout.bearings import FIT
 from shaftopt.tasks.layout.mounts import Layout
 from shaftopt.tasks.layout.searching import NEAR_THE_TOP
 from shaftopt.tasks.layout.seats import (
@@ -23,6 +22,7 @@ from shaftopt.tasks.layout.seats import (
     follows_bearing,
     stretches,
 )
+from shaftopt.tasks.layout.sizes import FIT
 from shaftopt.tasks.layout.writing import Space, Writer
 
 # Those of the written study that are about how it was written.
@@ -71,9 +71,9 @@ def _lengths(layout: Layout, spaces: Sequence[Space]) -> Iterator[str]:
             f"At {names} the seat has the width of the bearing that an earlier search chose, and every bearing "
             f"{which} was tried on it. A width of your own replaces that."
         )
-    if names := [one.name for one in mounts if one.width is None and not one.bearings.has("width")]:
+    if unknown := [one.name for one in mounts if one.width is None and not one.bearings.has("width")]:
         yield (
-            f"No width is given for {listed(names)}. As far as there is room, a keyed hub is taken as {KEYED_HUB:g} "
+            f"No width is given for {listed(unknown)}. As far as there is room, a keyed hub is taken as {KEYED_HUB:g} "
             f"times as long as a plain shaft would be thick, any other hub as {PLAIN_HUB:g}, and a bearing as "
             f"{PLAIN_BEARING:g}. Give the true width."
         )
@@ -145,7 +145,11 @@ def _at_the_top(layout: Layout, space: Space, answer: Answer) -> Iterator[str]:
 
 def _cures(layout: Layout, along: Sequence[Stretch], answer: Answer) -> Iterator[str]:
     """For the first row that nothing fits."""
-    if not len(rows := np.flatnonzero(np.equal(answer.statuses, "infeasible"))):
+    if (
+        not len(rows := np.flatnonzero(np.equal(answer.statuses, "infeasible")))
+        or answer.timed_out
+        or answer.interrupted
+    ):
         return
     row, where = int(rows[0]), f" in row {rows[0] + 1}" * (len(answer) > 1)
     held = [one for one in layout.mounts if "diameter" in one.table or (one.bearings.rows and not one.bearings.is_open)]

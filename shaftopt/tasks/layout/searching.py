@@ -3,15 +3,16 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from shaftopt.graph import Working
 from shaftopt.inputs.quantities.kinds import NUMBER
-from shaftopt.search.designs import evaluate, take
+from shaftopt.search.designs import Points, evaluate, take
 from shaftopt.search.discrete.closest import approach
-from shaftopt.search.problem import CASE, Discrete, Solution
-from shaftopt.solving import Answer, Options, solve_study
+from shaftopt.search.problem import CASE, Discrete, Proof, Solution
+from shaftopt.solving import Answer, Design, Options, solve_study
 from shaftopt.solving.judge import fits
 from shaftopt.solving.problem import as_problem
 from shaftopt.solving.solve import answer_for, search
@@ -23,6 +24,7 @@ from shaftopt.study.reading import Study
 
 NEAR_THE_TOP = 0.9  # of the largest diameter that is searched
 _SUSPECTS = ("key_length", "slope", "bearing_life")
+_STOPPED = "The search was stopped early, so this is the best found so far."
 _OF_SIZE = (MASS.of(), VOLUME.of(), COST.of())
 
 
@@ -39,21 +41,32 @@ def is_dear(study: Study) -> bool:
     return bool(shared) or is_sized or draft.cases > 1 or not is_for_least(study.goals)
 
 
-def judged_afresh(study: Study, earlier: Answer) -> Answer:
-    """The designs of a search that was stopped, in a study of the same choices and other lengths."""
-    method = "The search was stopped early, so this is the best found so far and nothing is proved."
-    stopped = Solution(earlier.points, "heuristic", method, interrupted=earlier.interrupted)
-    return answer_for(study, replace(stopped, timed_out=earlier.timed_out))
+def judged_afresh(study: Study, points: Points, stopped: Answer, keeps_bound: bool = False) -> Answer:
+    """For a stopped search: designs of a study with the same choices. A bound holds for its own study alone."""
+    own = {name: points.get(name, np.zeros_like(points[CASE])) for name in (CASE, *study.draft.variables)}
+    has_bound = keeps_bound and is_for_least(study.goals)
+    bounds = {0: stopped.bound} if has_bound and stopped.bound is not None else {}
+    found = Solution(own, "heuristic", _STOPPED, interrupted=stopped.interrupted, timed_out=stopped.timed_out)
+    return replace(answer_for(study, replace(found, bounds=bounds)), search_flags=stopped.search_flags)
+
+
+def is_better(one: Answer, other: Answer) -> bool:
+    """Of two single designs."""
+    if not fits(one)[0] or not fits(other)[0]:
+        return bool(fits(one)[0])
+    return _goal(one) > _goal(other) if one.goals[0].maximise else _goal(one) < _goal(other)
+
+
+def _goal(answer: Answer) -> float:
+    return Design(answer, 0).value(answer.goals[0].key)
 
 
 def solve(study: Study, options: Options) -> Answer:
     answer = solve_study(study, options)
     leaves_size_free = answer.form == "optimum" and answer.goals[0].key not in _OF_SIZE
-    return (
-        _smallest(study, answer, options)
-        if leaves_size_free and _is_discrete(study) and answer.proof == "exact"
-        else answer
-    )
+    if leaves_size_free and _is_discrete(study) and answer.proof == "exact" and fits(answer)[0]:
+        return _smallest(study, answer, options)
+    return answer
 
 
 def solve_together(studies: Sequence[Study], options: Options) -> Answer:
@@ -78,10 +91,8 @@ def with_closest(answer: Answer, own_limits: Collection[str], options: Options) 
     for dropped in filter(None, suspects):
         kept = [one for one in study.draft.checks if one.name not in dropped]
         eased = replace(study, draft=replace(study.draft, checks=kept), goals=[_least_size(study)])
-        starts, held = (
-            search(eased, replace(options, method="auto", trials=None)).points,
-            as_problem(eased, preferred=False),
-        )
+        starts = search(eased, replace(options, method="auto", trials=None)).points
+        held = as_problem(eased, preferred=False)
         if (fitting := evaluate(held, starts).fits).all() or options.is_late:
             break
     problem, points = as_problem(study, preferred=False), {name: own.copy() for name, own in answer.points.items()}
@@ -92,7 +103,7 @@ def with_closest(answer: Answer, own_limits: Collection[str], options: Options) 
             for name in points:
                 points[name][row] = closest[name][0]
     note = "The closest design keeps as many kinds of limit as it can. It was found by local steps."
-    return answer_for(study, Solution(points, answer.proof, answer.method, (note,)))
+    return answer_for(study, Solution(points, cast(Proof, answer.proof), answer.method, (note,)))
 
 
 def _is_discrete(study: Study) -> bool:
@@ -106,16 +117,11 @@ def _least_size(study: Study) -> Goal:
 
 def _smallest(study: Study, answer: Answer, options: Options) -> Answer:
     """Of the many designs that tie on a goal such as a bearing's life, the lightest."""
-    if not fits(answer).all():
-        return answer
-    draft, goal = study.draft, study.goals[0]
-    best = np.ravel(draft.model.bind(answer.points)(goal.key))[0]
-    bound = draft.model.constant(Working("best", NUMBER).of(), best)
+    draft, goal, size = study.draft, study.goals[0], _least_size(study)
+    bound = draft.model.constant(Working("best", NUMBER).of(), _goal(answer))
     held = replace(draft, implied=[*draft.implied, Check("", goal.key, "min" if goal.maximise else "max", bound)])
-    found = search(replace(study, draft=held, goals=[size := _least_size(study)]), options)
-    method = f"{answer.method} Of the designs that tie, it has the least {size.name}{'' if found.proof == 'exact' else ' found'}."
-    lightest = replace(
-        answer_for(study, Solution(found.points, answer.proof, method)), search_flags=answer.search_flags
-    )
-    value = np.ravel(draft.model.bind(found.points)(goal.key))[0]
-    return lightest if fits(lightest).all() and np.isclose(value, best, rtol=1e-8, atol=0) else answer
+    found = search(replace(study, draft=held, goals=[size]), options)
+    least = f"the least {size.name}" + " that was found" * (found.proof != "exact")
+    method = f"{answer.method} Of the designs that tie, it has {least}."
+    lightest = replace(answer_for(study, Solution(found.points, "exact", method)), search_flags=answer.search_flags)
+    return lightest if fits(lightest)[0] and np.isclose(_goal(lightest), _goal(answer), rtol=1e-8, atol=0) else answer

@@ -27,7 +27,7 @@ class Stretch(NamedTuple):
     start: float
     length: float
     stations: tuple[str, str]
-    index: int  # of its mount; of a gap, that of the mount before it
+    number: int  # of its mount, from 0; of a gap, that of the mount before it
     mount: Mount | None  # None for a gap
 
     @property

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from shaftopt.inputs.quantities.kinds import INCH
 from shaftopt.search.problem import meets
-from shaftopt.solving import Options, solve_study
+from shaftopt.solving import Answer, Options, solve_study
 from shaftopt.solving.judge import fits
 from shaftopt.study.defaults import default_goal
 from shaftopt.study.language.glossary import DIAMETER
@@ -27,12 +27,16 @@ _HEADROOM, _HEADROOM_FOR_OTHER_GOALS = 1.6, 2  # the largest diameter, over that
 _FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
 _KEY_GROWTH = 1.25  # the most by which a seat grows so that a standard key fits
 _MOST_SETS = 30
-_TIME_SHARE = 0.3
+_TIME_SHARE = 0.6  # the trial is the cheaper search, and its design stands if time runs out
 _OF_BEARINGS = ("bearing_life", "static_factor", "rating")
 
 
-def first_spaces(writer: Writer, options: Options) -> list[Space]:
-    """One; or, for a front whose bearings differ, one for each set of their widths."""
+class Trial(NamedTuple):
+    spaces: list[Space]  # one; or, for a front whose bearings differ, one for each set of their widths
+    answer: Answer | None = None  # with every open value among its points
+
+
+def make_trial(writer: Writer, options: Options) -> Trial:
     layout = writer.layout
     rooms, span = tuple(seats.rooms(layout)), layout.mounts[-1].position - layout.mounts[0].position
     first = min(max(round(_FIRST_WIDTH * span / MM), 8), 25) * MM
@@ -45,7 +49,7 @@ def first_spaces(writer: Writer, options: Options) -> list[Space]:
     failures.refuse_short_lives(writer, study, {})
     wanted = _settled(writer, study, space, guess)
     if not any(map(seats.follows_bearing, layout.mounts)):
-        return [wanted]
+        return Trial([wanted])
     if (changes := _simpler(writer, wanted)) or wanted._replace(largest=np.inf) != space:
         study = writer.study(wanted, is_trial=True, **changes)
     keep_within(study, seats.stretches(layout, wanted.widths), wanted.largest)
@@ -54,15 +58,14 @@ def first_spaces(writer: Writer, options: Options) -> list[Space]:
     hold(study, guess.point)
     quick = replace(options, method="auto", trials=None, runners_up=0).within(_TIME_SHARE * options.time_left)
     answer = solve_study(study, quick)
-    if answer.interrupted:
-        raise KeyboardInterrupt
+    answer.points = {name: np.full(len(answer), value) for name, value in guess.point.items()} | answer.points
     if not fits(answer).any():
-        return [wanted]
-    if answer.form != "front" or answer.timed_out:
-        return [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
+        return Trial([wanted], answer)
+    if answer.form != "front" or answer.timed_out or answer.interrupted:
+        return Trial([wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))], answer)
     sets = list(dict.fromkeys(map(tuple, seats.widths_by_row(layout, wanted.widths, answer).tolist())))
     kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS).round().astype(int))
-    return [wanted._replace(widths=sets[index], rooms=sets[index], is_snug=len(sets) > 1) for index in kept]
+    return Trial([wanted._replace(widths=sets[at], rooms=sets[at], is_snug=len(sets) > 1) for at in kept], answer)
 
 
 def _simpler(writer: Writer, space: Space) -> dict[str, Any]:

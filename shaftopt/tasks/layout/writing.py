@@ -114,7 +114,7 @@ class Writer:
                 return mount.table.raw["diameter"]
             is_set_by_bearing = mount.bearings.has("bore") and not mount.bearings.is_open
             return "?" if is_set_by_bearing else as_choices(mount.sizes)
-        seats = [one.sizes for one in self.layout.mounts[stretch.index : stretch.index + 2]]
+        seats = [one.sizes for one in self.layout.mounts[stretch.number : stretch.number + 2]]
         # A step is a shoulder of one neighbour at least, and may go on from the seat of the other.
         sizes, least = joined(self.layout.sizes.steps.sizes, *seats), min(own[0] if len(own) else 0 for own in seats)
         return as_choices(sizes[sizes > least] if sizes[-1] > least else sizes[-1:])

@@ -153,3 +153,10 @@ def test_advice_relaxes_the_limits_of_a_layout():
     advice = shaftopt.run(example(FEW, **NAMED), advice=True).to_dict()["advice"]
     assert advice["relaxed"]
     assert all(one["gain"] >= 0 for one in advice["relaxed"])
+
+
+def test_a_search_with_no_time_claims_no_proof():
+    result = shaftopt.run(example(), time_limit=1e-6)
+    assert result.proof == "heuristic"
+    if result.status == "solved":
+        assert_assembles(example(), result.to_dict()["designs"][0])
