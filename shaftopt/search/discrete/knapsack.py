@@ -28,6 +28,7 @@ class Knapsack:
     kinds: np.ndarray  # groups × rows
     offset: np.ndarray  # for each row
     owner: np.ndarray  # for each row, its goal or LIMIT
+    source: np.ndarray  # for each row, its place among the goals and then the limits
     origin: np.ndarray  # for each row, its place in the split's `Sums`
 
     @cached_property
@@ -67,8 +68,8 @@ class Knapsack:
         return np.hstack(parts).T
 
     def only(self, rows: np.ndarray) -> "Knapsack":
-        offset, owner, origin = self.offset[rows], self.owner[rows], self.origin[rows]
-        return replace(self, kinds=self.kinds[:, rows], offset=offset, owner=owner, origin=origin)
+        by_row = (self.offset, self.owner, self.source, self.origin)
+        return Knapsack(self.options, self.terms, self.kinds[:, rows], *(own[rows] for own in by_row))
 
     def narrowed(self, kept: Sequence[np.ndarray]) -> "Knapsack":
         """With these options of each group."""
@@ -150,9 +151,9 @@ def tabulate(problem: Problem, split: Decomposition, condition: Points, relaxati
     options[0].update({name: np.full(terms[0].shape[1], value) for name, value in condition.items()})
     rows = np.flatnonzero(tables.caps[0, sums.source] < np.inf)
     offset = sums.offsets(tables.constants, tables.caps, rows)[0]
-    knapsack = Knapsack(options, terms, sums.kinds[:, rows], offset, sums.owner[rows], rows)
+    knapsack = Knapsack(options, terms, sums.kinds[:, rows], offset, sums.owner[rows], sums.source[rows], rows)
     # A limit that some design can break keeps its slack rows, since a merge follows a whole range in two sums.
-    breakable = np.isin(sums.source[rows], sums.source[rows[knapsack.most > 0]])
+    breakable = np.isin(knapsack.source, knapsack.source[knapsack.most > 0])
     return knapsack.only(_uncovered(knapsack, np.flatnonzero((knapsack.owner != LIMIT) | breakable)))
 
 

@@ -36,12 +36,21 @@ class Bound:
     def first_slack(self, corners: np.ndarray) -> float:
         return float((corners @ self.shares).max() - self.lowest + self.rounding)
 
+    def affordable(self, slack: float) -> list[np.ndarray]:
+        """Each group's options of no higher reduced cost, and always its cheapest."""
+        return [np.flatnonzero(extra <= max(slack, 0)) for extra in self.extra]
+
     def slack(self, index: int, columns: list[np.ndarray], floors: list[np.ndarray], corners: np.ndarray) -> np.ndarray:
         """The reduced cost that each partial design can still afford, given floors on its goals; or -inf."""
         weights, rest, shares = self.stages[index]
-        tops = np.append(np.maximum.accumulate((corners @ shares)[::-1])[::-1], -np.inf) + (self.rounding - rest)
-        corner = np.searchsorted(corners[:, 1], floors[1]) if len(floors) > 1 else 0
-        slack = np.where(floors[0] <= np.append(corners[:, 0], -np.inf)[corner], tops[corner], -np.inf)
+        slack = allowance(corners, shares, floors) + (self.rounding - rest)
         for column in np.flatnonzero(weights):
             slack -= weights[column] * columns[column]
         return slack
+
+
+def allowance(corners: np.ndarray, shares: np.ndarray, floors: list[np.ndarray]) -> np.ndarray:
+    """The highest weighted sum of the goals at any corner that is above these floors on them; or -inf."""
+    tops = np.append(np.maximum.accumulate((corners @ shares)[::-1])[::-1], -np.inf)
+    corner = np.searchsorted(corners[:, 1], floors[1]) if len(floors) > 1 else 0
+    return np.where(floors[0] <= np.append(corners[:, 0], -np.inf)[corner], tops[corner], -np.inf)

@@ -6,7 +6,7 @@ it goes on as a beam search, which proves nothing.
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 import numpy as np
@@ -15,6 +15,7 @@ from shaftopt.search.discrete.knapsack import LIMIT
 from shaftopt.search.discrete.merge.bound import Bound
 from shaftopt.search.discrete.merge.dominance import distinct_columns, first_layers, standing_pairs
 from shaftopt.search.discrete.merge.stages import Stages
+from shaftopt.search.discrete.merge.to_go import CostToGo
 
 _CHUNK = 2**19  # sums formed at once: 4 MB a column
 _WIDTHS = {0: 1_000_000, 1: 1_000_000, 2: 1_000_000, 3: 400_000}  # partial designs kept, by the sums they differ in
@@ -55,9 +56,11 @@ class _Partial:
     columns: list[np.ndarray]
     slack: np.ndarray  # the reduced cost that each can still afford
     origin: np.ndarray  # its place in the table of earlier × option
+    walked: np.ndarray  # what the cost to go needs to know of it; and last, the slack that this leaves
 
     def __getitem__(self, index: np.ndarray) -> "_Partial":
-        return _Partial([column[index] for column in self.columns], self.slack[index], self.origin[index])
+        columns = [column[index] for column in self.columns]
+        return _Partial(columns, self.slack[index], self.origin[index], self.walked[:, index])
 
 
 @dataclass
@@ -66,30 +69,35 @@ class Chain:
     status: MergeStatus
     layers: int = 1  # the best k designs lie in the first k layers of a non-dominated sort
     bound: Bound | None = None
-    corners: np.ndarray | None = None  # for the bound
+    corners: np.ndarray = field(default_factory=lambda: np.zeros((0, 2)))  # for the bound
     lows: Sequence[float] = ()  # for each goal, a value below which all are alike
     width: int | None = None  # of a beam; otherwise as many as there is room for
     span: tuple[float, float] = (0, 1)  # of the progress that is reported
+    to_go: CostToGo | None = None  # a second bound
+    gives_up: bool = False  # where there are too many, in place of going on as a beam
     complete: bool = True  # no partial design was dropped for want of room
     work: int = 0  # sums formed
 
     def run(self) -> np.ndarray:
         """The choices, groups × designs."""
         knapsack, stages = self.stages.knapsack, self.stages
-        slack = self.bound.first_slack(self.corners) if self.bound and self.corners is not None else np.inf
+        slack = self.bound.first_slack(self.corners) if self.bound else np.inf
         options = [np.arange(terms.shape[1]) for terms in knapsack.terms]
         if self.bound:
-            options = [np.flatnonzero(extra <= max(slack, 0)) for extra in self.bound.extra]
+            options = self.bound.affordable(slack)
         terms = [own[:, kept] for own, kept in zip(knapsack.terms, options, strict=True)]
         self.least = stages.to_come([own.min(axis=1) for own in terms])
         self.alike = self._alike(terms)
-        partial, origins = _Partial([np.zeros(1)], np.array([slack]), np.zeros(1, np.intp)), list[np.ndarray]()
+        walked = self.to_go.first if self.to_go else np.zeros((0, 1))
+        partial, origins = _Partial([np.zeros(1)], np.array([slack]), np.zeros(1, np.intp), walked), list[np.ndarray]()
         while len(origins) < len(stages) and len(partial.origin):
             with self.status.stoppable():
                 index = len(origins)
                 if index:
                     partial = self._thin(index - 1, partial)
                     origins[-1] = partial.origin
+                if self.gives_up and not self.complete:
+                    return np.zeros((len(stages), 0), dtype=np.intp)
                 partial = self._add_group(index, partial, options[index])
                 origins.append(partial.origin)
         choices = np.zeros((len(stages), len(partial.origin)), dtype=np.intp)
@@ -121,7 +129,7 @@ class Chain:
                 reduce(np.maximum, (_sum(sources[source], added[kind], constant) for source, kind, constant in edges))
                 for edges in stage.edges
             ]
-            parts.append(self._survivors(index, columns, earlier * terms.shape[1] + option))
+            parts.append(self._survivors(index, before, columns, earlier * terms.shape[1] + option))
             if len(earlier) > 1000 or index % 16 == 15:
                 self.status.tick(self.span[0] + (self.span[1] - self.span[0]) * (index + done) / (len(self.stages) + 1))
             if len(parts) > 1 and self.status.interrupted and len(before.origin) > BEAM_WIDTH and done < 1:
@@ -155,7 +163,7 @@ class Chain:
             yield np.repeat(np.arange(first, stop), own), options[option], stop / size
             first = stop
 
-    def _survivors(self, index: int, columns: list[np.ndarray], origin: np.ndarray) -> _Partial:
+    def _survivors(self, index: int, before: _Partial, columns: list[np.ndarray], origin: np.ndarray) -> _Partial:
         least, slack = self.least[index], np.full(len(origin), np.inf)
 
         def floor(owner: int) -> np.ndarray:
@@ -164,12 +172,19 @@ class Chain:
 
         for column in np.flatnonzero(np.isfinite(self.alike[index])):
             columns[column] = np.maximum(columns[column], self.alike[index][column])
-        if self.bound and self.corners is not None:
-            slack = self.bound.slack(index, columns, [floor(goal) for goal in range(least.shape[1] - 1)], self.corners)
+        floors = [floor(goal) for goal in range(least.shape[1] - 1)] if self.bound else []
+        if self.bound:
+            slack = self.bound.slack(index, columns, floors, self.corners)
         if (least[:, LIMIT] > -np.inf).any():
             slack[floor(LIMIT) > 0] = -np.inf
-        partial, viable = _Partial(columns, slack, origin), slack >= 0
-        return self._unbeaten(index, partial if viable.all() else partial[np.flatnonzero(viable)])
+        partial, viable = _Partial(columns, slack, origin, np.zeros((0, len(origin)))), np.flatnonzero(slack >= 0)
+        partial = partial if len(viable) == len(origin) else partial[viable]
+        if self.to_go:
+            earlier, option = np.divmod(partial.origin, self.stages.knapsack.terms[index].shape[1])
+            walked = self.to_go.advanced(index, before.walked[:3, earlier], option)
+            left = self.to_go.slack(index, walked, [own[viable] for own in floors], self.corners)
+            partial = replace(partial, walked=np.vstack([walked, left]))[np.flatnonzero(left >= 0)]
+        return self._unbeaten(index, partial)
 
     def _unbeaten(self, index: int, partial: _Partial) -> _Partial:
         columns = [partial.columns[column] for column in self.stages[index].carried]
@@ -187,7 +202,8 @@ class Chain:
             return partial[np.linspace(0, size - 1, width).astype(np.intp)]
         # Most have the best bound. The rest are spread over all, since those may be about to break a limit.
         spread = np.linspace(0, size - 1, width // 4 + 1).astype(np.intp)
-        return partial[np.union1d(spread, np.argpartition(-partial.slack, width * 3 // 4)[: width * 3 // 4])]
+        slack = np.minimum(partial.slack, partial.walked[-1]) if self.to_go else partial.slack
+        return partial[np.union1d(spread, np.argpartition(-slack, width * 3 // 4)[: width * 3 // 4])]
 
 
 def _sum(column: np.ndarray, added: np.ndarray, constant: float) -> np.ndarray:
@@ -198,4 +214,4 @@ def _joined(parts: list[_Partial]) -> _Partial:
     if len(parts) == 1:
         return parts[0]
     columns = [np.concatenate(each) for each in zip(*(part.columns for part in parts), strict=True)]
-    return _Partial(columns, np.concatenate([p.slack for p in parts]), np.concatenate([p.origin for p in parts]))
+    return _Partial(columns, *(np.hstack(each) for each in zip(*((p.slack, p.origin, p.walked) for p in parts), strict=True)))

@@ -7,9 +7,12 @@ from shaftopt.search.discrete.merge.bound import Bound
 from shaftopt.search.discrete.merge.chain import BEAM_WIDTH, Chain, MergeStatus
 from shaftopt.search.discrete.merge.multipliers import Multipliers
 from shaftopt.search.discrete.merge.stages import Stages
+from shaftopt.search.discrete.merge.to_go import CostToGo
+from shaftopt.search.discrete.merge.walks import walking_rows
 from shaftopt.search.pareto import TIE
 
-_FIRST_WIDTH, _WIDEST = 2000, 10**6
+_FIRST_WIDTH, _WIDEST = 1000, 10**6
+_FIRST_CELLS, _REACH = 2**14, 10
 _FIRST_MARGIN = 1e-6  # of the bound
 _MOST_RELAXATIONS = 4
 
@@ -73,32 +76,54 @@ class _Deepening:
         self.ceiling = min(ceiling + 1e-10 * abs(ceiling), _highest(self.knapsack))
         self.lowest = max(self.bound.lowest - self.bound.rounding, self.knapsack.least[self.knapsack.owner == 0].max())
         self.choices, self.goals = np.zeros((len(stages), 0), dtype=np.intp), np.zeros(0)
+        self.weights, self.passes = weights, 0
+        self.walk: np.ndarray | None = None  # its rows, which are sought only once a merge has run out of room
+        self.to_go: CostToGo | None = None
+        self.cells, self.reach = _FIRST_CELLS, -np.inf  # the cost to go holds for designs up to that goal
 
     def run(self) -> np.ndarray:
-        status, floor, width, passes = self.status, self.lowest, _FIRST_WIDTH, 0
-        margin = _FIRST_MARGIN * (abs(floor) or self.ceiling)
-        while floor <= self.ceiling and not status.interrupted:
-            status.floor = max(status.floor, self.goals.min(initial=floor))
-            threshold = min(self.lowest + margin, self.ceiling)
+        status, self.floor = self.status, self.lowest
+        first_margin = _FIRST_MARGIN * (abs(self.lowest) or self.ceiling)
+        base, margin, width = self.lowest, first_margin, _FIRST_WIDTH
+        while self.floor <= self.ceiling and not status.interrupted:
+            status.floor = max(status.floor, self.goals.min(initial=self.floor))
             with status.stoppable():
-                passes += 1
-                if self._merge(threshold, width, (1 - 0.9 ** (passes - 1), 1 - 0.9**passes)):
-                    floor, margin = float(np.nextafter(threshold, np.inf)), 3 * margin or np.inf
-                elif len(self.goals) < self.keep and threshold < self.ceiling:
+                threshold, ceiling = min(base + margin, self.ceiling), self.ceiling
+                if (floor := self._prepare(threshold)) > self.floor:
+                    self.floor, base, margin = floor, floor, first_margin
+                elif self._merge(threshold, width):
+                    self.floor, margin = max(self.floor, np.nextafter(threshold, np.inf)), 3 * margin or np.inf
+                elif self.walk is None:
+                    self.walk = walking_rows(self.knapsack, self.weights)
+                elif len(self.goals) < self.keep and threshold < ceiling:
                     margin = 3 * margin or np.inf
+                elif self.ceiling < (self.floor + 3 * threshold) / 4:
+                    margin = (self.floor + self.ceiling) / 2 - base
                 elif width < _WIDEST and not status.hasty:
-                    width, margin = 8 * width, 1.5 * (floor - self.lowest) + _FIRST_MARGIN * margin
+                    width, self.cells, self.reach = 4 * width, 4 * self.cells, -np.inf
                 else:
                     status.thinned = True
                     break
         if status.interrupted and not len(self.goals):
-            self._merge(self.ceiling, BEAM_WIDTH, (0, 1))
+            self.to_go, self.walk = None, np.zeros(0, dtype=bool)
+            self._merge(self.ceiling, BEAM_WIDTH)
         return self.choices
 
-    def _merge(self, threshold: float, width: int, span: tuple[float, float]) -> bool:
+    def _prepare(self, threshold: float) -> float:
+        """Has a cost to go ready for this threshold, where there is a walk. Gives any floor that a new one proves."""
+        if self.walk is None or not self.walk.any() or (self.knapsack.owner[self.walk][0] == LIMIT and threshold <= self.reach):
+            return -np.inf
+        is_goal, lowest = self.knapsack.owner[self.walk][0] == 0, self.bound.lowest
+        self.reach = threshold if is_goal else min(lowest + _REACH * (threshold - lowest), self.ceiling)
+        options = self.bound.affordable(self.reach - lowest + self.bound.rounding)
+        self.to_go = CostToGo(self.knapsack, self.weights, self.walk, threshold * is_goal, options, self.cells)
+        return -np.inf if is_goal else min(self.to_go.lowest, np.nextafter(self.reach, np.inf))
+
+    def _merge(self, threshold: float, width: int) -> bool:
         """Whether every design up to the threshold is now accounted for."""
-        corners = np.array([[threshold, 0]])
-        chain = Chain(self.stages, self.status, self.keep, self.bound, corners, [self.lowest], width, span)
+        corners, self.passes = np.array([[threshold, 0]]), self.passes + 1
+        span = 1 - 0.9 ** (self.passes - 1), 1 - 0.9**self.passes
+        chain = Chain(self.stages, self.status, self.keep, self.bound, corners, [self.lowest], width, span, self.to_go, self.walk is None)
         choices = np.unique(np.hstack([self.choices, chain.run()]), axis=1)
         goals = self.knapsack.objectives(choices)[:, 0]
         order = np.argsort(goals, kind="stable")[: self.keep]

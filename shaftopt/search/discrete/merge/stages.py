@@ -45,10 +45,10 @@ class Stages(list[Stage]):
             top = np.maximum.reduceat(shift, starts)
             feeds = np.zeros((len(starts), len(terms), 2))
             feeds[future, kind, 0], feeds[future, kind, 1] = column + 1, shift - top[future]
-            distinct, column = distinct_rows(feeds.reshape(len(starts), -1))
+            distinct, column = distinct_rows(feeds.reshape(len(starts), 2 * len(terms)))
             edges = [
                 [(int(source) - 1, own, constant) for own, (source, constant) in enumerate(each) if source]
-                for each in distinct.reshape(len(distinct), -1, 2).tolist()
+                for each in distinct.reshape(len(distinct), len(terms), 2).tolist()
             ]
             varies = [any(varies[source] or own > 0 for source, own, _ in each) for each in edges]
             firsts, shift = firsts[starts], top
