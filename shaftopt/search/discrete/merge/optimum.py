@@ -13,7 +13,7 @@ from shaftopt.search.pareto import TIE
 
 _FIRST_WIDTH, _WIDEST = 1000, 10**6
 _FIRST_CELLS, _REACH = 2**14, 10
-_FIRST_MARGIN = 1e-6  # of the bound
+_FIRST_MARGIN = 1e-5  # of the bound
 _MOST_RELAXATIONS = 4
 
 
@@ -90,7 +90,7 @@ class _Deepening:
             with status.stoppable():
                 threshold, ceiling = min(base + margin, self.ceiling), self.ceiling
                 if (floor := self._prepare(threshold)) > self.floor:
-                    self.floor, base, margin = floor, floor, first_margin
+                    self.floor, base, margin = floor, floor, np.inf if len(self.goals) == self.keep else 3 * first_margin
                 elif self._merge(threshold, width):
                     self.floor, margin = max(self.floor, np.nextafter(threshold, np.inf)), 3 * margin or np.inf
                 elif self.walk is None:

@@ -90,9 +90,9 @@ def _backwards(walk: list[Step], prices: list[np.ndarray], options: list[np.ndar
     lows, highs = np.sort([np.maximum(width - tops[1], floors[0]), np.minimum(tops[0], width - floors[1])], axis=0)
     lows, spans = np.where(np.isfinite(highs - lows), [lows, highs - lows], 0)
     size = max(spans.sum() / max(len(spans), 1), 1e-4 * np.abs(lows).max(initial=abs(width)), 1e-200) / cells
-    found = [_Cells(np.array([rest]))]
+    found, spare = [_Cells(np.array([rest]))], len(walk) + 2  # so that the errors never add up to an outer cell
     for index in reversed(range(len(walk) - 1)):
-        here = _Cells(np.full(int(spans[index] / size) + 7, np.inf), lows[index] - 3 * size, size, width)
+        here = _Cells(np.full(int(spans[index] / size) + 2 * spare + 1, np.inf), lows[index] - spare * size, size, width)
         step, own = walk[index + 1], options[index + 1]
         _fill(here, found[0], step.move[own], prices[index + 1][own], width + step.ends[1, own], -step.ends[0, own])
         found.insert(0, here)
