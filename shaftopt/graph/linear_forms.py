@@ -94,7 +94,9 @@ class LinearForms:
             parts = [part if len(part) == 1 else [{t.key: s}] for part, t, s in zip(parts, terms, signs, strict=True)]
         rows: list[Row] = [{}]
         for part, share in zip(parts, shares, strict=True):
-            rows = part if rows == [{}] and abs(share) == 1 else [_added(*two, abs(share)) for two in product(rows, part)]
+            rows = (
+                part if rows == [{}] and abs(share) == 1 else [_added(*two, abs(share)) for two in product(rows, part)]
+            )
         return rows if sum(len(part) > 1 for part in parts) < 2 else self._pruned(rows)
 
     def _pruned(self, rows: list[Row]) -> list[Row]:

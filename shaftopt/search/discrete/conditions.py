@@ -95,7 +95,9 @@ class Conditions:
             bounds.covered[part] = covered.any(axis=0)
         return bounds
 
-    def _chunks(self, which: np.ndarray, solved: Sequence[int], relaxation: Relaxation) -> Iterator[tuple[slice, Tables]]:
+    def _chunks(
+        self, which: np.ndarray, solved: Sequence[int], relaxation: Relaxation
+    ) -> Iterator[tuple[slice, Tables]]:
         """The tables of each have the solved conditions first."""
         step = max(_CHUNK // max(self.options, len(self.sums.owner)), len(solved), 1)
         for first in range(0, len(which), step):

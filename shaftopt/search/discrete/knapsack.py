@@ -67,6 +67,17 @@ class Knapsack:
             parts.append([totals[self.owner == goal].max(axis=0) for goal in range(self.owner.max() + 1)])
         return np.hstack(parts).T
 
+    def levels(self, goal: int) -> list[np.ndarray] | None:
+        """If the goal is the largest of single terms, such as diameters: the least that it can be with each option."""
+        own = self.only(self.owner == goal)
+        if (own.kinds != 0).sum(axis=0).max() != 1:
+            return None
+        floor = own.least.max()
+        return [
+            (terms[kinds[kinds != 0]] + own.offset[kinds != 0, None]).max(axis=0, initial=floor)
+            for terms, kinds in zip(own.terms, own.kinds, strict=True)
+        ]
+
     def only(self, rows: np.ndarray) -> "Knapsack":
         by_row = (self.offset, self.owner, self.source, self.origin)
         return Knapsack(self.options, self.terms, self.kinds[:, rows], *(own[rows] for own in by_row))

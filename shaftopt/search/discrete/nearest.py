@@ -69,7 +69,9 @@ class Nearest:
             return False
         if np.sum(knapsack.owner == LIMIT) < 2:
             rows = np.append(np.flatnonzero(knapsack.owner == LIMIT), 0)
-            choices = np.array([[terms[kind].argmin()] for terms, kind in zip(knapsack.terms, knapsack.kinds[:, rows[0]], strict=True)])
+            choices = np.array(
+                [[terms[kind].argmin()] for terms, kind in zip(knapsack.terms, knapsack.kinds[:, rows[0]], strict=True)]
+            )
         else:
             choices = merge.any_design(knapsack, self.status)
         if choices.size:

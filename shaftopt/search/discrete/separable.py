@@ -4,7 +4,7 @@ This is cutset conditioning: the groups are the connected components of the grap
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,7 +14,7 @@ from shaftopt.search.cuts import touched
 from shaftopt.search.designs import Points, combinations, count, take
 from shaftopt.search.discrete.sums import Sums
 from shaftopt.search.problem import CASE, Limit, Objective, Problem, Rows
-from shaftopt.search.task import discrete, every_option
+from shaftopt.search.task import discrete, every_option, spell
 
 MOST_OPTIONS = 2**21  # in one group
 FEW_CONDITIONS = 4096  # combinations of the shared variables that can each be tabulated
@@ -45,21 +45,11 @@ class Decomposition:
         return [take(table, index) for index in range(count(table))]
 
 
-def analyse(problem: Problem, most_conditions: int = MOST_CONDITIONS) -> Decomposition | None:
+def analyse(problem: Problem) -> Decomposition | None:
     """The cheapest split; None if there is none."""
-    goals = tuple(map(rows_of, problem.goals))
-    keys = {key for rows in goals for key in _keys(rows)}
-    links: set[frozenset[str]] = set()
-    forced: frozenset[str] = frozenset()
-    for limit in problem.limits:
-        if limit.rows and limit.sense != "equal":
-            keys.update(_keys(limit.rows))
-            forced |= problem.depends(limit.bound) - {CASE}
-        else:
-            links.add(scoring.limit_depends(problem, limit) - {CASE})
-    links.update(problem.depends(key) - {CASE} for key in keys)
-    if not (found := cutset(problem, links, forced, MOST_OPTIONS, most_conditions)):
+    if not (found := cutset(problem, *_links(problem), MOST_OPTIONS, MOST_CONDITIONS)):
         return None
+    goals = tuple(map(rows_of, problem.goals))
     cost, conditions, chosen, groups = found
     local: list[list[Limit]] = [[] for _ in groups]
     coupling = []
@@ -72,25 +62,74 @@ def analyse(problem: Problem, most_conditions: int = MOST_CONDITIONS) -> Decompo
     return Decomposition(chosen, groups, goals, tuple(map(tuple, local)), tuple(coupling), conditions, cost)
 
 
+def obstacle(problem: Problem) -> str:
+    """Why there is no split, as a clause whose subject is the method."""
+    links, forced = _links(problem)
+    sizes = {variable.name: variable.size for variable in discrete(problem)}
+    for conditions, shared, groups, options in _splits(problem, links, forced):
+        # Sharing all but a few of the variables always splits the rest, and explains nothing.
+        if len(groups) < 2 or len(groups) <= sum(sizes[name] > 1 for name in shared):
+            continue
+        if max(options) > MOST_OPTIONS:
+            names = _listed(groups[options.index(max(options))])
+            return f"takes up to {MOST_OPTIONS:,} choices in one part, and there are {spell(max(options))} of {names}"
+        most = max(min(MOST_CONDITIONS, _MOST_BOUNDED // sum(options)), FEW_CONDITIONS)
+        names = _listed([name for name in shared if sizes[name] > 1])
+        return f"takes up to {most:,} choices of what these parts share, and there are {spell(conditions)} of {names}"
+    return "needs goals and limits that are sums or maxima over independent parts, and this problem's are not"
+
+
 def cutset(
-    problem: Problem, links: set[frozenset[str]], forced: frozenset[str], most_options: int, most_conditions: int = FEW_CONDITIONS
+    problem: Problem,
+    links: set[frozenset[str]],
+    forced: frozenset[str],
+    most_options: int,
+    most_conditions: int = FEW_CONDITIONS,
 ) -> tuple[int, int, tuple[str, ...], tuple[tuple[str, ...], ...]] | None:
-    """Shares the most widely used variables in turn. Gives the least cost, with its conditions, shared and groups."""
-    sizes, splits = {variable.name: variable.size for variable in discrete(problem)}, []
-    shared = [name for name in sizes if name in forced or sizes[name] == 1]
-    while (conditions := math.prod(sizes[name] for name in shared)) <= most_conditions:
-        groups = _components([name for name in sizes if name not in shared], links)
-        options = [math.prod(sizes[name] for name in group) for group in groups]
+    """The least cost, with its conditions, shared variables and groups."""
+    splits = []
+    for conditions, shared, groups, options in _splits(problem, links, forced):
+        if conditions > most_conditions:
+            break
         affordable = conditions <= FEW_CONDITIONS or conditions * sum(options) <= _MOST_BOUNDED
         if len(groups) > 1 and max(options) <= most_options and affordable:
             # A table costs about as much in calls as some thousands of designs do in arithmetic.
             cost = conditions * sum(options) + min(conditions, FEW_CONDITIONS) * 2000 * len(groups)
-            splits.append((cost, conditions, tuple(shared), groups))
-        joined = [name for group in groups if len(group) > 1 for name in group]
-        if not joined:
-            break
-        shared.append(max(joined, key=lambda name: (len(_neighbours(name, links)), -sizes[name])))
+            splits.append((cost, conditions, shared, groups))
     return min(splits, default=None)
+
+
+def _splits(
+    problem: Problem, links: set[frozenset[str]], forced: frozenset[str]
+) -> Iterator[tuple[int, tuple[str, ...], tuple[tuple[str, ...], ...], list[int]]]:
+    """Shares the most widely used variables in turn. Gives the conditions, the shared, the groups and their options."""
+    sizes = {variable.name: variable.size for variable in discrete(problem)}
+    shared = [name for name in sizes if name in forced or sizes[name] == 1]
+    while True:
+        groups = _components([name for name in sizes if name not in shared], links)
+        options = [math.prod(sizes[name] for name in group) for group in groups]
+        yield math.prod(sizes[name] for name in shared), tuple(shared), groups, options
+        if not (joined := [name for group in groups if len(group) > 1 for name in group]):
+            return
+        shared.append(max(joined, key=lambda name: (len(_neighbours(name, links)), -sizes[name])))
+
+
+def _links(problem: Problem) -> tuple[set[frozenset[str]], frozenset[str]]:
+    """The variables that must be grouped or shared, and those that must be shared."""
+    keys = {key for goal in problem.goals for key in _keys(rows_of(goal))}
+    links: set[frozenset[str]] = set()
+    forced: frozenset[str] = frozenset()
+    for limit in problem.limits:
+        if limit.rows and limit.sense != "equal":
+            keys.update(_keys(limit.rows))
+            forced |= problem.depends(limit.bound) - {CASE}
+        else:
+            links.add(scoring.limit_depends(problem, limit) - {CASE})
+    return links | {problem.depends(key) - {CASE} for key in keys}, forced
+
+
+def _listed(names: Iterable[str]) -> str:
+    return " × ".join(name.partition(":")[0] for name in names)
 
 
 def rows_of(goal: Objective) -> Rows:

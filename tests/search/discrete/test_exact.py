@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shaftopt.search.discrete import grid, merge
+from shaftopt.search.discrete import grid
+from shaftopt.search.discrete.merge import chain, optimum
 from shaftopt.search.problem import CASE, Discrete, Limit, Objective, Options
 from shaftopt.search.solve import solve
 from tests.search.models import (
@@ -103,7 +104,7 @@ def test_small_blocks_change_nothing(method, seed, goals):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(grid, "BLOCK", 24)
         patch.setattr(grid, "_ARCHIVE_SIZE", 5)
-        patch.setattr(merge, "_CHUNK", 6)
+        patch.setattr(chain, "_CHUNK", 6)
         agrees_with_brute_force(random_problem(seed, goals, cases=2), method)
 
 
@@ -179,7 +180,7 @@ def test_a_problem_that_does_not_separate_is_enumerated():
 
 
 def test_a_merge_that_runs_out_of_room_claims_no_proof(monkeypatch):
-    monkeypatch.setitem(merge._WIDTHS, 2, 300)
+    monkeypatch.setitem(chain._WIDTHS, 2, 300)
     problem = stepped(8, ["mass", "twist"])
     solution = solve(problem)
     assert solution.proof == "heuristic"
@@ -189,8 +190,8 @@ def test_a_merge_that_runs_out_of_room_claims_no_proof(monkeypatch):
 def test_milp_takes_over_from_a_merge_that_runs_out_of_room(monkeypatch):
     problem = stepped(12, ["mass"], twist=0.04)
     merged = solve(problem, Options("merge"))
-    monkeypatch.setattr(merge, "_BEAM_WIDTH", 1)
-    monkeypatch.setitem(merge._WIDTHS, 2, 2)
+    for name in ("_FIRST_WIDTH", "_WIDEST", "_FIRST_CELLS"):
+        monkeypatch.setattr(optimum, name, 1)
     solution = solve(problem)
     assert (solution.proof, "integer programme" in solution.method) == ("exact", True)
     assert found_front(problem, solution) == found_front(problem, merged)

@@ -5,6 +5,6 @@ gives a Lagrangian `bound` that prunes it. `optimum` repeats this for one goal, 
 of two. `fronts` chooses the way for any number of goals.
 """
 
-from shaftopt.search.discrete.merge.chain import MergeStatus
 from shaftopt.search.discrete.merge.fronts import front
 from shaftopt.search.discrete.merge.optimum import any_design, k_best, lower_bound
+from shaftopt.search.discrete.merge.status import MergeStatus

@@ -4,8 +4,7 @@ This is the Nemhauser–Ullmann algorithm, with a group of options at each stage
 it goes on as a beam search, which proves nothing.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 
@@ -15,40 +14,13 @@ from shaftopt.search.discrete.knapsack import LIMIT
 from shaftopt.search.discrete.merge.bound import Bound
 from shaftopt.search.discrete.merge.dominance import distinct_columns, first_layers, standing_pairs
 from shaftopt.search.discrete.merge.stages import Stages
+from shaftopt.search.discrete.merge.status import MergeStatus
 from shaftopt.search.discrete.merge.to_go import CostToGo
 
 _CHUNK = 2**19  # sums formed at once: 4 MB a column
 _WIDTHS = {0: 1_000_000, 1: 1_000_000, 2: 1_000_000, 3: 400_000}  # partial designs kept, by the sums they differ in
 _WIDTH_BEYOND = 50_000  # past three sums, dominance is slow
 BEAM_WIDTH = 200
-
-
-@dataclass
-class MergeStatus:
-    """Shared by all the merges of one search."""
-
-    report: Callable[[float], None] = lambda fraction: None
-    time_left: Callable[[], float] = lambda: np.inf
-    interrupted: bool = False
-    hasty: bool = False  # no proof is needed, so a beam is never widened
-    thinned: bool = False  # partial designs were dropped for want of room or time, so nothing is proved
-    best: float = np.inf  # the first goal of the best design of the present knapsack
-    floor: float = -np.inf  # and what none that is left can beat
-
-    def tick(self, fraction: float) -> None:
-        if not self.interrupted:
-            with self.stoppable():
-                self.report(fraction)
-
-    @contextmanager
-    def stoppable(self) -> Iterator[None]:
-        """The first interruption only ends this block, so that the search can wind up."""
-        try:
-            yield
-        except KeyboardInterrupt:
-            if self.interrupted:
-                raise
-            self.interrupted = True
 
 
 @dataclass(frozen=True)
@@ -87,6 +59,8 @@ class Chain:
             options = self.bound.affordable(slack)
         terms = [own[:, kept] for own, kept in zip(knapsack.terms, options, strict=True)]
         self.least = stages.to_come([own.min(axis=1) for own in terms])
+        # Where it costs no further sum, a tie on one goal goes to the design with the most margin.
+        self.seeks_margin = knapsack.owner.max() == 0 and stages.breadth <= 2
         self.alike = self._alike(terms)
         walked = self.to_go.first if self.to_go else np.zeros((0, 1))
         partial, origins = _Partial([np.zeros(1)], np.array([slack]), np.zeros(1, np.intp), walked), list[np.ndarray]()
@@ -110,7 +84,7 @@ class Chain:
         """For each stage and column, a value below which it can no longer matter."""
         knapsack = self.stages.knapsack
         lows = np.full(self.least[0].shape[1], -np.inf)
-        lows[: len(self.lows)], lows[LIMIT] = self.lows, 0
+        lows[: len(self.lows)], lows[LIMIT] = self.lows, -np.inf if self.seeks_margin else 0
         sizes = np.zeros(len(lows))
         np.maximum.at(sizes, knapsack.owner, np.abs(knapsack.offset) + np.abs(knapsack.most) + np.abs(knapsack.least))
         most = self.stages.to_come([own.max(axis=1) for own in terms])
@@ -141,7 +115,9 @@ class Chain:
                 parts = [joined if done == 1 else self._thin(index, joined)]
         return _joined(parts)
 
-    def _pairs(self, index: int, before: _Partial, options: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
+    def _pairs(
+        self, index: int, before: _Partial, options: np.ndarray
+    ) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
         """Partial designs and options that may go together, in chunks, with the share that is done."""
         edges, size = self.stages[index].edges, len(before.origin)
         counts = np.full(size, len(options))
@@ -187,17 +163,25 @@ class Chain:
         return self._unbeaten(index, partial)
 
     def _unbeaten(self, index: int, partial: _Partial) -> _Partial:
-        columns = [partial.columns[column] for column in self.stages[index].carried]
+        stage = self.stages[index]
+        if self.width and len(stage.carried) > 3 and len(partial.origin) > 4 * self.width:
+            partial = self._best(partial, 3 * self.width)
+        if self.seeks_margin and (ends := [column for column, owner, _ in stage.ends if owner == LIMIT]):
+            partial = partial[np.argsort(partial.columns[ends[0]], kind="stable")]  # the first of equals is kept
+        columns = [partial.columns[column] for column in stage.carried]
         return partial[first_layers(columns, len(partial.origin), self.layers)]
 
     def _thin(self, index: int, partial: _Partial) -> _Partial:
-        if (size := len(partial.origin)) <= BEAM_WIDTH:
+        if (size := len(partial.origin)) <= min(BEAM_WIDTH, self.width or BEAM_WIDTH):
             return partial
-        room = _WIDTHS.get(len(distinct_columns([partial.columns[at] for at in self.stages[index].carried])), _WIDTH_BEYOND)
+        room = _WIDTHS.get(
+            len(distinct_columns([partial.columns[at] for at in self.stages[index].carried])), _WIDTH_BEYOND
+        )
         width = BEAM_WIDTH if self.status.interrupted else min(self.width or room, room)
-        if size <= width:
-            return partial
-        self.complete = False
+        return partial if size <= width else self._best(partial, width)
+
+    def _best(self, partial: _Partial, width: int) -> _Partial:
+        self.complete, size = False, len(partial.origin)
         if not self.bound:
             return partial[np.linspace(0, size - 1, width).astype(np.intp)]
         # Most have the best bound. The rest are spread over all, since those may be about to break a limit.
@@ -214,4 +198,6 @@ def _joined(parts: list[_Partial]) -> _Partial:
     if len(parts) == 1:
         return parts[0]
     columns = [np.concatenate(each) for each in zip(*(part.columns for part in parts), strict=True)]
-    return _Partial(columns, *(np.hstack(each) for each in zip(*((p.slack, p.origin, p.walked) for p in parts), strict=True)))
+    return _Partial(
+        columns, *(np.hstack(each) for each in zip(*((p.slack, p.origin, p.walked) for p in parts), strict=True))
+    )

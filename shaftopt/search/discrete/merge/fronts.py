@@ -6,9 +6,10 @@ import numpy as np
 
 from shaftopt.search.discrete.knapsack import LIMIT, Knapsack
 from shaftopt.search.discrete.merge import slices
-from shaftopt.search.discrete.merge.chain import Chain, MergeStatus
+from shaftopt.search.discrete.merge.chain import Chain
 from shaftopt.search.discrete.merge.optimum import k_best
 from shaftopt.search.discrete.merge.stages import Stages
+from shaftopt.search.discrete.merge.status import MergeStatus
 from shaftopt.search.pareto import nondominated
 
 
@@ -21,8 +22,8 @@ def front(knapsack: Knapsack, status: MergeStatus, known: np.ndarray | None = No
     stages = Stages(knapsack)
     if stages.breadth > goals:
         for goal in range(goals):
-            if ((knapsack.kinds[:, knapsack.owner == goal] != 0).sum(axis=0) <= 1).all():
-                return _by_levels(knapsack, status, goal, known)
+            if levels := knapsack.levels(goal):
+                return _by_levels(knapsack, status, goal, levels, known)
         if goals == 2:
             if np.sum(knapsack.owner == 0) > np.sum(knapsack.owner == 1):
                 swapped = np.where(knapsack.owner == LIMIT, LIMIT, 1 - knapsack.owner)
@@ -65,24 +66,20 @@ def _by_blocks(knapsack: Knapsack, status: MergeStatus, blocks: list[np.ndarray]
     return choices
 
 
-def _by_levels(knapsack: Knapsack, status: MergeStatus, goal: int, known: np.ndarray) -> np.ndarray:
+def _by_levels(
+    knapsack: Knapsack, status: MergeStatus, goal: int, levels: list[np.ndarray], known: np.ndarray
+) -> np.ndarray:
     """A goal such as the largest diameter only caps each group. The rest are solved under each cap, from the highest."""
-    own = knapsack.only(knapsack.owner == goal)
-    floor, rest = own.least.max(), knapsack.only(knapsack.owner != goal)
+    rest, caps = knapsack.only(knapsack.owner != goal), np.unique(np.concatenate(levels))
     rest = replace(rest, owner=rest.owner - (rest.owner > goal))
-    levels = [
-        (terms[kinds[kinds != 0]] + own.offset[kinds != 0, None]).max(axis=0, initial=floor)
-        for terms, kinds in zip(own.terms, own.kinds, strict=True)
-    ]
-    caps = np.unique(np.concatenate(levels))
     found, points = [np.zeros((len(levels), 0), dtype=np.intp)], np.zeros((0, known.shape[1]))
-    cap, part, report = caps[-1], rest, status.report
-    while cap >= floor and not (status.interrupted and len(found) > 1):
+    cap, part = caps[-1], rest
+    while cap >= caps[0] and not (status.interrupted and len(found) > 1):
         with status.stoppable():
             done = np.sum(caps > cap)
-            inner = replace(status, report=lambda share, done=done: report((done + share) / len(caps)))  # type: ignore[misc]
+            inner = status.part(done / len(caps), (done + 1) / len(caps))
             kept = [np.flatnonzero(level <= cap) for level in levels]
-            rivals = np.delete(np.vstack([points, known[known[:, goal] <= floor]]), goal, axis=1)
+            rivals = np.delete(np.vstack([points, known[known[:, goal] <= caps[0]]]), goal, axis=1)
             choices = front(part.narrowed(kept), inner, rivals)
             status.thinned, status.interrupted = inner.thinned, inner.interrupted
             found.append(np.array([index[choice] for index, choice in zip(kept, choices, strict=True)]))

@@ -4,6 +4,7 @@ Rows and options enter the programme only as they are needed. No proof rests on 
 are not negative give a true bound.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -26,8 +27,8 @@ def priced(knapsack: Knapsack, weights: np.ndarray) -> list[np.ndarray]:
 class Multipliers:
     """The unknowns are the first goal, the breach, each kind's value in each group, and each option's share."""
 
-    def __init__(self, knapsack: Knapsack) -> None:
-        self.knapsack, self.cap = knapsack, 0.0
+    def __init__(self, knapsack: Knapsack, tick: Callable[[], None] = lambda: None) -> None:
+        self.knapsack, self.tick, self.cap = knapsack, tick, 0.0
         self.rows = np.zeros(0, dtype=np.intp)  # those in the programme
 
     def weights(self, cap: float | None = None) -> np.ndarray:
@@ -41,7 +42,9 @@ class Multipliers:
         highs, self.cap, fixed = self._highs, cap or 0.0, len(knapsack.terms) + len(self.sizes)
         for place in np.flatnonzero(knapsack.owner[self.rows] == 1):
             highs.changeRowBounds(fixed + place, -np.inf, self._room(self.rows[place]) if active.all() else np.inf)
-        for _ in range(_MOST_ROUNDS):
+        for turn in range(_MOST_ROUNDS):
+            if turn % 4 == 3:
+                self.tick()
             highs.run()
             solution = highs.getSolution()
             if not (solution.value_valid and solution.dual_valid):
@@ -51,7 +54,9 @@ class Multipliers:
             if (total := duals[is_goal].sum()) > 0 and np.isfinite(duals).all():
                 weights = duals * active / total
             values = np.array(solution.col_value[: 2 + len(self.sizes)])
-            totals = knapsack.summed(np.split(values[2:] * self.sizes, self.starts[1:])) - self.cap * (knapsack.owner == 1)
+            totals = knapsack.summed(np.split(values[2:] * self.sizes, self.starts[1:])) - self.cap * (
+                knapsack.owner == 1
+            )
             excess = np.where(active, totals / self.scale - np.where(is_goal, *values[:2]), 0)
             excess[self.rows] = 0
             if not (self._add_options(priced(knapsack, duals)) | self._add_rows(excess)):
@@ -114,7 +119,9 @@ class Multipliers:
         for row in rows:
             kinds = (self.starts + knapsack.kinds[:, row])[knapsack.kinds[:, row] != 0]
             index = np.append(int(knapsack.owner[row] != 0), 2 + kinds)
-            self.highs.addRow(-np.inf, self._room(row), len(index), index, np.append(-1, self.sizes[kinds] / self.scale[row]))
+            self.highs.addRow(
+                -np.inf, self._room(row), len(index), index, np.append(-1, self.sizes[kinds] / self.scale[row])
+            )
         self.rows = np.append(self.rows, rows)
         return len(rows) > 0
 

@@ -1,12 +1,16 @@
 """The best designs of a knapsack for one goal."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from shaftopt.search.discrete.knapsack import LIMIT, Knapsack
 from shaftopt.search.discrete.merge.bound import Bound
-from shaftopt.search.discrete.merge.chain import BEAM_WIDTH, Chain, MergeStatus
+from shaftopt.search.discrete.merge.chain import BEAM_WIDTH, Chain
 from shaftopt.search.discrete.merge.multipliers import Multipliers
 from shaftopt.search.discrete.merge.stages import Stages
+from shaftopt.search.discrete.merge.status import MergeStatus
 from shaftopt.search.discrete.merge.to_go import CostToGo
 from shaftopt.search.discrete.merge.walks import walking_rows
 from shaftopt.search.pareto import TIE
@@ -22,7 +26,9 @@ def k_best(knapsack: Knapsack, status: MergeStatus, keep: int, ceiling: float) -
 
     Limits that have no multiplier are left out at first, wherever that leaves fewer sums to carry.
     """
-    weights, whole = Multipliers(knapsack).weights(), Stages(knapsack)
+    if (whole := Stages(knapsack)).breadth > 2 and (levels := knapsack.levels(0)):
+        return _least_level(knapsack, status, keep, ceiling, levels)
+    weights = Multipliers(knapsack, partial(status.tick, 0)).weights()
     rows = (weights > 0) | (knapsack.owner == 0)
     for _ in range(_MOST_RELAXATIONS if whole.breadth > 2 else 0):
         if rows.all() or (stages := Stages(knapsack.only(rows))).breadth >= whole.breadth:
@@ -33,6 +39,35 @@ def k_best(knapsack: Knapsack, status: MergeStatus, keep: int, ceiling: float) -
             return choices
         rows |= broken.any(axis=1)
     return _Deepening(whole, weights, status, keep, ceiling).run()
+
+
+def _least_level(
+    knapsack: Knapsack, status: MergeStatus, keep: int, ceiling: float, levels: list[np.ndarray]
+) -> np.ndarray:
+    """A goal such as the largest diameter only caps each group, so it is found by bisecting on that cap."""
+    rest = knapsack.only(np.append(np.argmax(knapsack.owner == 0), np.flatnonzero(knapsack.owner == LIMIT)))
+    rest.kinds[:, 0], rest.offset[0] = 0, 0
+
+    def under(cap: float) -> np.ndarray:
+        kept, inner = [np.flatnonzero(level <= cap) for level in levels], replace(status)
+        choices = k_best(rest.narrowed(kept), inner, keep, np.inf)
+        status.thinned, status.interrupted = inner.thinned, inner.interrupted
+        return np.array([index[choice] for index, choice in zip(kept, choices, strict=True)])
+
+    caps = np.unique(np.concatenate(levels))
+    caps = caps[caps <= ceiling + 1e-10 * abs(ceiling)]
+    low, high, found = 0, len(caps), [np.zeros((len(levels), 0), dtype=np.intp)]
+    # This seeks the least cap with `keep` designs. The next below it is tried on the way, and gives all the better ones.
+    while low < high and not (status.interrupted and len(found) > 1):
+        middle = high - 1 if status.interrupted else (low + high) // 2
+        if (choices := under(caps[middle])).size:
+            found.append(choices)
+            status.best = min(status.best, knapsack.objectives(choices).min())
+        elif not (status.thinned or status.interrupted):
+            status.floor = max(status.floor, np.append(caps, ceiling)[middle + 1])
+        low, high = (low, middle) if choices.shape[1] == keep else (middle + 1, high)
+    choices = np.unique(np.hstack(found), axis=1)
+    return choices[:, np.argsort(knapsack.objectives(choices)[:, 0], kind="stable")[:keep]]
 
 
 def lower_bound(knapsack: Knapsack) -> float:
@@ -83,14 +118,18 @@ class _Deepening:
 
     def run(self) -> np.ndarray:
         status, self.floor = self.status, self.lowest
-        first_margin = _FIRST_MARGIN * (abs(self.lowest) or self.ceiling)
+        first_margin = _FIRST_MARGIN * (abs(self.lowest) or abs(self.ceiling))
         base, margin, width = self.lowest, first_margin, _FIRST_WIDTH
         while self.floor <= self.ceiling and not status.interrupted:
             status.floor = max(status.floor, self.goals.min(initial=self.floor))
             with status.stoppable():
                 threshold, ceiling = min(base + margin, self.ceiling), self.ceiling
                 if (floor := self._prepare(threshold)) > self.floor:
-                    self.floor, base, margin = floor, floor, np.inf if len(self.goals) == self.keep else 3 * first_margin
+                    self.floor, base, margin = (
+                        floor,
+                        floor,
+                        np.inf if len(self.goals) == self.keep else 3 * first_margin,
+                    )
                 elif self._merge(threshold, width):
                     self.floor, margin = max(self.floor, np.nextafter(threshold, np.inf)), 3 * margin or np.inf
                 elif self.walk is None:
@@ -111,25 +150,55 @@ class _Deepening:
 
     def _prepare(self, threshold: float) -> float:
         """Has a cost to go ready for this threshold, where there is a walk. Gives any floor that a new one proves."""
-        if self.walk is None or not self.walk.any() or (self.knapsack.owner[self.walk][0] == LIMIT and threshold <= self.reach):
+        if self.walk is None or not self.walk.any():
             return -np.inf
-        is_goal, lowest = self.knapsack.owner[self.walk][0] == 0, self.bound.lowest
-        self.reach = threshold if is_goal else min(lowest + _REACH * (threshold - lowest), self.ceiling)
-        options = self.bound.affordable(self.reach - lowest + self.bound.rounding)
-        self.to_go = CostToGo(self.knapsack, self.weights, self.walk, threshold * is_goal, options, self.cells)
-        return -np.inf if is_goal else min(self.to_go.lowest, np.nextafter(self.reach, np.inf))
+        if self.knapsack.owner[self.walk][0] == LIMIT:
+            if threshold <= self.reach:
+                return -np.inf
+            self.reach = min(self.bound.lowest + _REACH * (threshold - self.bound.lowest), self.ceiling)
+            self.to_go = self._cost_to_go(self.reach, 0)
+            return min(self.to_go.lowest, np.nextafter(self.reach, np.inf))
+        # The goal is the walk's own width, so the cost to go only says whether the other limits can be kept.
+        self.to_go, floor = self._cost_to_go(threshold, threshold), self.floor
+        if self.to_go.lowest <= 0 and self.reach == -np.inf:
+            self.reach = threshold
+            while threshold - floor > 5 * _FIRST_MARGIN * abs(threshold) + 1e-200 and not self.status.interrupted:
+                middle = (floor + threshold) / 2
+                floor, threshold = (
+                    (middle, threshold) if self._cost_to_go(middle, middle).lowest > 0 else (floor, middle)
+                )
+        return floor
+
+    def _cost_to_go(self, reach: float, cap: float) -> CostToGo:
+        assert self.walk is not None
+        options = self.bound.affordable(reach - self.bound.lowest + self.bound.rounding)
+        tick = partial(self.status.tick, 0)
+        return CostToGo(self.knapsack, self.weights, self.walk, cap, options, self.cells, tick)
 
     def _merge(self, threshold: float, width: int) -> bool:
         """Whether every design up to the threshold is now accounted for."""
         corners, self.passes = np.array([[threshold, 0]]), self.passes + 1
         span = 1 - 0.9 ** (self.passes - 1), 1 - 0.9**self.passes
-        chain = Chain(self.stages, self.status, self.keep, self.bound, corners, [self.lowest], width, span, self.to_go, self.walk is None)
+        chain = Chain(
+            self.stages,
+            self.status,
+            self.keep,
+            self.bound,
+            corners,
+            [self.lowest],
+            width,
+            span,
+            self.to_go,
+            self.walk is None,
+        )
         choices = np.unique(np.hstack([self.choices, chain.run()]), axis=1)
         goals = self.knapsack.objectives(choices)[:, 0]
         order = np.argsort(goals, kind="stable")[: self.keep]
         self.choices, self.goals = choices[:, order], goals[order]
         if len(order) == self.keep:
             self.ceiling = min(self.ceiling, self.goals[-1] - TIE * abs(self.goals[-1]) - 1e-300)
-        if len(order) and not (self.true and (self.true.totals(self.choices[:, :1])[self.true.owner == LIMIT] > 0).any()):
+        if len(order) and not (
+            self.true and (self.true.totals(self.choices[:, :1])[self.true.owner == LIMIT] > 0).any()
+        ):
             self.status.best = min(self.status.best, self.goals[0])
         return chain.complete

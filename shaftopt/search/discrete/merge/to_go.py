@@ -4,6 +4,8 @@ A Lagrangian bound misses the cost of rounding to stock sizes at every place whe
 those add up. This one counts them. It errs on the safe side, by less than a cell at each group.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from shaftopt.search.discrete.knapsack import Knapsack
@@ -35,7 +37,12 @@ class _Cells:
         if not len(first):
             return np.zeros(0)
         levels, start = np.frexp(last - first + 1)[1] - 1, first.min()
-        found, spans, first, last = np.empty(len(first)), self.costs[start : last.max() + 1], first - start, last - start
+        found, spans, first, last = (
+            np.empty(len(first)),
+            self.costs[start : last.max() + 1],
+            first - start,
+            last - start,
+        )
         for level in range(levels.max() + 1):
             own = np.flatnonzero(levels == level)
             found[own] = np.minimum(spans[first[own]], spans[last[own] + 1 - 2**level])
@@ -47,20 +54,29 @@ class CostToGo:
     """The walk's rows are held, and the others are weighed. A partial design is its two columns and its cost."""
 
     def __init__(
-        self, knapsack: Knapsack, weights: np.ndarray, rows: np.ndarray, cap: float, options: list[np.ndarray], cells: int
+        self,
+        knapsack: Knapsack,
+        weights: np.ndarray,
+        rows: np.ndarray,
+        cap: float,
+        options: list[np.ndarray],
+        cells: int,
+        tick: Callable[[], None],
     ) -> None:
         """`cap` is on the walk's rows, and only designs of these options are bounded."""
         weights, found = weights * ~rows, walks(as_limits(knapsack, rows, cap))
         self.steps = [step for walk in found or () for step in walk]
         self.is_last = [step is walk[-1] for walk in found or () for step in walk]
-        self.prices = [np.where(step.barred, np.inf, own) for step, own in zip(self.steps, priced(knapsack, weights), strict=False)]
+        self.prices = [
+            np.where(step.barred, np.inf, own) for step, own in zip(self.steps, priced(knapsack, weights), strict=False)
+        ]
         self.shares = weights @ (knapsack.owner[:, None] == np.arange(2))
         self.first = np.array([[-np.inf], [-np.inf], [knapsack.offset @ weights]])
         self.cells: list[_Cells] = []
         cells, rest = min(cells, _MOST_CELLS // len(options), _MOST_WORK // sum(map(len, options)) + 16), 0.0
         for walk in reversed(found or []):
             own = slice(len(options) - len(self.cells) - len(walk), len(options) - len(self.cells))
-            self.cells[:0] = _backwards(walk, self.prices[own], options[own], cells, rest)
+            self.cells[:0] = _backwards(walk, self.prices[own], options[own], cells, rest, tick)
             entered = self.cells[0].least(walk[0].starts[:, options[own][0]])
             rest = float((self.prices[own][0][options[own][0]] + entered).min())
         self.rounding = 2e-14 * (np.abs(knapsack.offset) @ weights + (abs(rest) if np.isfinite(rest) else 0))
@@ -77,7 +93,14 @@ class CostToGo:
         return allowance(corners, self.shares, floors) + self.rounding - state[2] - self.cells[index].least(state)
 
 
-def _backwards(walk: list[Step], prices: list[np.ndarray], options: list[np.ndarray], cells: int, rest: float) -> list[_Cells]:
+def _backwards(
+    walk: list[Step],
+    prices: list[np.ndarray],
+    options: list[np.ndarray],
+    cells: int,
+    rest: float,
+    tick: Callable[[], None],
+) -> list[_Cells]:
     """After each group of a walk, given the cost of all that follows it."""
     width, highest = width_of(walk, options), [np.full((2, 1), np.inf)]  # of each column, if the design is to fit
     for step, own in zip(walk[:0:-1], options[:0:-1], strict=True):
@@ -92,14 +115,19 @@ def _backwards(walk: list[Step], prices: list[np.ndarray], options: list[np.ndar
     size = max(spans.sum() / max(len(spans), 1), 1e-4 * np.abs(lows).max(initial=abs(width)), 1e-200) / cells
     found, spare = [_Cells(np.array([rest]))], len(walk) + 2  # so that the errors never add up to an outer cell
     for index in reversed(range(len(walk) - 1)):
-        here = _Cells(np.full(int(spans[index] / size) + 2 * spare + 1, np.inf), lows[index] - spare * size, size, width)
+        here = _Cells(
+            np.full(int(spans[index] / size) + 2 * spare + 1, np.inf), lows[index] - spare * size, size, width
+        )
         step, own = walk[index + 1], options[index + 1]
         _fill(here, found[0], step.move[own], prices[index + 1][own], width + step.ends[1, own], -step.ends[0, own])
         found.insert(0, here)
+        tick()
     return found
 
 
-def _fill(here: _Cells, after: _Cells, moves: np.ndarray, prices: np.ndarray, lows: np.ndarray, highs: np.ndarray) -> None:
+def _fill(
+    here: _Cells, after: _Cells, moves: np.ndarray, prices: np.ndarray, lows: np.ndarray, highs: np.ndarray
+) -> None:
     """Each option may be taken where x is between its low and its high."""
     costs, count, hair = here.costs, len(here.costs), _HAIR * here.size
     # A cell that is moved lies across two, or by rounding three.
