@@ -11,7 +11,7 @@ from shaftopt.graph import Quantity, Role
 from shaftopt.inputs import quoted
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.inputs.sheets.sheet import Sheet
+from shaftopt.inputs.sheets.contents import Sheet
 from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.language.goals import Goal
@@ -92,6 +92,29 @@ class Advice:
     continuous_gain: float | None = None
 
 
+class Seated(NamedTuple):
+    """A mount of a layout, with the middle and the length of its seat."""
+
+    name: str
+    kind: str
+    position: float
+    width: float
+
+
+class Step(NamedTuple):
+    start: float
+    length: float
+    diameter: float
+    bore: float
+
+
+class Laid(NamedTuple):
+    """What the answer to a layout has besides, in the mounts' coordinates."""
+
+    mounts: list[Seated]  # in order along the shaft
+    steps: Callable[[int], list[Step]]  # of a row; none where it has no design
+
+
 @dataclass
 class Answer:
     form: Form
@@ -109,6 +132,7 @@ class Answer:
     warnings: dict[int, list[str]] = field(default_factory=dict)  # by row of a sheet
     knee: int | None = None
     interrupted: bool = False
+    timed_out: bool = False  # the time limit cut the search short
     lost: dict[int, str] = field(default_factory=dict)  # by case of a sweep: why its workers never solved it
     bound: float | None = None  # where a search stopped short: no design beats this on the first goal
     gap: float | None = None  # the share by which the answer might then still improve
@@ -124,6 +148,7 @@ class Answer:
     # …and one gathered from several has, for each row, the answer and the row that it came from.
     origins: "Sequence[tuple[Answer, int] | None]" = field(default_factory=list)
     sheet: Sheet | None = None
+    layout: Laid | None = None  # its study is then the one that was searched, and its origins are plain checks
 
     def __len__(self) -> int:
         return len(self.statuses)

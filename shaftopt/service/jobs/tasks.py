@@ -1,23 +1,27 @@
 """What each route does, inside a worker."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from shaftopt.inputs import Attachments, InputError
 from shaftopt.inputs.curves.curve import load_curve
+from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.sheets.fields import CAUTION_MODES
 from shaftopt.report.digest import source_of
+from shaftopt.report.study_file import study_data
 from shaftopt.service.jobs import outputs
 from shaftopt.service.jobs.bodies import read_fields, read_study, read_upload
 from shaftopt.service.jobs.study_export import study_file
-from shaftopt.service.messages import Job, Reply
+from shaftopt.service.messages import Job, Reply, out_of_time
 from shaftopt.solving import Answer, Design, Options, in_reading_order, solve_study
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
 from shaftopt.study.build import build_study
 from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
+from shaftopt.tasks.layout import is_layout, solve_layout
 from shaftopt.tasks.size import spec as specs
 from shaftopt.tasks.size.alternatives import alternatives_study
 from shaftopt.tasks.size.sizing import read_spec, size_shaft, size_sheet
@@ -25,22 +29,40 @@ from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 from shaftopt.tasks.swap import swap
 
 
+class _OutOfTime(Exception):
+    pass
+
+
 def perform(job: Job) -> Reply:
-    return _TASKS[job.task](job)
+    if job.columns is not None and job.output not in ("csv", "xlsx"):
+        raise InputError("columns", "it picks the columns of output=csv or xlsx. Ask for one of those, or remove it.")
+    try:
+        return _TASKS[job.task](job)
+    except _OutOfTime:
+        return out_of_time(job.most_seconds)
 
 
 def _run(job: Job) -> Reply:
-    return _solve(job, *read_study(job.body, job.is_json))
+    raw, files = read_study(job.body, job.is_json)
+    if not is_layout(raw):
+        return _solve(job, raw, files)
+    options = _options(job)
+    answer = _finished(solve_layout(raw, files, job.units, options, _cautions(job, raw)), options)
+    if job.output != "study":
+        return _deliver(answer, job, options=options)
+    outputs.check_row(answer, job.row)
+    return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
 
 
 def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
     study = build_study(raw, files, job.units, cautions=_cautions(job, raw))
+    options = _options(job)
     if job.output == "study":
-        command = f"run {flags_for(_options(job))}".rstrip()
+        command = f"run {flags_for(options)}".rstrip()
         return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, command, notes)
-    answer = solve_study(study, _options(job))
+    answer = _finished(solve_study(study, options), options)
     answer.notes = in_reading_order([*answer.notes, *notes])
-    return _deliver(answer, job)
+    return _deliver(answer, job, options=options)
 
 
 def _compare(job: Job) -> Reply:
@@ -48,12 +70,15 @@ def _compare(job: Job) -> Reply:
     if raw.keys() & (SWAP_FIELDS.keys() - {"material"}) or not raw:  # a study has a material too
         if job.output == "study":
             raise InputError("output", "this comparison follows in closed form, and has no study.")
+        if job.time_limit is not None:
+            raise InputError("time_limit", "this comparison follows in closed form, with no search. Remove it.")
         units = _units(job, raw)
         # Bare sections have no length and no speed, so no mode has anything to raise.
         if (mode := raw.pop("cautions", None)) is not None and mode not in CAUTION_MODES:
             raise InputError("cautions", f"use one of: {', '.join(CAUTION_MODES)}.")
         return outputs.of_answer(swap(raw, units), job)
-    answer = compare_study(raw, files, job.units, _options(job), _cautions(job, raw))
+    options = _options(job)
+    answer = _finished(compare_study(raw, files, job.units, options, _cautions(job, raw)), options)
     if job.output == "study":
         return study_file({**_with_cautions(job, raw), "units": answer.units}, files, "compare")
     return outputs.of_answer(answer, job)
@@ -107,9 +132,9 @@ def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, l
     return raw, files, notes
 
 
-def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None) -> Reply:
+def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, options: Options | None = None) -> Reply:
     if job.advice:
-        add_advice(answer, _options(job))
+        add_advice(answer, options or _options(job))
     return outputs.of_answer(answer, job, files)
 
 
@@ -138,7 +163,19 @@ def _with_cautions(job: Job, body: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _options(job: Job) -> Options:
-    return Options(job.method, job.trials, job.seed, workers=1)
+    """The service's own limit is only a deadline: it is no part of the question, and no flag repeats it."""
+    asked = read_time_limit(job.time_limit)
+    options = Options(job.method, job.trials, job.seed, workers=1, progress=job.progress)
+    if asked is not None and asked <= job.most_seconds:
+        return replace(options, time_limit=asked)
+    return replace(options, deadline=time.time() + job.most_seconds)
+
+
+def _finished(answer: Answer, options: Options) -> Answer:
+    """A client that set no limit gets the best so far, but never the status "infeasible" for want of time."""
+    if answer.timed_out and options.time_limit is None and not answer.succeeded:
+        raise _OutOfTime
+    return answer
 
 
 _TASKS: dict[str, Callable[[Job], Reply]] = {

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs.curves.curve import Curve
-from shaftopt.inputs.quantities.kinds import SPEED, TEXT, TORQUE
-from shaftopt.report import data, digest
+from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
+from shaftopt.report import data, digest, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
 from shaftopt.solving import GOOD, Answer, Column
 
@@ -28,7 +28,7 @@ def of_answer(answer: Answer) -> dict[str, Any]:
     rows |= {int(caution.rows.argmax()) for caution in answer.cautions}  # the summary points at these
     rows |= set(sorted(answer.reasons)[:_MOST_ROWS]) if answer.form == "sheet" else set()
     single = answer.form in _ONE_DESIGN
-    names = [] if single else digest.table_names(answer)[:_MOST_COLUMNS]
+    columns = {} if single else digest.table_columns(answer, _MOST_COLUMNS)
     axes = [goal.name for goal in answer.goals[:2]][::-1] if answer.form == "front" and answer.succeeded else []
     return {
         "form": answer.form,
@@ -36,19 +36,20 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "headline": digest.headline(answer),
         "good": answer.succeeded,
         "method": digest.proof_line(answer) if answer.was_searched else "",
+        "unproved": answer.proof == "heuristic",
         "notes": answer.notes,
         "cautions": _summary_of_cautions(answer),
         "bar": _bar_in_hand(answer),
         "count": len(answer),
         "goal_count": len(answer.goals),
         "first": answer.knee or 0,
-        "columns": [_heading(answer, name) for name in names],
-        "axes": [_heading(answer, name) for name in axes],
+        "columns": [_heading(answer, name, column.kind) for name, column in columns.items()],
+        "axes": [_heading(answer, name, answer.columns[name].kind) for name in axes],
         "designs": [
             {
                 **_design(answer, row),
                 "mark": marks.get(row, ""),
-                "cells": [cell(answer.columns[name], row, answer.units) for name in names],
+                "cells": [cell(column, row, answer.units) for column in columns.values()],
                 "point": [_shown_value(answer, name, row) for name in axes],
                 "goals": [cell(answer.columns[name], row, answer.units, with_unit=True) for name in axes],
             }
@@ -87,18 +88,13 @@ def _summary_of_cautions(answer: Answer) -> list[dict[str, Any]]:
     return summary
 
 
-def _heading(answer: Answer, name: str) -> dict[str, Any]:
-    kind = answer.columns[name].kind
+def _heading(answer: Answer, name: str, kind: Kind) -> dict[str, Any]:
     return {"name": name, "unit": kind.shown_in(answer.units).label, "text": kind == TEXT}
 
 
 def _shown_value(answer: Answer, name: str, row: int) -> float | None:
     column = answer.columns[name]
-    return _finite(column.values[row] / column.kind.shown_in(answer.units).factor)
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
+    return data.finite(column.values[row] / column.kind.shown_in(answer.units).factor)
 
 
 def _worded(answer: Answer, row: int, names: list[str]) -> dict[str, str]:
@@ -111,8 +107,9 @@ def _texts(answer: Answer, row: int, columns: dict[str, Column | None]) -> dict[
 
 
 def _design(answer: Answer, row: int) -> dict[str, Any]:
-    origin = None if row in answer.reasons else answer.origin(row)
-    names = [*digest.chosen_names(answer, "swept", "open"), *digest.result_names(answer)]
+    origin = digest.judged(answer, row)
+    chosen = digest.unlisted_choices(answer) if answer.layout else digest.chosen_names(answer, "swept", "open")
+    names = [*chosen, *digest.result_names(answer)]
     return {
         "row": row,
         "name": answer.columns["name"].values[row] if answer.form == "sheet" else "",
@@ -128,7 +125,9 @@ def _design(answer: Answer, row: int) -> dict[str, Any]:
         "lighter": "mass_ratio" in answer.columns and bool(answer.columns["mass_ratio"].values[row] < 1),
         "limits": _limits(*origin, answer.governing[row]) if origin else [],
         "segments": _segments(*origin) if origin else [],
-        "parts": _parts(*origin) if origin else [],
+        "parts": _parts(*origin) if origin and not answer.layout else [],
+        "mounts": [mount._asdict() for mount in answer.layout.mounts] if answer.layout else [],
+        "tables": {title: [one._asdict() for one in table] for title, table in mounts.tables(answer, row).items()},
         "has_length": answer.form not in ("size", "sheet") or bool(_worded(answer, row, ["mass", "twist"])),
     }
 
@@ -141,7 +140,7 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
             "origin": one.check.origin,
             "value": amount(one.values[row], one.kind, answer.units),
             "bound": f"{sign_of(one.check.sense)} {amount(one.bounds[row], one.kind, answer.units)}",
-            "use": _finite(one.use[row]),
+            "use": data.finite(one.use[row]),
             "percent": percent(one.use[row]),
             "met": bool(one.met[row]),
             "governs": one.check.name in governing and answer.is_tightest(one, row),
@@ -152,6 +151,10 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
 
 def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     """What to draw, where the design is one line of round shafts."""
+    if answer.layout:
+        steps = [step._asdict() for step in answer.layout.steps(row)]
+        worded = [{word: amount(size, LENGTH, answer.units) for word, size in step.items()} for step in steps]
+        return [step | {"text": text} for step, text in zip(steps, worded, strict=True)]
     members = answer.study.driveline.wholes if answer.study else []
     in_line = all(before.end == after.start for before, after in pairwise(members))
     round_shafts = all(member.kind == "shaft" and member.section.shape == "round" for member in members)
@@ -160,7 +163,9 @@ def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     segments = []
     for member in members:
         keys = (member.length, member.diameter, member.bore, member.end_diameter, member.end_bore)
-        sizes = {key.quantity.word: _finite(answer.columns[key].values[row]) for key in keys if key in answer.columns}
+        sizes = {
+            key.quantity.word: data.finite(answer.columns[key].values[row]) for key in keys if key in answer.columns
+        }
         if None in sizes.values() or not sizes.get("length") or not sizes.get("diameter"):
             return []
         segments.append({**sizes, "text": _of_part(answer, row, member.name, _SECTION)})
