@@ -1,15 +1,18 @@
 """A quick bound on the first objective, for a search that ends without a proof and has no bound of its own."""
 
 from dataclasses import replace
+from math import prod
 
 import numpy as np
 
 from shaftopt.search.discrete import grid, merge, relax, separable
-from shaftopt.search.discrete.knapsack import NotFinite, Relaxation, tabulate
+from shaftopt.search.discrete.conditions import Conditions
+from shaftopt.search.discrete.knapsack import NotFinite
 from shaftopt.search.problem import CASE, Problem
-from shaftopt.search.task import continuous, every_option
+from shaftopt.search.task import continuous, discrete, every_option
 
-_MOST_COST = 500_000  # of a split, in designs to evaluate
+_MOST_OPTIONS = 2_000_000  # of all a split's groups, in all its conditions
+_FEW = 16  # conditions, each of which is worth multipliers of its own
 _ROUNDING = 1e-12
 
 
@@ -44,10 +47,14 @@ def _term_by_term(problem: Problem, case: int) -> float:
 
 
 def _lagrangian(problem: Problem, split: separable.Decomposition | None, case: int) -> float:
-    if not split or split.cost > _MOST_COST:
+    sizes = {one.name: one.size for one in discrete(problem)}
+    if not split or split.conditions * sum(prod(map(sizes.__getitem__, one)) for one in split.groups) > _MOST_OPTIONS:
         return -np.inf
     try:
-        tables = (tabulate(problem, split, condition, Relaxation()) for condition in split.choices(problem, case))
+        conditions = Conditions(problem, split, case)
+        if len(conditions) > _FEW:
+            return float(conditions.floors().min())
+        tables = map(conditions.table, range(len(conditions)))
         return min(merge.lower_bound(table) if table else np.inf for table in tables)
     except NotFinite:
         return -np.inf

@@ -11,6 +11,7 @@ import numpy as np
 from shaftopt.search import highs
 
 _BEAM = 256
+_MOST_PAIRED = 2**21  # pieces of pairs
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,10 @@ class Approximation:
         return designs
 
     def pairs(self) -> tuple[np.ndarray, np.ndarray]:
-        """Every two moves in different variables, and the pieces that they should give."""
+        """Two moves in different variables, and the pieces that they should give. Where many, the nearest first."""
         first, second = np.nonzero(self.variable[:, None] < self.variable)
+        kept = np.argsort(self.variable[second] - self.variable[first], kind="stable")[: _MOST_PAIRED // len(self.here)]
+        first, second = first[kept], second[kept]
         return np.column_stack([first, second]), self.here + self.change[first] + self.change[second]
 
 

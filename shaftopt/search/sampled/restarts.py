@@ -15,7 +15,7 @@ _SIDE_BY_SIDE = 64
 _LEVELS, _SCREENED = 48, 256
 _FIRST = 8  # descents before Optuna
 _A_ROUND, _PATIENCE, _MOST_ROUNDS = 16, 2, 6  # descents; rounds in a row that gain nothing; rounds
-_FRONT_ROUNDS = 4  # each gains something, and costs more
+_FRONT_ROUNDS = 3  # each gains something, and costs more
 _LONGER = 5  # with a time limit
 _ELITE = 6
 _WIDENED = 256  # designs of a Pareto set, in each round
@@ -49,15 +49,18 @@ class Restarts:
             searches = [self._descent(aim, lattice.designs[row], 0.1) for aim, row in between]
             yield from (1 - (1 - fraction) / self.goals for fraction in self._together(searches))
 
+    def polish(self) -> Iterator[float]:
+        return self._together(self._polishes())
+
     def finish(self, known: Points) -> Iterator[float]:
+        """Rounds of descents and a polish, until they gain nothing."""
         lattice, idle = self.lattice, 0
         lattice.rows(lattice.nearest(known))
         longer = _LONGER if self.task.options.time_limit else 1
         for done in range(rounds := (_MOST_ROUNDS if self.goals == 1 else _FRONT_ROUNDS) * longer):
             before = lattice.objectives[lattice.leaders]
-            for searches in (self._descents, self._polishes):
-                for fraction in self._together(searches()):
-                    yield (done + (fraction + (searches == self._polishes)) / 2) / rounds
+            yield from ((done + fraction / 2) / rounds for fraction in self._together(self._descents()))
+            yield from ((done + (1 + fraction) / 2) / rounds for fraction in self.polish())
             same = np.array_equal(before, lattice.objectives[lattice.leaders], equal_nan=True)
             idle = idle + 1 if same else 0
             if idle == _PATIENCE * longer or len(lattice) * len(lattice.owner) > _MOST_HELD:
@@ -160,6 +163,7 @@ class Restarts:
                 yield steps.widen(self.lattice, row, self.random)
 
     def _together(self, searches: Iterable[Steps]) -> Iterator[float]:
+        """Evaluates what they all ask for in one batch, and yields a guess at the fraction done."""
         waiting, asked, calls = iter(searches), dict[Steps, np.ndarray](), 0
         while asked := asked | {one: next(one) for one in islice(waiting, _SIDE_BY_SIDE - len(asked))}:
             rows = self.lattice.rows(np.vstack(list(asked.values())))

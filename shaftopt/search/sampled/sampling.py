@@ -58,9 +58,11 @@ def _stages(task: Task, run: Trials, local: Restarts, known: Points) -> Iterator
             task.report(doing, fraction, min(lattice.least, run.least))
 
     follow("Descending from many starts", local.start([run.leading(), known]))
+    if not continuous(problem):
+        follow("Polishing", local.polish())
     follow("Sampling with Optuna", run.sample(lattice.points(lattice.designs[local.varied(run.population)])))
     if not continuous(problem) or len(problem.goals) == 1:
-        follow("Polishing", local.finish(run.leading()))
+        follow("Descending from the best designs", local.finish(run.leading()))
     if continuous(problem):
         yield from polish.improve(task, join([run.points(), lattice.points(lattice.designs[local.elite()])]))
     else:

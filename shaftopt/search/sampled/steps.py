@@ -16,8 +16,8 @@ _PENALTY, _STRICT = 4.0, 100.0  # on the excess of a limit, against a share of t
 _MOST_STEPS = 40
 _TRIED, _TRIED_LAST = 6, 150  # designs of each approximation, in a descent and in a polish
 _UNORDERED = 12  # options tried in each step, of a variable that has no order
-_WIDE = 48
-_MOST_PAIRED = 240  # moves
+_LONG, _DRAWN = 128, 12  # options of a long list, and the further moves that are drawn in it
+_WIDE = 48  # options near, and as many far, that a polish tries for each variable
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,7 @@ def descend(lattice: Lattice, aim: Aim, start: np.ndarray, reach: float, random:
     row, penalty = int((yield start[None])[0]), _PENALTY
     seen, finest = {row}, 1.5 / lattice.sizes[lattice.ordered].max(initial=1)
     for _ in range(_MOST_STEPS):
-        strides = np.maximum(reach * lattice.sizes, 1)[:, None] * random.uniform(0.75, 1.25, (len(start), 4))
-        offsets = np.rint(strides * (-2, -1, 1, 2)) if reach > finest else np.tile((-2, -1, 1, 2), (len(start), 1))
+        offsets = _offsets(lattice, reach if reach > finest else 0, random)
         model, singles = yield from _approximate(lattice, aim, row, offsets, _UNORDERED, random)
         if not len(singles):
             break
@@ -75,19 +74,14 @@ def polish(lattice: Lattice, aim: Aim, row: int, random: np.random.Generator) ->
         if not len(singles):
             break
         close, _ = yield from _approximate(lattice, aim, row, offsets[:, [0, 1, len(near), len(near) + 1]], 4, random)
-        moves, pieces = (
-            close.pairs() if len(close.variable) <= _MOST_PAIRED else (np.empty((0, 2), int), close.change[:0])
-        )
-        is_worse = (pieces[:, : close.goals].max(axis=1) >= close.here[: close.goals].max()) & (
-            not lattice.shortfall[row]
-        )
-        order = np.argsort(merit(pieces, close.goals, _PENALTY) + FAR * is_worse, kind="stable")
+        moves, pieces = close.pairs()
+        ceiling = np.inf if lattice.shortfall[row] else close.here[: close.goals].max()
+        order = np.lexsort((merit(pieces, close.goals, _PENALTY), pieces[:, : close.goals].max(axis=1) >= ceiling))
         batches = [close.moved(moves[order[:_TRIED_LAST]])]
         for model, penalty in ((wide, _STRICT), (close, _STRICT), (close, _PENALTY)):
             batches += [rounded_optima(model, penalty)[0][: _TRIED_LAST // 2]] if len(model.variable) else []
         rows = np.concatenate([[row], singles, (yield np.vstack(batches))])
-        beyond = (lattice.objectives[rows] > aim.caps).any(axis=1)
-        winner = int(rows[np.lexsort((lattice.objectives[rows, aim.goal], beyond, lattice.shortfall[rows]))[0]])
+        winner = int(rows[np.lexsort((lattice.objectives[rows, aim.goal], lattice.shortfall[rows]))[0]])
         if winner == row:
             break
         row = winner
@@ -108,6 +102,15 @@ def widen(lattice: Lattice, row: int, random: np.random.Generator) -> Steps:
         joining = nondominated(np.vstack([goals[hopeful], lattice.objectives[lattice.leaders]]))
         yield model.moved(moves[hopeful[joining[joining < len(hopeful)]]])
     return row
+
+
+def _offsets(lattice: Lattice, reach: float, random: np.random.Generator) -> np.ndarray:
+    """One and two strides each way; and more in a long list, where neighbours may differ much, as tubes do."""
+    strides, count = np.maximum(reach * lattice.sizes, 1)[:, None], len(lattice.sizes)
+    even = strides * (-2, -1, 1, 2) * (random.uniform(0.75, 1.25, (count, 4)) if reach else 1)
+    is_long = (lattice.sizes > _LONG) & [one.name not in lattice.axes for one in lattice.problem.variables]
+    drawn = np.maximum(2 * strides, _DRAWN) * random.uniform(-1, 1, (count, _DRAWN)) * is_long[:, None]
+    return np.rint(np.hstack([even, drawn])).astype(int)
 
 
 def _singles(
