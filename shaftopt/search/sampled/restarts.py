@@ -1,7 +1,7 @@
 """Many local searches of one case, side by side: from screened starts, and then from changes to the best designs."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -28,6 +28,8 @@ class Restarts:
         self.random = np.random.default_rng(task.options.seed)
         self.goals = len(task.problem.goals)
         self.reached: list[int] = []  # the rows at which descents ended
+        # Each goal gets both in turn, and so does each kind of restart, since the cycle's length is odd.
+        self.strictness = cycle([True] * self.goals + [False] * self.goals + [True])
         self.visited: set[int] = set()  # those that were polished or widened
 
     def start(self, known: Sequence[Points], count: int = _FIRST) -> Iterator[float]:
@@ -95,7 +97,8 @@ class Restarts:
         return np.minimum(shares * sizes, sizes - 1).astype(np.int32)
 
     def _descent(self, aim: Aim, start: np.ndarray, reach: float) -> Steps:
-        self.reached.append((yield from steps.descend(self.lattice, aim, start, reach, self.random)))
+        strict = next(self.strictness)
+        self.reached.append((yield from steps.descend(self.lattice, aim, start, reach, strict, self.random)))
         return self.reached[-1]
 
     def _descents(self) -> list[Steps]:

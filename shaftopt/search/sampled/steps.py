@@ -39,9 +39,14 @@ class Aim:
         return int(np.sum(lattice.owner == self.goal))
 
 
-def descend(lattice: Lattice, aim: Aim, start: np.ndarray, reach: float, random: np.random.Generator) -> Steps:
-    """Sequential approximation, in strides that shrink from `reach`, a share of each range, to one option."""
-    row, penalty = int((yield start[None])[0]), _PENALTY
+def descend(
+    lattice: Lattice, aim: Aim, start: np.ndarray, reach: float, strict: bool, random: np.random.Generator
+) -> Steps:
+    """Sequential approximation, in strides that shrink from `reach`, a share of each range, to one option.
+
+    Unless it is `strict` it may cut through designs that do not fit, which is quicker but can leave it among them.
+    """
+    row, penalty = int((yield start[None])[0]), _STRICT if strict else _PENALTY
     seen, finest = {row}, 1.5 / lattice.sizes[lattice.ordered].max(initial=1)
     for _ in range(_MOST_STEPS):
         offsets = _offsets(lattice, reach if reach > finest else 0, random)
