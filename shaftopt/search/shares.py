@@ -4,6 +4,7 @@ import logging
 import queue
 import sys
 import time
+import warnings
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
@@ -39,7 +40,8 @@ def on_this_machine(method: Method, shares: list[Task]) -> Finished:
         yield index, method(share)
         left = len(shares) - index - 1
         # The first share also pays for imports, so it says little about the pace.
-        if workers != 1 and index and left > 1 and (time.perf_counter() - began) * left > WORTH_SHARING:
+        seconds = min((time.perf_counter() - began) * left, share.options.time_left)
+        if workers != 1 and index and left > 1 and seconds > WORTH_SHARING:
             with exiting_on_sigterm():
                 yield from _in_processes(method, dict(enumerate(shares[index + 1 :], index + 1)), workers or -1)
             return
@@ -55,15 +57,27 @@ def _in_processes(method: Method, left: dict[int, Task], workers: int) -> Finish
     while left:
         calls = [joblib.delayed(_solve_share)(method, index, share) for index, share in left.items()]
         try:
-            for index, outcome in joblib.Parallel(workers, "loky", **settings)(calls):
-                del left[index]
-                failures = 0
-                yield index, outcome
+            with _dropped_quietly(joblib.Parallel(workers, "loky", **settings)(calls)) as finished:
+                for index, outcome in finished:
+                    del left[index]
+                    failures = 0
+                    yield index, outcome
         except (BrokenExecutor, MemoryError):
             failures += 1
             if failures == _ATTEMPTS:
                 problem = f"a worker process was lost {_ATTEMPTS} times running, perhaps for want of memory."
                 raise Lost("workers", f"{problem} Run it again with fewer workers.") from None
+
+
+@contextmanager
+def _dropped_quietly(finished: Finished) -> Iterator[Finished]:
+    """joblib warns of the shares that a stopped sweep leaves, which we report ourselves."""
+    try:
+        yield finished
+    finally:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)
+            finished.close()
 
 
 def _solve_share(method: Method, index: int, share: Task) -> tuple[int, Outcome]:

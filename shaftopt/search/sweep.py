@@ -16,7 +16,7 @@ from shaftopt.search.shares import Lost, Method, on_cluster, on_this_machine
 from shaftopt.search.task import IN_TIME, UNREACHED, Outcome, Task, TimeUp, continuous, discrete, spell, stopped, turns
 
 _STRONGEST_FIRST: tuple[Proof, ...] = ("exact", "local", "heuristic")
-_LEAST_SECONDS = 2.0  # of a time limit, for a share: a few rows solved are worth more than many guessed
+_LEAST_SECONDS = 1.0  # of a time limit, for a share: a few rows solved are worth more than many guessed
 
 
 def run(method: Method, task: Task, cases_a_share: int) -> Outcome:
