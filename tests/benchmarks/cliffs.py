@@ -102,10 +102,13 @@ def studies(folder):
     yield "Mass against diameter, for 60 steps of mixed sign", [line(mixed(60), ["mass", "diameter"], twist=0.7)]
     walls = {"min": "2 mm", "max": "9.9 mm", "step": "0.1 mm"}
     yield "30 tubes of mixed sign, of 4,800 sizes each", [tubes(line(mixed(30), twist=0.7, wall=walls))]
-    yield "60 steps of mixed sign on three geared shafts", [geared(line(mixed(60), twist=0.5), 20, 40)]
+    yield "60 steps of mixed sign on three geared shafts", [geared(line(mixed(60), limits={"twist": "2 deg"}), 20, 40)]
     yield "The front of twelve steps on three geared shafts", [geared(line([1] * 12, FRONT), 4, 8)]
-    rotations = {f"S{at}.rotation": f"{0.2 + at / 100} deg" for at in range(5, 61, 5)}
-    yield "60 steps with twelve limits on rotation", [line(signs, limits=rotations) for signs in ([1] * 60, mixed(60))]
+    rotations = {f"S{at}.rotation": f"{at / 12:.2f} deg" for at in range(5, 61, 5)}
+    yield (
+        "60 steps with twelve limits on rotation",
+        [line(signs, limits=rotations) for signs in ([1] * 60, mixed(60, 1))],
+    )
     yield "60 steps in a window of stiffness", [window(60, 50, 55), window(60, 50, 50.001)]
 
 

@@ -70,7 +70,7 @@ class Conditions:
         for part, tables in self._chunks(which, solved, relaxation):
             own = slice(len(solved), None)
             offsets = sums.offsets(tables.constants, tables.caps, np.arange(len(sums.owner)) if solved else rows)
-            covered = (offsets[: len(solved), None] <= offsets[own]).all(axis=2)
+            covered = np.all(offsets[: len(solved), None] <= offsets[own], axis=2)
             least, possible = offsets[own][:, rows] if solved else offsets[own], tables.possible[own]
             weighed = np.maximum(least, -1e200) @ lines[:, rows].T  # a limit may be infinite in some conditions
             size = np.abs(weighed)

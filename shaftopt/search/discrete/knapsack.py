@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -49,7 +49,8 @@ class Knapsack:
 
     def summed(self, by_kind: Sequence[np.ndarray]) -> np.ndarray:
         """The rows, from each group's value of every kind. Further axes are kept."""
-        return (sum(own[kinds] for own, kinds in zip(by_kind, self.kinds, strict=True)).T + self.offset).T
+        total = reduce(np.add, (own[kinds] for own, kinds in zip(by_kind, self.kinds, strict=True)))
+        return (total.T + self.offset).T
 
     def points(self, choices: np.ndarray) -> Points:
         """The designs for indices of options, groups × designs."""
@@ -199,7 +200,7 @@ def _uncovered(knapsack: Knapsack, rows: np.ndarray) -> np.ndarray:
     rows = rows[np.argsort(-(knapsack.most + knapsack.least)[rows], kind="stable")]
     kinds, offset, owner = knapsack.kinds[:, rows], knapsack.offset[rows], knapsack.owner[rows]
     # For each kind of each group, a bit for every row whose term there is never larger.
-    below = [(terms[:, None] >= terms).all(axis=2)[:, own] for terms, own in zip(knapsack.terms, kinds, strict=True)]
+    below = [np.all(terms[:, None] >= terms, 2)[:, own] for terms, own in zip(knapsack.terms, kinds, strict=True)]
     bits, starts = np.packbits(np.vstack(below), axis=1), np.cumsum([0, *map(len, below[:-1])])
     needed = np.ones(len(rows), dtype=bool)
     for row in range(len(rows)):

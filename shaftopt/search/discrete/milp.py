@@ -81,5 +81,5 @@ def _least(
     )
     if (dual := result.get("mip_dual_bound")) is not None and np.isfinite(dual):
         floor = min(floor + max(dual / _GOAL_RANGE - 1e-6, 0) * unit[~is_limit][0], ceiling)
-    choice = None if result.x is None else np.flatnonzero(result.x[:-1] > 0.5) - starts
-    return choice, floor, result.status in (highs.OPTIMAL, highs.INFEASIBLE)
+    taken = None if result.x is None else np.flatnonzero(result.x[:-1] > 0.5) - starts
+    return taken, floor, result.status in (highs.OPTIMAL, highs.INFEASIBLE)

@@ -14,7 +14,7 @@ from shaftopt.search.cuts import touched
 from shaftopt.search.designs import Points, combinations, count, take
 from shaftopt.search.discrete.sums import Sums
 from shaftopt.search.problem import CASE, Limit, Objective, Problem, Rows
-from shaftopt.search.task import discrete, every_option, spell
+from shaftopt.search.task import discrete, every_option
 
 MOST_OPTIONS = 2**21  # in one group
 FEW_CONDITIONS = 4096  # combinations of the shared variables that can each be tabulated
@@ -60,23 +60,6 @@ def analyse(problem: Problem) -> Decomposition | None:
         else:
             local[own[0] if own else 0].append(limit)
     return Decomposition(chosen, groups, goals, tuple(map(tuple, local)), tuple(coupling), conditions, cost)
-
-
-def obstacle(problem: Problem) -> str:
-    """Why there is no split, as a clause whose subject is the method."""
-    links, forced = _links(problem)
-    sizes = {variable.name: variable.size for variable in discrete(problem)}
-    for conditions, shared, groups, options in _splits(problem, links, forced):
-        # Sharing all but a few of the variables always splits the rest, and explains nothing.
-        if len(groups) < 2 or len(groups) <= sum(sizes[name] > 1 for name in shared):
-            continue
-        if max(options) > MOST_OPTIONS:
-            names = _listed(groups[options.index(max(options))])
-            return f"takes up to {MOST_OPTIONS:,} choices in one part, and there are {spell(max(options))} of {names}"
-        most = max(min(MOST_CONDITIONS, _MOST_BOUNDED // sum(options)), FEW_CONDITIONS)
-        names = _listed([name for name in shared if sizes[name] > 1])
-        return f"takes up to {most:,} choices of what these parts share, and there are {spell(conditions)} of {names}"
-    return "needs goals and limits that are sums or maxima over independent parts, and this problem's are not"
 
 
 def cutset(
@@ -126,10 +109,6 @@ def _links(problem: Problem) -> tuple[set[frozenset[str]], frozenset[str]]:
         else:
             links.add(scoring.limit_depends(problem, limit) - {CASE})
     return links | {problem.depends(key) - {CASE} for key in keys}, forced
-
-
-def _listed(names: Iterable[str]) -> str:
-    return " × ".join(name.partition(":")[0] for name in names)
 
 
 def rows_of(goal: Objective) -> Rows:

@@ -22,7 +22,7 @@ class Shortlist:
     def __init__(self, conditions: Conditions) -> None:
         self.conditions, self.goals = conditions, len(conditions.split.goals)
         self.waiting = np.arange(len(conditions))
-        self.floors, self.options = np.full((len(conditions), self.goals), -np.inf), np.zeros(len(conditions))
+        self.floors, self.options = np.full((len(conditions), self.goals), -np.inf), np.zeros(len(conditions), int)
         self.shares, self.weighed = np.zeros((0, self.goals)), np.zeros((len(conditions), 0))  # of each line
         self.covered: list[np.ndarray] = []  # those that left for a solved one, and might have tied with it
         self.solved: list[tuple[int, Knapsack]] = []  # since the last bounding

@@ -49,7 +49,7 @@ class Sums:
         offsets = -caps[:, self.source[rows]]
         if not self.constants:
             return offsets
-        # On a common grid of the last few bits the sums are exact, so rows that differ by the same terms differ equally.
+        # Rounded to a common last bit, terms add up exactly, so rows that differ by the same ones differ equally.
         for source in np.unique(self.source[rows]):
             own = self.source[rows] == source
             shares, cap = self.constant_shares[rows[own]], caps[:, source, None]

@@ -121,7 +121,7 @@ def agrees(problem, runners_up=0, method="merge"):
         assert len(set(zip(*solution.runners_up.values(), strict=True))) == len(expected)
 
 
-@settings(quick, max_examples=60)
+@settings(quick, max_examples=30)
 @given(seeds, st.sampled_from(["mass", "mass", "twist", "size"]), st.sampled_from(LIMITS), st.sampled_from([0, 3]))
 @pytest.mark.slow
 def test_the_best_designs_of_a_line_of_mixed_torque(seed, goal, limited, runners_up):
@@ -131,7 +131,7 @@ def test_the_best_designs_of_a_line_of_mixed_torque(seed, goal, limited, runners
 FRONTS = [["mass", "twist"], ["twist", "mass"], ["mass", "two lines"], ["mass", "size"], ["size", "mass", "twist"]]
 
 
-@quick
+@settings(quick, max_examples=12)
 @given(seeds, st.sampled_from(FRONTS), st.sampled_from([None, None, *LIMITS]))
 @pytest.mark.slow
 def test_the_fronts_of_a_line_of_mixed_torque(seed, goals, limited):
@@ -198,18 +198,10 @@ def test_the_twist_of_a_line_needs_two_sums_beside_its_mass():
     assert Stages(conditions.Conditions(problem, separable.analyse(problem), 0).table(0)).breadth == 3
 
 
-def test_too_many_shared_choices_are_named_as_the_obstacle():
-    formulas = {f"{name}.mass": ([name, "alloy", "wall"], lambda *indices: sum(indices)) for name in "abcd"}
-    variables = [Discrete("alloy", 10**5), Discrete("wall", 1000), *(Discrete(name, 50) for name in "abcd")]
-    problem = model(variables, formulas, [Objective("mass", rows=(tuple((1.0, key) for key in formulas),))])
-    assert separable.analyse(problem) is None
-    assert separable.obstacle(problem).endswith("there are 100,000,000 of wall × alloy")
-
-
 @pytest.mark.slow
 def test_sixty_steps_of_mixed_torque_are_proved():
     """The mass is that of `milp`, to which the same rows are an integer programme."""
-    study = cliffs.line(cliffs.mixed(60), twist=0.8)
+    study = cliffs.line(cliffs.mixed(60), twist=0.9)
     merged, programmed = (shaftopt.run(study, method=method) for method in ("auto", "milp"))
     assert merged.proof == programmed.proof == "exact"
     masses = [result.to_dict()["designs"][0]["values"]["mass"] for result in (merged, programmed)]

@@ -1,8 +1,9 @@
 """Exact optima and Pareto sets of a knapsack, by dynamic programming over nondominated partial designs.
 
-`stages` finds the few sums that a partial design must carry, and `chain` adds the groups one at a time. `multipliers`
-gives a Lagrangian `bound` that prunes it. `optimum` repeats this for one goal, and `slices` for each part of a front
-of two. `fronts` chooses the way for any number of goals.
+`stages` finds the few sums that a partial design must carry, and `chain` adds the groups, by `dominance`. `multipliers`
+gives a Lagrangian `bound` that prunes it, and where the rows form `walks`, a cost `to_go` prunes
+further. `optimum` repeats this for one goal, and `slices` for each part of a front of two. `fronts` chooses the way for
+any number of goals. All share a `status`.
 """
 
 from shaftopt.search.discrete.merge.fronts import front

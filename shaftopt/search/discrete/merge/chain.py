@@ -106,10 +106,9 @@ class Chain:
             parts.append(self._survivors(index, before, columns, earlier * terms.shape[1] + option))
             if len(earlier) > 1000 or index % 16 == 15:
                 self.status.tick(self.span[0] + (self.span[1] - self.span[0]) * (index + done) / (len(self.stages) + 1))
-            if len(parts) > 1 and self.status.interrupted and len(before.origin) > BEAM_WIDTH and done < 1:
-                if any(len(part.origin) for part in parts):
-                    self.complete = False
-                    break
+            if self.status.interrupted and done < 1 and len(before.origin) > BEAM_WIDTH and len(parts[-1].origin):
+                self.complete = False
+                return self._unbeaten(index, _joined(parts))
             if len(parts) > 1 and (done == 1 or sum(len(part.origin) for part in parts[1:]) > 2 * _CHUNK):
                 joined = self._unbeaten(index, _joined(parts))
                 parts = [joined if done == 1 else self._thin(index, joined)]

@@ -69,7 +69,7 @@ def _by_blocks(knapsack: Knapsack, status: MergeStatus, blocks: list[np.ndarray]
 def _by_levels(
     knapsack: Knapsack, status: MergeStatus, goal: int, levels: list[np.ndarray], known: np.ndarray
 ) -> np.ndarray:
-    """A goal such as the largest diameter only caps each group. The rest are solved under each cap, from the highest."""
+    """A goal such as the largest diameter only caps each group. The rest are solved under each cap in turn."""
     rest, caps = knapsack.only(knapsack.owner != goal), np.unique(np.concatenate(levels))
     rest = replace(rest, owner=rest.owner - (rest.owner > goal))
     found, points = [np.zeros((len(levels), 0), dtype=np.intp)], np.zeros((0, known.shape[1]))

@@ -68,7 +68,7 @@ class Multipliers:
         import highspy
 
         knapsack, self.highs = self.knapsack, highspy.Highs()
-        settings = {"output_flag": False, "presolve": "off"}
+        settings: dict[str, Any] = {"output_flag": False, "presolve": "off"}
         for name, value in (settings | {f"{x}_feasibility_tolerance": _TOLERANCE for x in ("primal", "dual")}).items():
             self.highs.setOptionValue(name, value)
         # The tolerances are absolute, so terms and rows are scaled to order one.

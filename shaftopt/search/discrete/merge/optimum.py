@@ -57,7 +57,7 @@ def _least_level(
     caps = np.unique(np.concatenate(levels))
     caps = caps[caps <= ceiling + 1e-10 * abs(ceiling)]
     low, high, found = 0, len(caps), [np.zeros((len(levels), 0), dtype=np.intp)]
-    # This seeks the least cap with `keep` designs. The next below it is tried on the way, and gives all the better ones.
+    # This seeks the least cap with `keep` designs. The one below it is tried on the way, and gives all that are better.
     while low < high and not (status.interrupted and len(found) > 1):
         middle = high - 1 if status.interrupted else (low + high) // 2
         if (choices := under(caps[middle])).size:
@@ -82,7 +82,7 @@ def any_design(knapsack: Knapsack, status: MergeStatus) -> np.ndarray:
     bound = Bound(stages, Multipliers(knapsack).weights())
     corners = np.array([[_highest(knapsack), 0]])
     for width in (BEAM_WIDTH, _FIRST_WIDTH):
-        chain = Chain(stages, status, 1, bound, corners, corners[0, :1], width)
+        chain = Chain(stages, status, 1, bound, corners, [corners[0, 0]], width)
         if (choices := chain.run()).size or chain.complete:
             return choices
     status.thinned = True

@@ -46,7 +46,8 @@ def walks(knapsack: Knapsack) -> list[list[Step]] | None:
             after[column], used = (side[fed[0][0]], used) if fed else (used, used + 1)
             if len(fed) > 1 or used > 2 or after[column] in moves:
                 return None
-            moves.update({after[column]: (terms[kind], constant) for _, kind, constant in fed})
+            if fed:
+                moves[after[column]] = terms[fed[0][1]], fed[0][2]
             for source, kind, constant in stage.edges[column]:
                 if source not in side:
                     starts[after[column]] = np.maximum(starts[after[column]], terms[kind] + constant)
