@@ -46,7 +46,7 @@ def _with_a_design(task: Task, outcome: Outcome) -> Outcome:
     """A method that is cut short may hold a poor design or none, so a brief local search follows it."""
     if len(task.cases) > 1 and outcome.points and count(outcome.points):
         return outcome
-    from shaftopt.search.sampled.restarts import Restarts  # scipy is slow to import
+    from shaftopt.search.sampled.restarts import Restarts  # most searches never need it
 
     local, held = Restarts(task, int(task.cases[0])), outcome.points
     few = held and take(held, slice(None, None, count(held) // _MOST_STARTS + 1))

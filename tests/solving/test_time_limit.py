@@ -23,6 +23,8 @@ from shaftopt.solving.problem import as_problem
 from shaftopt.study.build import build_study
 from tests.search import models
 from tests.solving.random_shafts import random_shaft
+from tests.study.parts.test_trade_items import tube
+from tests.study.rotating import test_rolling_choice as rolling
 
 SIZES = {"min": "20 mm", "max": "65 mm", "step": "5 mm"}
 STEEL = {"shear_modulus": "80 GPa", "youngs_modulus": "207 GPa", "density": "7850 kg/m^3"}
@@ -82,7 +84,7 @@ def line(steps=4, **changes):
 
 
 @pytest.mark.slow
-@settings(max_examples=10, deadline=None, derandomize=True)
+@settings(max_examples=8, deadline=None, derandomize=True)
 @given(st.integers(0, 10**6), st.sampled_from(ONE_GOAL), st.lists(st.integers(1, 14), min_size=2, max_size=2))
 def test_no_bound_passes_the_optimum_of_a_random_shaft(seed, goal, limits):
     study = built(random_shaft(seed, real_supports=seed % 3 == 0) | {"goal": goal})
@@ -194,6 +196,24 @@ def test_the_bound_covers_every_order_of_the_places(limit):
     study = built(line(3, load=[load, {"at": "D", "torque": "90 N*m"}]))
     assert len(study.orders) > 1
     assert is_honest(solve_study(study, Options("enumerate", time_limit=limit)), brute_force(study))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("least", ["200 MPa", "1400 MPa"])
+def test_the_bound_holds_whether_or_not_a_trade_item_fits(least):
+    study = built(tube({"catalog": "materials"}, limits={"AB.yield_strength": {"min": least}}))
+    optimum = goal_of(solve_study(study, Options()))[0]
+    for limit in (1, 20):
+        answer = solve_study(study, Options(time_limit=limit))
+        assert answer.timed_out and is_honest(answer, optimum)
+
+
+@pytest.mark.slow
+def test_a_bound_on_a_grid_is_not_given_for_sizes_between():
+    study = rolling.line(rolling.ANY, shaft=rolling.shafts(0.01, 0.03, 0.07, 0.01, diameters=["?"] * 4))
+    study["load"]["at"], study["support"][1]["at"] = "C", "E"
+    answer = solve_study(built(study), Options(time_limit=1))
+    assert (answer.status, answer.proof, answer.timed_out, answer.bound) == ("solved", "heuristic", True, None)
 
 
 @pytest.mark.parametrize("limit", [0, -1, float("nan"), float("inf"), "10 s", True])

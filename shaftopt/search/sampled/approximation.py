@@ -86,14 +86,12 @@ def _multipliers(
     groups: list[np.ndarray], here: np.ndarray, change: np.ndarray, goals: int, penalty: float
 ) -> np.ndarray:
     """The unknowns are each option's share, a ceiling over the goal's pieces, and the excess of each limit."""
-    is_goal, moves = np.arange(len(here)) < goals, np.concatenate(groups)
-    if len(here) > 1:
-        rows = np.column_stack([change[moves].T, -1.0 * is_goal, -np.eye(len(here))[:, goals:]])
-        cost = np.concatenate([np.zeros(len(moves)), [1], np.full(len(here) - goals, penalty)])
-        one_each = np.zeros((len(groups), len(cost)))
-        one_each[np.repeat(np.arange(len(groups)), list(map(len, groups))), np.arange(len(moves))] = 1
-        bounds = np.column_stack([np.where(np.arange(len(cost)) == len(moves), -np.inf, 0), np.full(len(cost), np.inf)])
-        result = highs.linprog(cost, rows, -here, one_each, np.ones(len(groups)), bounds, options={"presolve": False})
-        if result.status == highs.OPTIMAL:
-            return np.asarray(-result.ineqlin.marginals)
-    return is_goal / goals
+    is_goal, ones = 1.0 * (np.arange(len(here)) < goals), np.ones(len(groups))
+    programme = highs.Programme(np.append(np.full(len(here), -np.inf), ones), np.append(-here, ones))
+    shares = np.hstack([change[np.concatenate(groups)], np.repeat(np.diag(ones), list(map(len, groups)), axis=0)])
+    programme.add(np.zeros(len(shares)), shares)
+    # The ceiling may have either sign, so it is the difference of two unknowns.
+    others = np.vstack([-is_goal, is_goal, -np.eye(len(here))[goals:]])
+    programme.add(np.append([1, -1], np.full(len(here) - goals, penalty)), np.pad(others, [(0, 0), (0, len(groups))]))
+    optimum = programme.solve()
+    return -optimum.duals[: len(here)] if optimum else is_goal / goals
