@@ -71,6 +71,7 @@ class Model:
         self.costly: set[str] = set()  # values that sample or iterate, and are far slower than a formula
         self._sources: dict[str, tuple[str, ...]] = {}  # inputs as interned text, which is the fastest to look up
         self._leaves: dict[str, frozenset[str]] = {}
+        self._fixed: dict[str, Array] = {}
 
     def __contains__(self, key: str) -> bool:
         """Whether it is defined. `has` also asks for all that it needs."""
@@ -92,6 +93,7 @@ class Model:
         name = intern(str(node.key))
         self.nodes[name], self._sources[name] = node, tuple([intern(str(key)) for key in node.inputs])
         self._leaves.clear()
+        self._fixed.clear()
         return node.key
 
     def add(self, key: Key, function: Callable[..., Any], *inputs: Key, role: Role = "result") -> Key:
@@ -186,7 +188,11 @@ class Model:
         return set(self.in_order(keys, lambda _: False))
 
     def costly_among(self, keys: Iterable[str]) -> frozenset[str]:
-        return frozenset(key for key in keys if self.costly and not self.costly.isdisjoint(self.upstream(key)))
+        keys, found = list(keys), set(self.costly)
+        for name in self.in_order(keys if found else (), found.__contains__):
+            if not found.isdisjoint(self._sources.get(name, ())):
+                found.add(name)
+        return frozenset(found.intersection(keys))
 
     def depends(self, key: str) -> frozenset[str]:
         """The variables, and CASE, that a value follows; and any absent value that it needs."""
@@ -213,17 +219,32 @@ class Model:
         return not any(self.depends(key) for key in keys)
 
     def bind(self, point: Point) -> Callable[[str], Array]:
-        """A function from a key to its value at these designs, which computes each value once."""
-        known = {str(name): values for name, values in point.items()}
+        """A function from a key to its value at these designs, which computes each value once.
+
+        A value that follows no variable is computed once for all points, unless the point gives another such.
+        """
+        nodes, sources, leaves, given = self.nodes, self._sources, self._leaves, map(intern, map(str, point))
+        shares = all(self.depends(name) for name in point)
+        fixed = self._fixed if shares else {}
+        known = fixed | dict(zip(given, point.values(), strict=True))
 
         def value(key: str) -> Array:
-            if key not in known:
-                with np.errstate(all="ignore"):
-                    for name in self.in_order([key], known.__contains__):
-                        node = self.nodes[name]
-                        if node.function is None:
-                            raise KeyError(name)
-                        known[name] = node.function(*map(known.__getitem__, self._sources[name]))
+            if key in known:
+                return known[key]
+            self.depends(key)  # it refuses a circle
+            waiting = [intern(str(key))]
+            with np.errstate(all="ignore"):
+                while waiting:
+                    if (name := waiting.pop()) in known:
+                        continue
+                    if missing := [source for source in sources[name] if source not in known]:
+                        waiting += name, *missing
+                    elif (function := nodes[name].function) is None:
+                        raise KeyError(name)
+                    else:
+                        known[name] = function(*[known[source] for source in sources[name]])
+                        if not leaves[name]:
+                            fixed[name] = known[name]
             return known[key]
 
         return value

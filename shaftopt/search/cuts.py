@@ -6,7 +6,7 @@ of one option in each group.
 """
 
 from collections.abc import Callable, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -88,12 +88,22 @@ def solve(unknowns: Unknowns | None, designs: np.ndarray) -> np.ndarray:
     return unknowns.solve(designs) if unknowns else np.ones((len(designs), 1))
 
 
+class Origin(NamedTuple):
+    """Marks a condition that holds a goal under this bound, and so tells how low that goal can be in any design."""
+
+    goal: int
+    bound: float
+
+
 @dataclass(frozen=True, eq=False)
 class Cut:
     """The sum of (terms[0] + p · terms[1:]) is at most zero. It is about the share by which the limit is broken."""
 
     terms: np.ndarray  # (1 + unknowns) × groups × options
     unknowns: Unknowns | None = None
+    # Where the limit is tighter by some share, the sum rises by at least that share × this, or × this table's sum.
+    rate: np.ndarray | float = 0.0
+    origin: Origin | None = None
 
     @property
     def is_private(self) -> bool:
@@ -106,6 +116,10 @@ class Cut:
     def excess(self, designs: np.ndarray, solved: np.ndarray) -> np.ndarray:
         return np.einsum("dk,dk->d", self._sums(designs), solved)
 
+    def rates(self, designs: np.ndarray, solved: np.ndarray) -> np.ndarray | float:
+        rate = self.rate
+        return np.einsum("dk,dk->d", Sums(rate)(designs), solved) if isinstance(rate, np.ndarray) else rate
+
 
 @dataclass(frozen=True, eq=False)
 class Cones:
@@ -114,6 +128,10 @@ class Cones:
     terms: Sums  # places × components × (1 + unknowns)
     most: np.ndarray  # by place
     unknowns: Unknowns | None = None
+    origin: Origin | None = None
+
+    def rates(self, designs: np.ndarray, solved: np.ndarray) -> float:
+        return 1.0
 
     def excess(self, designs: np.ndarray, solved: np.ndarray) -> np.ndarray:
         vectors = np.einsum("dpck,dk->dpc", self.terms(designs), solved)
@@ -133,7 +151,7 @@ class Cones:
             own = terms.reshape(*terms.shape[:2], *self.terms.shape)[:, :, place]
             table = np.einsum("gock,c->kgo", own, vectors[place] / sizes[place] / self.most[place])
             table[0, 0] -= 1 + SLACK
-            cuts.append(Cut(table, self.unknowns))
+            cuts.append(Cut(table, self.unknowns, 1.0, self.origin))
         return cuts
 
 
@@ -166,6 +184,7 @@ class Demand(NamedTuple):
     bound: float
 
 
+Condition: TypeAlias = Cut | Cones | Capacities
 Tailor: TypeAlias = Callable[[np.ndarray], list[Cut]]  # makes the cuts that are tightest at one design
 
 
@@ -177,6 +196,18 @@ class Conditions:
     capacities: list[Capacities] = field(default_factory=list)
     tailors: list[Tailor] = field(default_factory=list)
     unheld: set[str] = field(default_factory=set)  # the keys of the demands that gave none
+
+    @property
+    def tabulated(self) -> list[Cones | Capacities]:
+        return [*self.capacities, *self.cones]
+
+    def of_goal(self, goal: int, bound: float) -> "Conditions":
+        def marked(tailor: Tailor) -> Tailor:
+            return lambda design: [replace(cut, origin=origin) if np.any(cut.rate) else cut for cut in tailor(design)]
+
+        origin = Origin(goal, bound)
+        cones = [replace(one, origin=origin) for one in self.cones]
+        return Conditions(cones, self.capacities, list(map(marked, self.tailors)))
 
     def __add__(self, other: "Conditions") -> "Conditions":
         lists = self.cones + other.cones, self.capacities + other.capacities, self.tailors + other.tailors

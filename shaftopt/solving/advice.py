@@ -52,7 +52,10 @@ def _advise(answer: Answer, solved: Answer, study: Study, options: Options) -> N
     except InputError:
         return
     if smooth.goals and smooth.draft.variables.keys() != study.draft.variables.keys():
-        goal = _best(replace(smooth, goals=smooth.goals[:1]), Options(seed=options.seed, time_limit=options.time_limit, deadline=options.deadline))
+        goal = _best(
+            replace(smooth, goals=smooth.goals[:1]),
+            Options(seed=options.seed, time_limit=options.time_limit, deadline=options.deadline),
+        )
         gain = _gain(study, best, goal)
         # Every stock size lies within the continuous ranges, so a worse figure is only a failed descent.
         if gain is not None and gain > -1e-6:

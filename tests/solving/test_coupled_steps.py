@@ -1,6 +1,5 @@
 """Steps that a blank, bending or an enforced caution ties together are still searched exactly."""
 
-import re
 import tomllib
 from functools import partial
 from math import pi
@@ -144,7 +143,7 @@ def conditions_and_designs(study, seed):
     sorted_out = plan.plan(problem_of(study | {"goal": LIGHTEST}).loosen())
     problem, split = sorted_out.problem, sorted_out.split
     tables = [(one, tabulate(problem, split, one, Relaxation())) for one in split.choices(problem, 0)]
-    space = Space(sorted_out, *next(pair for pair in tables if pair[1]))
+    space = Space(sorted_out, *next(pair for pair in tables if pair[1]), {})
     designs = np.random.default_rng(seed).integers(space.exists.sum(axis=1), size=(100, len(space.exists)))
     values = problem.bind(space.points(designs))
     for limit, demand in space.demands.items():
@@ -170,12 +169,11 @@ def three_bearings():
 
 
 def test_a_search_that_runs_out_says_how_far_it_may_be_from_the_best(monkeypatch):
-    monkeypatch.setattr(tree, "MOST_WORK", 25)
+    monkeypatch.setattr(tree, "MOST_WORK", 12)
     solution = solve(problem := three_bearings())
-    gap = float(re.search(r"by more than ([\d.]+) %", solution.method)[1]) / 100
     mass = evaluate(problem, solution.points).objectives[0, 0]
     assert solution.proof == "heuristic"
-    assert mass * (1 - gap) <= 86.1657478 <= mass * (1 + 1e-8)
+    assert 0.7 * mass < solution.bounds[0] <= 86.1657478 <= mass * (1 + 1e-8)
 
 
 def test_an_interrupted_search_keeps_its_best_design():

@@ -52,6 +52,10 @@ class Archive:
         corners[:-1, 1] = steps[first:last, 1]
         return corners
 
+    def ceiling(self, low: np.ndarray, high: np.ndarray) -> float:
+        """The first goal of any design that is still worth finding, or that ties, is at most this."""
+        return nudged(self.corners(low, high)[:, 0].max(), 2 * CLEARLY) if len(low) == 1 else np.inf
+
     def unbeaten(self, goals: np.ndarray, low: np.ndarray, high: np.ndarray, ties: bool) -> np.ndarray:
         """Of designs × goals within these ranges. A tie on a single goal may stand."""
         corners = self.corners(low, high)

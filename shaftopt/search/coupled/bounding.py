@@ -10,11 +10,10 @@ from shaftopt.search.coupled.lagrange import cheapest_chains, highest, least_sum
 from shaftopt.search.coupled.linearised import Linearised, linearise
 from shaftopt.search.coupled.node import Node
 from shaftopt.search.coupled.programme import Mixture, Weighed, weigh
-from shaftopt.search.cuts import Cut
+from shaftopt.search.coupled.separation import add_broken_cones
 
 _MOST_PASSES, _MOST_SEPARATIONS = 8, 3
 _SHRINKING = 0.6  # a pass that leaves less than this share of a box is worth another
-_DEPTH = 0.002  # the share by which the programme's answer must break a cut, for that to be added
 _LEAST_BOX = 1e-9  # of an unknown's first range, so that rounding never empties it
 _GUESSES, _DEAR = 2, 1e300
 _SEED = 1e-6
@@ -32,7 +31,7 @@ class Bounded:
     bound: float  # no design of the node costs less
     corners: np.ndarray  # of the archive, as it stood
     costs: np.ndarray  # of those corners; a design that costs more than the dearest is beaten
-    ranges: int  # rows that the further goals give
+    ranges: list[int]  # the rows that hold the further goals
     slices: np.ndarray = field(default_factory=lambda: np.zeros((0, 1)))  # bounds, along the range of each unknown
 
     @property
@@ -55,17 +54,15 @@ class Bounded:
 
     @cached_property
     def shift(self) -> np.ndarray:
-        """That answer's δ. A group that an unknown does not bear on has no say in it."""
-        sums, (groups, _, shares, shifts) = self.sums, self.mixture
-        bears = sums.slopes.any(axis=(0, 3))[:, groups] * shares
-        return np.vecdot(bears, shifts.T) / bears.sum(axis=1)
+        """That answer's δ."""
+        return self.mixture.shares @ self.mixture.shifts / len(self.cost)
 
     @cached_property
     def load(self) -> np.ndarray:
         """The part of the cost that is weighted limits, and so at most zero in sum."""
         sums, weighed = self.sums, self.weighed
-        goals = np.concatenate([sums.goals[0], sums.rows[: self.ranges]])
-        weights = np.append(weighed.of_goal, weighed.of_rows[: self.ranges])
+        goals = np.concatenate([sums.goals[0], sums.rows[self.ranges]])
+        weights = np.append(weighed.of_goal, weighed.of_rows[self.ranges])
         return weighed.base + sums.least(weighed.slopes) - np.tensordot(weights, goals, 1)
 
 
@@ -76,31 +73,27 @@ def bounded(node: Node, archive: Archive) -> Bounded | None:
         boxes = dict(node.boxes)
         if not (found := _relaxed(node, archive, linearise(node))) or not _shrink(node, found):
             return None
-        if separations < _MOST_SEPARATIONS and (cuts := _separated(node, found)):
-            node.hold((*node.cuts, *cuts))
+        if separations < _MOST_SEPARATIONS and add_broken_cones(node, found.sums, found.mixture):
             separations += 1
             continue
         passes -= 1
         narrower = any(np.any(np.ptp(node.boxes[one], 0) < _SHRINKING * np.ptp(box, 0)) for one, box in boxes.items())
         if not passes or not narrower:
             break
-    sums = found.sums
-    weights = found.weighed.of_rows[: len(sums.rows) - 2 * len(sums.centre)][-len(sums.cuts) or len(sums.rows) :]
-    idle = {cut for cut, weight in zip(sums.cuts, weights, strict=True) if not weight and not cut.is_private}
+    idle = {cut for row, cut in found.sums.cut_rows.items() if not found.weighed.of_rows[row] and not cut.is_private}
     stale = [cut for cut in node.cuts if cut in idle][:-_MOST_IDLE]
     node.hold(tuple(cut for cut in node.cuts if cut not in stale))
     return found
 
 
 def guessed(node: Node, archive: Archive) -> Bounded | None:
-    """The programme's answer, or its least breach of the rows. Minor unknowns are taken by tangents, so it is no bound."""
+    """The programme's answer, or its least breach of the rows. It is no bound."""
     for _ in range(_GUESSES):
         if not (found := _relaxed(node, archive, linearise(node), nominal=True)):
             return None
         _remember(node, found)
-        if not (cuts := _separated(node, found)):
+        if not add_broken_cones(node, found.sums, found.mixture):
             break
-        node.hold((*node.cuts, *cuts))
     return found
 
 
@@ -111,18 +104,6 @@ def _remember(node: Node, found: Bounded) -> None:
     node.costs[groups, found.sums.index[groups, options]] = np.minimum(found.weighed.cost[groups, options], _DEAR)
     node.reference = (1 - _DAMPING) * node.reference
     node.reference[np.arange(len(node.alive)), found.guess] += _DAMPING
-
-
-def _separated(node: Node, found: Bounded) -> list[Cut]:
-    """The cuts of the node's cones that the programme's answer breaks."""
-    sums, (groups, options, shares, shifts), cuts = found.sums, found.mixture, []
-    for cones in filter(node.follows, node.conditions.cones):
-        block = sums.blocks[cones.unknowns] if cones.unknowns else slice(0)
-        # Until a cut bears on a group, the programme leaves its δ anywhere.
-        own = np.where(sums.slopes[:, block].any(axis=(0, 3)).T[groups], shifts[:, block], found.shift[block])
-        weights = shares[:, None] * np.column_stack([np.ones(len(own)), sums.centre[block] + sums.radius[block] * own])
-        cuts += cones.deepest(groups, sums.index[groups, options], weights, _DEPTH)
-    return cuts
 
 
 def _relaxed(node: Node, archive: Archive, sums: Linearised, nominal: bool = False) -> Bounded | None:
@@ -140,19 +121,25 @@ def _relaxed(node: Node, archive: Archive, sums: Linearised, nominal: bool = Fal
     if (alive := _consistent(np.concatenate([sums.intervals, ceiling]), sums)) is None and not nominal:
         return None
     alive = sums.alive if alive is None or nominal else alive
-    hint = sums.goals[0].sum(axis=0) if node.costs is None else np.take_along_axis(node.costs, sums.index, 1)
-    reference = (
-        np.take_along_axis(node.reference, sums.index, 1) * alive
-        + _SEED * (hint == lowest(hint, alive)[:, None]) * alive
-    )
-    weighed, mixture = weigh(
-        sums, alive, hint, reference / reference.sum(axis=1, keepdims=True), np.inf if nominal else most, nominal
-    )
-    costs, cost = corners[:, 0], weighed.cost
+    hint = sums.goals[0].sum(axis=0) if node.costs is None else sums.own(node.costs)
+    reference = (sums.own(node.reference) + _SEED * (hint == lowest(hint, alive)[:, None])) * alive
+    reference /= reference.sum(axis=1, keepdims=True)
+    weighed, mixture = weigh(sums, alive, hint, reference, np.inf if nominal else most, nominal)
+    costs, cost, ranges = corners[:, 0], weighed.cost, list(range(sum(map(len, [*caps, *floors]))))
     if caps and len(caps[0]):
         costs = costs + weighed.of_rows[: len(caps[0])].sum() * (corners[:, 1] - node.high[1])
+    # A design that keeps the second goal lower must keep that goal's cuts with more room, which costs their weight.
+    for row, cut in sums.cut_rows.items():
+        if cut.origin and cut.origin.goal == 1 and not cut.unknowns and weighed.of_rows[row]:
+            rate = (
+                least_sums(sums.own(cut.rate[0])[None], cost, most, alive)[0]
+                if isinstance(cut.rate, np.ndarray)
+                else cut.rate
+            )
+            costs = costs + weighed.of_rows[row] * rate * (corners[:, 1] - cut.origin.bound) / abs(cut.origin.bound)
+            ranges.append(row)
     bound = float((cost[0] + cheapest_chains(cost, sums.pairs)[1][0]).min()) if sums.pairs else weighed.bound
-    return Bounded(sums, ceiling, weighed, mixture, cost, bound, corners, costs, sum(map(len, [*caps, *floors])))
+    return Bounded(sums, ceiling, weighed, mixture, cost, bound, corners, costs, ranges)
 
 
 def _less(rows: np.ndarray, cap: float) -> np.ndarray:

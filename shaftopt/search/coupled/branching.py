@@ -31,9 +31,9 @@ def children(node: Node, found: Bounded, overflowed: bool) -> list[Node]:
     elif unknowns and unknown_loss > worth:
         low, high = node.boxes[unknowns]
         at = np.arange(len(low)) == which
-        middle = _middle(low, high, *unknowns.typical(found.guess))
-        first.boxes[unknowns] = low, np.where(at, middle, high)
-        second.boxes[unknowns] = np.where(at, middle, low), high
+        split = _middle(low, high, *unknowns.typical(found.guess))
+        first.boxes[unknowns] = low, np.where(at, split, high)
+        second.boxes[unknowns] = np.where(at, split, low), high
         first.divided = second.divided = True
     elif overflowed and node.beam < WIDEST_BEAM:
         first.beam *= 8

@@ -1,38 +1,57 @@
 """Seeks a good design in ever smaller trust regions of the unknowns, since little can be bounded without a ceiling."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from shaftopt.search.coupled.archive import Archive
-from shaftopt.search.coupled.bounding import Bounded, guessed
-from shaftopt.search.coupled.judging import tailored, wake
+from shaftopt.search.coupled.archive import nudged
+from shaftopt.search.coupled.bounding import guessed
+from shaftopt.search.coupled.judging import Judge
 from shaftopt.search.coupled.node import Node
+from shaftopt.search.coupled.separation import add_tailored, excess, wake
+from shaftopt.search.coupled.settling import settle
 from shaftopt.search.cuts import Unknowns
 
+MOST_STEPS = 10
 _FIRST, _SETTLED, _LEAST = 0.6, 0.2, 0.03  # a region's radius, as a share of each unknown's typical size
-_SHRINKING = 0.6
-_PRIVATE = 2  # cuts with unknowns of their own; one would swing between two modes
+_SHRINKING, _SLOWLY = 0.6, 0.85  # the second is for a region whose answer is still on the move
+_PRIVATE = 2  # cuts with unknowns of their own; with one, the answer would swing between two modes
+_AHEAD = 0.04  # of the second goal
+_NEARLY = -0.1  # the excess above which a condition is taken to bind
 
 
-def trials(node: Node, archive: Archive) -> Iterator[tuple[Node, Bounded, bool]]:
-    """Each region with its programme's answer, and whether that has settled. The caller may add to a region's cuts."""
+def explore(node: Node, judge: Judge) -> tuple[int, int]:
+    """Gives the steps and the sums that it took. An unexplored node keeps the cuts that bind where it ended."""
     trial, share, guess = node.copy(), _FIRST, node.reference.argmax(axis=1)
     middles: dict[Unknowns, np.ndarray] = {}
-    while True:
-        trial.conditions = node.conditions
+    steps = sums = 0
+    if ahead := len(node.low) > 1 and len(judge.archive.goals) > 0:
+        first, second = judge.archive.corners(node.low, node.high)[0, :2]
+        # Where no design yet gives a front a ceiling, one is sought some way along it.
+        if ahead := first >= node.high[0] and nudged(second, -_AHEAD) > node.low[1]:
+            trial.high[1] = nudged(second, -_AHEAD)
+            judge.equip(trial)
+    while steps < MOST_STEPS:
         wake(trial, guess)
         for one in trial.boxes:
             (low, high), (own, size) = node.boxes.get(one, (one.low, one.high)), one.typical(guess)
             middle = np.clip(middles.get(one, own), low, high)
             trial.boxes[one] = np.maximum(low, middle - share * size), np.minimum(high, middle + share * size)
-        if not (found := guessed(trial, archive)):
-            return
-        sums, guess = found.sums, found.guess
-        middles = {one: (sums.centre + sums.radius * found.shift)[block] for one, block in sums.blocks.items()}
-        fresh = tailored(trial, guess, 0.01)
-        private = [cut for cut in (*trial.cuts, *fresh) if cut.is_private][-_PRIVATE:]
-        trial.hold(tuple(cut for cut in (*trial.cuts, *fresh) if not cut.is_private or cut in private))
-        at_edge = bool(np.any(np.abs(found.shift) > 0.999))
-        yield trial, found, not fresh and (share < _SETTLED or (not at_edge and share < _FIRST))
-        share = max(share * (0.85 if at_edge or fresh else _SHRINKING), _LEAST)
+        steps += 1
+        if not (found := guessed(trial, judge.archive)):
+            break
+        guess, values = found.guess, found.sums.centre + found.sums.radius * found.shift
+        middles = {one: values[block] for one, block in found.sums.blocks.items()}
+        recut, at_edge = add_tailored(trial, guess, 0.01, _PRIVATE), bool(np.any(np.abs(found.shift) > 0.999))
+        if steps == MOST_STEPS or (not recut and share < (_SETTLED if at_edge else _FIRST)):
+            sums += settle(trial, found, judge).sums
+            if len(judge.archive.goals):
+                break
+        share = max(share * (_SLOWLY if at_edge or recut else _SHRINKING), _LEAST)
+    judge.equip(node)
+    if node.unexplored:
+        fresh = [cut for tailor in node.conditions.tailors for cut in tailor(guess)]
+        met = [cut for cut in trial.cuts if cut not in node.cuts and not cut.is_private and not ahead]
+        near = [cut for cut in (*met, *fresh) if excess(cut, guess) > _NEARLY]
+        node.hold((*(cut for cut in node.cuts if not cut.is_private), *near))
+        wake(node, guess, _NEARLY)
+        node.costs, node.reference, node.unexplored = trial.costs, trial.reference, False
+    return steps, sums

@@ -37,6 +37,14 @@ class Linearised:
     def design(self, choices: np.ndarray) -> np.ndarray:
         return self.index[np.arange(len(self.index)), choices]
 
+    @property
+    def cut_rows(self) -> dict[int, Cut]:
+        return dict(enumerate(self.cuts, len(self.rows) - 2 * len(self.centre) - len(self.cuts)))
+
+    def own(self, table: np.ndarray) -> np.ndarray:
+        """Of a table of the space."""
+        return np.take_along_axis(table, self.index, 1)
+
     def with_rows(self, plain: list[np.ndarray]) -> "Linearised":
         """These come first."""
         return replace(self, rows=np.concatenate([*plain, self.rows])) if plain else self
@@ -76,12 +84,8 @@ class Linearised:
         rows, slopes = self._eliminated(self.rows[plain:], self.slopes, unknowns, reference)
         for own in (unknowns - len(self.centre), unknowns - 2 * len(self.centre)):
             rows[own] = slopes[own] = 0
-        tables = {
-            "rows": np.concatenate([self.rows[:plain], rows]),
-            "slopes": slopes[:, kept],
-            "ends": self.ends[:, kept],
-        }
-        return replace(self, centre=self.centre[kept], radius=self.radius[kept], **tables)
+        rows, box = np.concatenate([self.rows[:plain], rows]), (self.centre[kept], self.radius[kept])
+        return replace(self, centre=box[0], radius=box[1], ends=self.ends[:, kept], rows=rows, slopes=slopes[:, kept])
 
     def _eliminated(
         self, rows: np.ndarray, slopes: np.ndarray, unknowns: np.ndarray, reference: np.ndarray

@@ -35,7 +35,7 @@ class Node:
 
     @property
     def has_unknowns(self) -> bool:
-        return any(one.unknowns for one in (*self.cuts, *self.conditions.cones, *self.conditions.capacities))
+        return any(one.unknowns for one in self.conditions.tabulated) or bool(self.boxes)
 
     def copy(self) -> "Node":
         arrays = {name: getattr(self, name).copy() for name in ("alive", "low", "high")}

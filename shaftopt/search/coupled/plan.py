@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import prod
 
 from shaftopt.search import scoring
 from shaftopt.search.cuts import Cutter, Groups, touched
 from shaftopt.search.discrete import separable
 from shaftopt.search.problem import CASE, Limit, Looser, Problem, Rows
+from shaftopt.search.task import discrete
 
 _MOST_OPTIONS = 2**14  # in one group
+_MOST_CONDITIONS = 2**15
+_REUSES = 8  # by other choices of the shared variables, which make a table of pairs common
 
 
 @dataclass(frozen=True)
@@ -17,14 +21,15 @@ class Plan:
     cutter: Callable[[Groups], Cutter]
     split: separable.Decomposition  # with the goals and limits that are sums, or that follow one group
     goals: tuple[int, ...]  # the problem's, from the one that is bounded by a sum to those that are not sums at all
-    pairs: tuple[tuple[int, Limit], ...]  # each follows this group and the next
+    # Limits on a group and the next, by the shared variables that they follow; or None, where those have many choices.
+    pairs: dict[tuple[int, tuple[str, ...] | None], tuple[Limit, ...]]
     rest: tuple[Limit, ...]  # held by cuts, or only checked
 
 
 def plan(looser: Looser) -> Plan | None:
     """None where there are no groups of a workable size, or where no goal is a sum over them."""
     problem = looser.problem
-    if not (cutset := separable.cutset(problem, *_links(looser), _MOST_OPTIONS)):
+    if not (cutset := separable.cutset(problem, *_links(looser), _MOST_OPTIONS, _MOST_CONDITIONS)):
         return None
     cost, conditions, shared, groups = cutset
 
@@ -36,7 +41,8 @@ def plan(looser: Looser) -> Plan | None:
     if not goals[order[0]]:
         return None
     local: list[list[Limit]] = [[] for _ in groups]
-    sums, pairs, rest = [], [], []
+    sums, rest, pairs = [], [], dict[tuple[int, tuple[str, ...] | None], tuple[Limit, ...]]()
+    sizes = {variable.name: variable.size for variable in discrete(problem)}
     for limit in (*problem.limits, *looser.ties):
         own = touched(groups, scoring.limit_depends(problem, limit))
         if len(own) < 2:
@@ -44,12 +50,15 @@ def plan(looser: Looser) -> Plan | None:
         elif limit.rows and are_sums(limit.rows) and not touched(groups, problem.depends(limit.bound)):
             sums.append((limit, limit.rows))
         elif own == [own[0], own[0] + 1]:
-            pairs.append((own[0], limit))
+            follows = tuple(name for name in shared if name in scoring.limit_depends(problem, limit))
+            is_common = _REUSES * prod(sizes[name] for name in follows) <= max(conditions, 8 * _REUSES)
+            key = own[0], follows if is_common else None
+            pairs[key] = (*pairs.get(key, ()), limit)
         else:
             rest.append(limit)
     rows = tuple(goals[goal] for goal in order)
     split = separable.Decomposition(shared, groups, rows, tuple(map(tuple, local)), tuple(sums), conditions, cost)
-    return Plan(problem, looser.cutter, split, tuple(order), tuple(pairs), tuple(rest))
+    return Plan(problem, looser.cutter, split, tuple(order), pairs, tuple(rest))
 
 
 def _links(looser: Looser) -> tuple[set[frozenset[str]], frozenset[str]]:

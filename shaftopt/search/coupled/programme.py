@@ -66,7 +66,7 @@ def weigh(
 
 def _minor(sums: Linearised, alive: np.ndarray, reference: np.ndarray) -> np.ndarray:
     """The unknowns that bear too little to be worth their rows. It counts what moves a cut or an option's range."""
-    if (count := len(sums.centre)) <= _ALWAYS_KEPT:
+    if len(sums.centre) <= _ALWAYS_KEPT:
         return np.zeros(0, int)
     effects = sums.effects(reference)
     order = np.argsort(-effects, kind="stable")
@@ -113,9 +113,9 @@ class _Master:
         totals = self.origin.sum(axis=1)
         self.floor = totals[: self.goals].max()
         totals[: self.goals] -= self.floor
-        self.links = np.nonzero(
-            ((sums.slopes.any(axis=0) | (sums.ends[0] > -1) | (sums.ends[1] < 1)) & alive).any(axis=2)
-        )
+        bears = sums.slopes.any(axis=0) | (sums.ends[0] > -1) | (sums.ends[1] < 1)
+        self.linked = np.asarray((bears & alive).any(axis=2))
+        self.links = np.nonzero(self.linked)
         links = len(self.links[0])
         high = np.concatenate([-totals / self.unit, np.zeros(links), np.ones(len(alive))])
         low = np.where(np.arange(len(high)) < height, -np.inf, high)
@@ -153,8 +153,8 @@ class _Master:
     def extend(self, weighed: Weighed) -> bool:
         """Adds each group's cheapest options. False if it has them all."""
         groups, options = _cheapest(weighed.cost, _NEW_OPTIONS)
-        low, high = self.sums.ends[:, :, groups, options]
-        return self._add(groups, options, np.where(weighed.slopes[:, groups, options] > 0, low, high).T)
+        shifts = np.where(weighed.slopes > 0, self.sums.ends[0], self.sums.ends[1])
+        return self._add(groups, options, shifts[:, groups, options].T)
 
     def solve(self) -> tuple[float, Weighed, Mixture] | None:
         if not (found := self.programme.solve()):
@@ -169,7 +169,11 @@ class _Master:
             of_links[:, 0] -= of_links.sum(axis=1)  # then they add nothing to a design, whose δ is one
         used = np.flatnonzero(found.values[self.extras :] > 1e-9)
         groups, options, shifts = (np.concatenate(part)[used] for part in zip(*self.columns, strict=True))
-        mixture = Mixture(groups, options, found.values[self.extras + used], shifts)
+        # A group on which an unknown does not bear takes the mean δ.
+        means = found.values[1 : 1 + len(of_links)] - found.values[2 + len(of_links) : 2 + 2 * len(of_links)]
+        mixture = Mixture(
+            groups, options, found.values[self.extras + used], np.where(self.linked.T[groups], shifts, means)
+        )
         weighed = self.priced(weights[: self.goals] / scale, weights[self.goals :] / scale, of_links[..., None])
         return self.floor + found.cost * self.unit[0], weighed, mixture
 

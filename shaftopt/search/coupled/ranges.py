@@ -38,11 +38,11 @@ def narrow(
         return
     # What each component may reach while the others are least, and then each unknown while the others help most.
     reach = np.sqrt(np.maximum(most**2 - squares.sum(axis=0) + squares, 0)) + spreads
-    component, place, unknown = np.nonzero(slopes)
-    slope = slopes[component, place, unknown][:, None]
-    middle, half = -middles[component, place] / slope, reach[component, place] / np.abs(slope) - 1
-    np.maximum.at(ends[0], (unknown, groups[place]), middle - half)
-    np.minimum.at(ends[1], (unknown, groups[place]), middle + half)
+    component, at, unknown = np.nonzero(np.abs(slopes) > _ROUNDING * np.abs(slopes).max())
+    slope = slopes[component, at, unknown][:, None]
+    middle, half = -middles[component, at] / slope, reach[component, at] / np.abs(slope) - 1
+    np.maximum.at(ends[0], (unknown, groups[at]), middle - half)
+    np.minimum.at(ends[1], (unknown, groups[at]), middle + half)
 
 
 def pressures(capacities: Capacities, centre: np.ndarray, radius: np.ndarray, design: np.ndarray) -> np.ndarray:

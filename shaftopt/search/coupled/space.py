@@ -1,5 +1,6 @@
 """A coupled problem's tables, for one choice of its shared variables."""
 
+from collections.abc import Hashable
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,7 @@ from shaftopt.search.coupled.plan import Plan
 from shaftopt.search.cuts import Conditions, Cutter, Demand, Groups
 from shaftopt.search.designs import Points
 from shaftopt.search.discrete.knapsack import LIMIT, Knapsack
-from shaftopt.search.problem import Limit
+from shaftopt.search.problem import Limit, Values
 
 Pairs = dict[int, np.ndarray]  # by group: which of its options may stand beside which of the next group's
 _WIDEST_PAIRS = 1024  # options, beyond which a limit on two groups is only checked
@@ -18,13 +19,17 @@ _WIDEST_PAIRS = 1024  # options, beyond which a limit on two groups is only chec
 class Space:
     """Tables are rows × groups × options, and a design is the index of an option in each group."""
 
-    def __init__(self, plan: Plan, condition: Points, knapsack: Knapsack) -> None:
+    def __init__(self, plan: Plan, condition: Points, knapsack: Knapsack, known: dict[Hashable, np.ndarray]) -> None:
+        """`known` is the tables of pairs that all the spaces of a search share."""
+        self.known = known
         self.plan, self.condition, self.knapsack = plan, condition, knapsack
         sizes = np.array([entries.shape[1] for entries in knapsack.entries])
         self.exists = np.arange(sizes.max()) < sizes[:, None]
         table = np.stack([own[:, np.arange(sizes.max()) % own.shape[1]] for own in knapsack.entries], axis=1)
         self.goals = [table[knapsack.owner == goal] for goal in range(len(plan.goals))]  # each the largest of its rows
         self.sums = table[knapsack.owner == LIMIT]
+        own = plan.pairs.items() if sizes.max() <= _WIDEST_PAIRS else ()
+        self._unpaired = [(group, limits) for (group, shared), limits in own if shared is None]
         self.judged: set[bytes] = set()  # designs that the true problem has seen
         self._conditions: dict[tuple[Demand, ...], Conditions] = {}
 
@@ -63,12 +68,34 @@ class Space:
 
     @cached_property
     def pairs(self) -> Pairs:
-        width, pairs = self.groups.width, Pairs()
-        values = self.plan.problem.bind(self.groups.crossed(0))
-        for group, limit in self.plan.pairs if width <= _WIDEST_PAIRS else ():
-            held = np.broadcast_to(scoring.holds(values, limit), (width, width))
-            pairs[group] = pairs.get(group, True) & (held.T if group % 2 else held)
-        return {group: held for group, held in pairs.items() if not held.all()}
+        """At first only those that other choices of the shared variables have too, as many choices need no more."""
+        pairs = Pairs()
+        for (group, shared), limits in self.plan.pairs.items() if self.exists.shape[1] <= _WIDEST_PAIRS else ():
+            if shared is None:
+                continue
+            options = (
+                own.tobytes()
+                for one in self.plan.split.groups[group : group + 2]
+                for own in map(self.groups.point.__getitem__, one)
+            )
+            key = group, *((name, int(self.condition[name])) for name in shared), *options
+            if key not in self.known:
+                self.known[key] = self._held(group, limits)
+            _restrict(pairs, group, self.known[key])
+        return pairs
+
+    def complete_pairs(self) -> bool:
+        """Whether that added any."""
+        waiting, self._unpaired = self._unpaired, []
+        return any([_restrict(self.pairs, group, self._held(group, limits)) for group, limits in waiting])
+
+    def _held(self, group: int, limits: tuple[Limit, ...]) -> np.ndarray:
+        held = np.broadcast_to(scoring.all_hold(self._crossed, limits), (self.groups.width,) * 2)
+        return held.T if group % 2 else held
+
+    @cached_property
+    def _crossed(self) -> Values:
+        return self.plan.problem.bind(self.groups.crossed(0))
 
     def points(self, designs: np.ndarray) -> Points:
         return self.knapsack.points(designs.T)
@@ -80,3 +107,9 @@ class Space:
             if len(rows):
                 found[:, goal] = rows[:, groups, designs].sum(axis=2).max(axis=0)
         return found
+
+
+def _restrict(pairs: Pairs, group: int, held: np.ndarray) -> bool:
+    if restricts := not held.all():
+        pairs[group] = pairs.get(group, True) & held
+    return restricts

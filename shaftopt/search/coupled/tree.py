@@ -1,34 +1,36 @@
 """Visits the nodes in order of their bounds, until none is left or the budget is spent."""
 
 import heapq
-from itertools import count, islice
+from collections.abc import Hashable
+from itertools import count
 
 import numpy as np
 
 from shaftopt.search.coupled.archive import Archive
 from shaftopt.search.coupled.bounding import Bounded, bounded
 from shaftopt.search.coupled.branching import WIDEST_BEAM, children, looseness
-from shaftopt.search.coupled.exploring import trials
-from shaftopt.search.coupled.judging import Judge, excess, tailored, wake
-from shaftopt.search.coupled.listed import count_under, designs_under
+from shaftopt.search.coupled.exploring import MOST_STEPS, explore
+from shaftopt.search.coupled.judging import Judge
+from shaftopt.search.coupled.listed import count_under
 from shaftopt.search.coupled.node import Node
 from shaftopt.search.coupled.plan import Plan
+from shaftopt.search.coupled.separation import add_tailored, wake
+from shaftopt.search.coupled.settling import settle
 from shaftopt.search.coupled.space import Space
-from shaftopt.search.designs import Designs, Points, evaluate
-from shaftopt.search.discrete.knapsack import NotFinite, Relaxation, tabulate
-from shaftopt.search.pareto import nondominated
+from shaftopt.search.designs import Designs, Points
+from shaftopt.search.discrete.conditions import Conditions
+from shaftopt.search.discrete.knapsack import NotFinite
 from shaftopt.search.task import Outcome, Task, choice_count, claim, spell, stopped
 
 # Work is counted, not timed, so that an answer is the same on any machine. A unit is one round of a node.
-MOST_WORK = 4000
-_EVALUATIONS_A_UNIT, _SUMS_A_UNIT = 200, 100_000
+MOST_WORK = 6000
+_EVALUATIONS_A_UNIT, _SUMS_A_UNIT = 100, 100_000
 _MOST_UNEXPLAINED = 20_000  # designs that break only limits with no cut, after which such a limit is taken to bind
-_ROUNDS, _GUESSES = 6, 10  # of bounding a node before it is divided; and of seeking good designs in it
+_ROUNDS = 6  # of bounding a node, before it is divided
 _EXPLORING = 1.3  # good designs are sought afresh each time the count of rounds has grown by this factor
-_PATIENCE = 3  # guesses in a row that gain nothing
-_FIRST_BEAM, _FIRST_BATCH, _LARGEST_BATCH = 2000, 32, 4096
+_FIRST_BEAM = 1000
 _LISTABLE = 10**7  # designs under the threshold; the rows leave so few of these that listing beats dividing
-_MOST_REFUTED = 12
+_SHALLOW = 0.004  # a cut at the programme's answer that is no deeper is left to the listed designs
 _DOING = "Branch and bound"
 
 
@@ -39,19 +41,19 @@ def search(task: Task, plan: Plan, budget: float, seeds: Points, bounding: bool)
     """
     tree = _Tree(task, plan)
     try:
-        proved = tree.run(evaluate(task.problem, seeds) if seeds else None, bounding, budget)
+        proved = tree.run(seeds, bounding, budget)
     except NotFinite:
         return Outcome(seeds, "heuristic", ""), False
     except KeyboardInterrupt:
-        if tree.archive.designs is None:
+        if not tree.points and not task.options.is_late:
             raise
-        return stopped(tree.archive.designs.points, _DOING), True
-    points = tree.archive.designs.points if tree.archive.designs else {}
+        return stopped(tree.points, _DOING, tree.bounds), True
     done = f"Searched the {spell(choice_count(task.problem))} designs by branch and bound"
     if not proved:
-        return Outcome(points, "heuristic", f"{done}, but {tree.what_is_left()}."), not tree.judge.unheld
+        method = f"{done}, but too many were left to follow."
+        return Outcome(tree.points, "heuristic", method, bounds=tree.bounds), tree.judge.has_cuts
     none_fits = not len(tree.archive.goals) and task.problem.cases == 1
-    return Outcome(points, "exact", f"{done}, which proves that {claim(task.problem, none_fits)}."), True
+    return Outcome(tree.points, "exact", f"{done}, which proves that {claim(task.problem, none_fits)}."), True
 
 
 class _Tree:
@@ -59,38 +61,52 @@ class _Tree:
         self.task, self.plan = task, plan
         self.archive = Archive(task, plan.goals)
         self.judge = Judge(task, plan, self.archive)
-        self.waiting: list[tuple[float, int, Node]] = []
-        self.order = count()
+        self.waiting: list[tuple[float, int, Node | int]] = []  # a number is a choice of the shared variables
+        self.order, self.pairs = count(), dict[Hashable, np.ndarray]()
         self.rounds = self.sums = self.next_exploring = 0
+        self.floor = -np.inf  # of all that waits, and of the node in hand
 
     @property
     def work(self) -> float:
-        return self.rounds + (self.sums + self.judge.sifted) / _SUMS_A_UNIT + self.judge.evaluated / _EVALUATIONS_A_UNIT
+        return self.rounds + self.sums / _SUMS_A_UNIT + self.judge.evaluated / _EVALUATIONS_A_UNIT
 
-    def what_is_left(self) -> str:
-        best = self.archive.goals[:1, 0]
-        if len(self.plan.goals) > 1 or not best.any() or not self.waiting:
-            return "too many were left to follow, so nothing is proved"
-        gap = max(np.ceil(1e4 * (best[0] - self.waiting[0][0]) / abs(best[0])) / 100, 0)
-        return f"too many were left to follow. No design is better by more than {gap:g} %"
+    @property
+    def points(self) -> Points:
+        return self.archive.designs.points if self.archive.designs else {}
 
-    def run(self, seeds: Designs | None, bounding: bool, budget: float) -> bool:
-        plan, (low, high) = self.plan, self._unsettled(seeds if bounding else None)
-        if seeds:
-            self.archive.add(seeds)
-        for condition in plan.split.choices(plan.problem, self.task.cases[0]):
-            if knapsack := tabulate(plan.problem, plan.split, condition, Relaxation()):
-                space = Space(plan, condition, knapsack)
-                evenly = space.exists / space.exists.sum(axis=1, keepdims=True)
-                root = Node(space, space.exists, low, high, evenly, _FIRST_BEAM).copy()
-                root.low[0] = space.goals[0].min(axis=2).sum(axis=1).max()
-                self._wait(root)
-        while self.waiting and self.work < budget and self.judge.unexplained < _MOST_UNEXPLAINED:
-            for child in self._visit(heapq.heappop(self.waiting)[2]):
-                self._wait(child)
+    @property
+    def bounds(self) -> dict[int, float]:
+        """On the problem's first goal, if that is the one by which the nodes are bounded."""
+        if self.plan.goals[0] or self.floor == -np.inf:
+            return {}
+        return {int(self.task.cases[0]): float(self.archive.goals[:, 0].min(initial=self.floor))}
+
+    def run(self, seeds: Points, bounding: bool, budget: float) -> bool:
+        task, plan = self.task, self.plan
+        if judged := self.judge.evaluate(seeds)[0] if seeds else None:
+            self.archive.add(judged)
+        low, high = self._unsettled(judged if bounding else None)
+        choices = Conditions(plan.problem, plan.split, task.cases[0], task.check_time)
+        floors = choices.floors() if len(choices) > _ROUNDS else np.full(len(choices), -np.inf)
+        for index in np.flatnonzero(floors < np.inf).tolist():
+            self._wait(floors[index], index)
+        while self.waiting:
+            self.floor = self.waiting[0][0]
+            if self.work >= budget or self.judge.unexplained >= _MOST_UNEXPLAINED:
+                return False
             if self.work > _ROUNDS:
-                self.task.report(_DOING, min(self.work / budget, 1))
-        return not self.waiting
+                best = None if plan.goals[0] else self.archive.goals[:, 0].min(initial=np.inf)
+                task.report(_DOING, min(self.work / budget, 1), best, *self.bounds.values())
+            task.check_time()
+            floor, _, next_one = heapq.heappop(self.waiting)
+            if floor > self.archive.ceiling(low, high):
+                return True
+            for node in (
+                self._visit(next_one) if isinstance(next_one, Node) else self._root(choices, next_one, low, high)
+            ):
+                node.low[0] = max(node.low[0], floor)
+                self._wait(node.low[0], node)
+        return True
 
     def _unsettled(self, seeds: Designs | None) -> tuple[np.ndarray, np.ndarray]:
         """The ranges of the goals. Wherever a relaxation's front of two goals fits, it is the true front."""
@@ -101,18 +117,33 @@ class _Tree:
             high[1] = second[second > second[~seeds.fits].max()].min(initial=np.inf)
         return low, high
 
-    def _wait(self, node: Node) -> None:
-        heapq.heappush(self.waiting, (node.low[0], -next(self.order), node))
+    def _root(self, choices: Conditions, index: int, low: np.ndarray, high: np.ndarray) -> list[Node]:
+        if not (knapsack := choices.table(index)):
+            return []
+        space = Space(self.plan, choices[index], knapsack, self.pairs)
+        evenly = space.exists / space.exists.sum(axis=1, keepdims=True)
+        root = Node(space, space.exists, low, high, evenly, _FIRST_BEAM).copy()
+        root.low[0] = space.goals[0].min(axis=2).sum(axis=1).max()
+        return [root]
+
+    def _wait(self, floor: float, node: Node | int) -> None:
+        heapq.heappush(self.waiting, (floor, -next(self.order), node))
 
     def _visit(self, node: Node) -> list[Node]:
         """What is left of the node."""
         for last in (False,) * _ROUNDS + (True,):
+            self.task.check_time()
             self.judge.equip(node)
-            if node.has_unknowns and not node.is_small and (node.unexplored or self.rounds > self.next_exploring):
+            if node.costs is not None and node.has_unknowns and not node.is_small:
                 self._explore(node)
             self.rounds += 1
+            is_new = node.costs is None
             if not (found := bounded(node, self.archive)):
                 return []
+            if is_new and self._has_rival(node) and (len(self.archive.goals) or self.rounds % _ROUNDS):
+                break
+            if not last and (node.space.complete_pairs() or (is_new and node.has_unknowns and not node.is_small)):
+                continue
             if (size := count_under(found)) <= _LISTABLE:
                 node.beam = max(node.beam, min(size, WIDEST_BEAM))
             else:
@@ -121,74 +152,33 @@ class _Tree:
                     continue
                 if loose:
                     return children(node, found, overflowed=True)
-            reached, listed_all, gained = self._list(node, found)
-            if listed_all and reached >= found.threshold:
+            reached, whole, gained, sums = settle(node, found, self.judge)
+            self.sums += sums
+            if whole and reached >= found.threshold:
                 return []
-            if listed_all:
+            if whole:
                 node.low[0] = max(node.low[0], reached)
             if last or not gained:
-                return children(node, found, overflowed=listed_all)
-            if len(node.low) == 1 and self.waiting and self.waiting[0][2].space is not node.space:
+                return children(node, found, overflowed=whole)
+            if self._has_rival(node):
                 break
         return [node]
+
+    def _has_rival(self, node: Node) -> bool:
+        """Whether another choice of the shared variables has a lower bound on the one goal."""
+        return len(node.low) == 1 and any(
+            floor < node.low[0] and getattr(other, "space", None) is not node.space
+            for floor, _, other in self.waiting[:1]
+        )
 
     def _refutes_guess(self, node: Node, found: Bounded, loose: float) -> bool:
         """Whether the node gains a condition from the programme's answer."""
         if not self.judge.evaluated:
             return self.judge.judge(node, found.guess[None])
-        held = node.cuts
-        self.judge.take(node, tailored(node, found.guess, max(loose, 0.004)), found.guess)
-        return node.cuts != held or (not loose and wake(node, found.guess))
+        return add_tailored(node, found.guess, max(loose, _SHALLOW)) or (not loose and wake(node, found.guess))
 
     def _explore(self, node: Node) -> None:
-        self.next_exploring, last = int(_EXPLORING * self.rounds) + 2 * _GUESSES, None
-        for step, (last, found, settled) in enumerate(islice(trials(node, self.archive), _GUESSES), 1):
-            self.rounds += 1
-            if settled or step == _GUESSES:
-                known = len(self.archive.goals)
-                self._list(last, found)
-                self.judge.equip(node)
-                if known or len(self.archive.goals):
-                    break
-        if node.unexplored and last:
-            fresh = [cut for tailor in node.conditions.tailors for cut in tailor(found.guess)]
-            fresh = [cut for cut in fresh if excess(cut, found.guess) > -0.1]
-            kept = [cut for cut in last.cuts if cut not in node.cuts and not cut.is_private]
-            kept = [cut for cut in kept if not cut.unknowns or excess(cut, found.guess) > -0.5]
-            node.hold((*(cut for cut in node.cuts if not cut.is_private), *kept, *fresh))
-            wake(node, found.guess, -0.1)
-            node.costs, node.reference = last.costs, last.reference
-        node.unexplored = False
-
-    def _list(self, node: Node, found: Bounded) -> tuple[float, bool, bool]:
-        """Judges the cheapest designs.
-
-        Gives the cost below which they were listed, whether all were dealt with, and whether anything was gained.
-        """
-        space, ties, judge, held = node.space, node.space.seeks_ties, self.judge, node.cuts
-        most = found.with_ties if ties else found.threshold
-        designs, reached, sums = designs_under(found, most, node.beam)
-        self.sums += sums
-        goals = space.objectives(designs, node.low)
-        waiting = np.flatnonzero(self.archive.unbeaten(goals, node.low, node.high, ties))
-        exact = [*(cut for cut in node.cuts if cut.unknowns), *node.conditions.capacities]
-        waiting = waiting[judge.unrefuted(exact, designs[waiting])]
-        waiting = waiting[np.argsort(goals[waiting, 0], kind="stable")]
-        batch, gained, refuted = _FIRST_BATCH, False, 0
-        while len(waiting) and batch <= _LARGEST_BATCH and refuted < _MOST_REFUTED:
-            if cuts := judge.cuts_at(node, designs[waiting[0]]):
-                waiting, refuted = waiting[1:][judge.unrefuted(cuts, designs[waiting[1:]])], refuted + 1
-                continue
-            if len(node.low) > 1 and len(waiting) > batch:
-                leaders = nondominated(goals[waiting])
-                waiting = np.append(waiting[leaders], np.delete(waiting, leaders))
-                batch = min(max(batch, len(leaders)), _LARGEST_BATCH)
-            tried, waiting, batch = designs[waiting[:batch]], waiting[batch:], 2 * batch
-            tried = tried[judge.unseen(space, tried)]
-            if len(tried := tried[judge.unrefuted(node.conditions.cones, tried)]):
-                conditions = node.conditions
-                gained |= judge.judge(node, tried)
-                waiting = waiting[self.archive.unbeaten(goals[waiting], node.low, node.high, ties=False)]
-                if node.conditions is not conditions:
-                    waiting = waiting[judge.unrefuted(node.conditions.capacities, designs[waiting])]
-        return reached, not len(waiting), gained or node.cuts != held
+        if node.unexplored or self.rounds > self.next_exploring:
+            steps, sums = explore(node, self.judge)
+            self.rounds, self.sums = self.rounds + steps, self.sums + sums
+            self.next_exploring = int(_EXPLORING * self.rounds) + MOST_STEPS

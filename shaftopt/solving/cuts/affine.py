@@ -29,7 +29,7 @@ class Expansion:
         self.leaves: dict[_Signed, np.ndarray] = {}
         self.choices: dict[_Signed, list[_Sum]] = {}  # inputs first
         inner = model.in_order([key], lambda name: not self._expands(name))
-        for name in {key, *(source for name in inner for source in model.nodes[name].inputs)}.difference(inner):
+        for name in sorted({key, *(source for one in inner for source in model.nodes[one].inputs)}.difference(inner)):
             if (own := terms(name)) is not None:
                 self.leaves |= {(name, 1): own, (name, -1): -own}
         for signed in ((name, way) for name in inner for way in (1, -1)):

@@ -1,12 +1,14 @@
 """A line's steps, as a search's groups see them."""
 
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from shaftopt.graph import Model
 from shaftopt.mechanics.bending.beam import shears
-from shaftopt.mechanics.bending.equilibrium import PIN
+from shaftopt.mechanics.bending.equilibrium import PIN, Restraint
 from shaftopt.mechanics.bending.influence import Influence
 from shaftopt.mechanics.sampling import SAMPLE_COUNT
 from shaftopt.search.cuts import SLACK, Groups, Unknowns
@@ -23,7 +25,11 @@ class Steps:
         self.homes = np.array([next(iter(groups.touched(model.depends(key))), 0) for key in line.segments])
         own = [self.value(key) for key in line.segments]
         held = dict.fromkeys(line.bearings, PIN) | {at: self.value(key) for at, key in line.restraints.items()}
-        self.influence = Influence([float(segment.length) for segment in own], held, any(map(shears, own)))
+        supports = tuple(
+            (at, *(None if one is None else float(np.ravel(one)[0]) for one in vars(own).values()))
+            for at, own in held.items()
+        )
+        self.influence = _influence(tuple(float(segment.length) for segment in own), supports, any(map(shears, own)))
 
         def table(curves: Iterable[np.ndarray]) -> np.ndarray:
             return np.stack([np.broadcast_to(curve, (groups.width, SAMPLE_COUNT)) for curve in curves])
@@ -53,6 +59,12 @@ class Steps:
         hats = self.influence.hats
         stiffest = np.einsum("jis,kis,is->jk", hats, hats, self.influence.weights / self.rigidities.max(axis=1))
         return np.sqrt(energy * np.diag(np.linalg.inv(stiffest)))
+
+
+@lru_cache(maxsize=8)
+def _influence(lengths: tuple[float, ...], supports: tuple[tuple[Any, ...], ...], shears: bool) -> Influence:
+    """It serves every material and every load case."""
+    return Influence(lengths, {at: Restraint(*stiffnesses) for at, *stiffnesses in supports}, shears)
 
 
 def boxed(equations: np.ndarray, low: np.ndarray, high: np.ndarray, private: bool = False) -> Unknowns:

@@ -87,7 +87,7 @@ class TorsionCuts:
         terms, value = expansion.at(design, self.unknowns.solve(design[None])[0])
         terms /= (scale := abs(demand.bound) or abs(value) or 1)
         terms[0, 0] -= expansion.sign * demand.bound / scale + SLACK
-        return [Cut(terms, self.unknowns)]
+        return [Cut(terms, self.unknowns, abs(demand.bound) / scale)]
 
     def _terms(self, key: str) -> np.ndarray | None:
         """Of a value that follows one group at most, and is linear in the unknowns."""

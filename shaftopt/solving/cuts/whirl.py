@@ -27,9 +27,10 @@ class WhirlCuts:
         terms = work[0].copy()
         terms[0] -= inertia
         if len(curves) == 1:
-            return [Cut(terms)]
+            return [Cut(terms, rate=2 * work[0])]
         # The redundant moments depart from the mode's so as to make the strain energy least.
         reach = steps.reach(float(work[0, 0].max(axis=1).sum()) / speed**2)
         by_shape = steps.gathered(rayleigh.shape_shortfall(mode, steps.rigidities, steps.masses, speed))
         by_shape[0] += mode.disk_share
-        return [Cut(terms, boxed(work[1:], *narrowed(work[1:], -reach, reach), private=True)), Cut(by_shape[None])]
+        unknowns = boxed(work[1:], *narrowed(work[1:], -reach, reach), private=True)
+        return [Cut(terms, unknowns, 2 * work[0]), Cut(by_shape[None])]
