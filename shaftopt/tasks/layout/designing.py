@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs import Files, InputError
+from shaftopt.search.problem import CASE
 from shaftopt.solving import Answer, Options
 from shaftopt.solving.judge import fits
 from shaftopt.study.language import Draft
@@ -21,10 +22,11 @@ from shaftopt.tasks.layout.loads import read_carried
 from shaftopt.tasks.layout.mounts import read_layout
 from shaftopt.tasks.layout.results import by_mounts
 from shaftopt.tasks.layout.sizes import SAME
-from shaftopt.tasks.layout.trial import make_trial
+from shaftopt.tasks.layout.trial import make_trial, trial_study, try_out
 from shaftopt.tasks.layout.writing import Space, Writer
 
 _WIDER = 1.5  # by which the largest diameter grows where a design comes near it
+_MUCH_WIDER = 2  # the same, where nothing fits
 _FREE_SEARCHES = 2  # after these a seat only grows, so that the searches end
 
 
@@ -45,7 +47,7 @@ def design(raw: Mapping[str, Any], files: Files, units: str | None, options: Opt
 
 
 def _search(writer: Writer, options: Options) -> Answer:
-    spaces, tried = make_trial(writer, options)
+    spaces, held, tried = make_trial(writer, options)
     if len(spaces) > 1:
         return by_mounts(writer, spaces, searching.solve_together(list(map(writer.study, spaces)), options))
     space, study, kept = spaces[0], writer.study(spaces[0]), None
@@ -58,9 +60,12 @@ def _search(writer: Writer, options: Options) -> Answer:
         if answer.interrupted or answer.timed_out:
             space, answer = kept or _cut_short(writer, space, answer, tried)
             return by_mounts(writer, [space], answer)
-        if space.largest == np.inf:
-            answer = searching.with_closest(answer, own_limits(writer.layout), options)
-        if (wanted := _next(writer, space, answer, settles=searches >= _FREE_SEARCHES)) == space:
+        wanted = space
+        if not fits(answer).all():
+            wanted, answer = _where_nothing_fits(writer, space, held, answer, options, searches <= _FREE_SEARCHES)
+        if wanted == space and fits(answer).any():
+            wanted = _next(writer, space, answer, settles=searches >= _FREE_SEARCHES)
+        if wanted == space:
             break
         if fits(answer).all() and _have_room(writer, space, answer):
             kept = space, answer
@@ -70,6 +75,26 @@ def _search(writer: Writer, options: Options) -> Answer:
     if not fits(answer).any():
         failures.refuse_short_lives(writer, study, {name: own[0] for name, own in answer.points.items()})
     return by_mounts(writer, [space], answer)
+
+
+def _where_nothing_fits(
+    writer: Writer, space: Space, held: Mapping[str, np.ndarray], answer: Answer, options: Options, may_widen: bool
+) -> tuple[Space, Answer]:
+    """A space in which a trial fits more rows, if there is one; and otherwise the answer with its closest designs."""
+    layout, fitting = writer.layout, set(answer.points[CASE][fits(answer)])
+    wider = space._replace(rooms=tuple(seats.rooms(layout)), largest=_MUCH_WIDER * space.largest)
+    if wider != space and may_widen:
+        tried = try_out(trial_study(writer, wider, held), held, options)
+        if set(tried.points[CASE][fits(tried)]) - fitting:
+            return wider._replace(widths=seats.widths_in(layout, space.widths, tried)), answer
+    for study in searching.eased(trial_study(writer, space, held), own_limits(layout)):
+        if fits(starts := try_out(study, held, options)).all() or options.is_late:
+            break
+    answer = searching.with_closest(answer, starts)
+    broken = [name for row in np.flatnonzero(~fits(answer)) for name in answer.governing[row]]
+    if all(name.endswith(".key_length") for name in broken):
+        space = space._replace(open_keyseats=space.open_keyseats | {name.rpartition(".")[0] for name in broken})
+    return space, answer
 
 
 def _cut_short(writer: Writer, space: Space, answer: Answer, tried: Answer | None) -> tuple[Space, Answer]:
@@ -92,11 +117,6 @@ def _have_room(writer: Writer, space: Space, answer: Answer) -> bool:
 def _next(writer: Writer, space: Space, answer: Answer, settles: bool) -> Space:
     """The space that this answer calls for, which is its own if it stands."""
     good, rooms = fits(answer), tuple(seats.rooms(writer.layout))
-    if not good.all() and (wider := space._replace(rooms=rooms, largest=np.inf)) != space:
-        return wider
-    if not good.any():
-        broken = {name.removesuffix(".key_length") for name in answer.governing[0] if name.endswith(".key_length")}
-        return space._replace(open_keyseats=space.open_keyseats | broken)
     thickest = answer.columns["diameter"].values[good].max()
     if searching.is_for_least(answer.goals) and thickest > searching.NEAR_THE_TOP * space.largest:
         space = space._replace(largest=_WIDER * space.largest)

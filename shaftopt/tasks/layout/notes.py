@@ -64,7 +64,8 @@ def _lengths(layout: Layout, spaces: Sequence[Space]) -> Iterator[str]:
         unit = LENGTH.shown_in(layout.draft.units)
         sets = ", ".join("/".join(f"{one.widths[at] / unit.factor:.3g}" for at in varying) for one in spaces)
         lengths.append(f"and at {names} those of the bearings that a trial search chose, {sets} {unit.label}")
-    yield f"The proof takes the lengths of the seats as given: {', '.join(lengths)}. Other lengths might do better."
+    sizes = f", or diameters above {shown(space.largest)}," if space.largest < np.inf else ""
+    yield f"The proof takes the seats' lengths as given: {', '.join(lengths)}. Other lengths{sizes} might do better."
     if varying and not space.is_snug:
         which = "that fits within it" if space.rooms == space.widths else "with room between its neighbours"
         yield (

@@ -1,7 +1,7 @@
 """One search of a layout's study."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -9,9 +9,10 @@ import numpy as np
 
 from shaftopt.graph import Working
 from shaftopt.inputs.quantities.kinds import NUMBER
-from shaftopt.search.designs import Points, evaluate, take
+from shaftopt.search.designs import Points, take
 from shaftopt.search.discrete.closest import approach
 from shaftopt.search.problem import CASE, Discrete, Proof, Solution
+from shaftopt.search.scoring import holds
 from shaftopt.solving import Answer, Design, Options, solve_study
 from shaftopt.solving.judge import fits
 from shaftopt.solving.problem import as_problem
@@ -76,48 +77,46 @@ def solve_together(studies: Sequence[Study], options: Options) -> Answer:
     return answer
 
 
-@np.errstate(all="ignore")
-def with_closest(answer: Answer, own_limits: Collection[str], options: Options) -> Answer:
-    """Where nothing fits: a shaft that can be put together and breaks one kind of limit, which names the cure."""
-    study, rows = answer.study, np.flatnonzero(np.equal(answer.statuses, "infeasible"))
-    if not study or not len(rows) or not _is_discrete(study):
-        return answer
+def eased(study: Study, own_limits: Collection[str]) -> Iterator[Study]:
+    """Without one kind of limit after another, the layout's own first; and at last without any."""
     names = {one.name for one in study.draft.checks}
-    suspects = [
-        names & set(own_limits),
-        *({name for name in names if name.endswith(word)} for word in _SUSPECTS),
-        names,
-    ]
-    for dropped in filter(None, suspects):
+    kinds = [{name for name in names if name.endswith(word)} for word in _SUSPECTS]
+    for dropped in filter(None, [names & set(own_limits), *kinds, names]):
         kept = [one for one in study.draft.checks if one.name not in dropped]
-        eased = replace(study, draft=replace(study.draft, checks=kept), goals=[_least_size(study)])
-        starts = search(eased, replace(options, method="auto", trials=None)).points
-        held = as_problem(eased, preferred=False)
-        if (fitting := evaluate(held, starts).fits).all() or options.is_late:
-            break
+        yield replace(study, draft=replace(study.draft, checks=kept), goals=[least_size(study)])
+
+
+@np.errstate(all="ignore")
+def with_closest(answer: Answer, starts: Answer) -> Answer:
+    """Where nothing fits: a design of an easier study, brought closer without breaking any further limit."""
+    if not (study := answer.study) or not _is_discrete(study):
+        return answer
     problem, points = as_problem(study, preferred=False), {name: own.copy() for name, own in answer.points.items()}
-    limits = tuple(replace(one, hard=one in held.limits) for one in problem.limits)
-    for row in rows:
-        if (own := fitting & (starts[CASE] == points[CASE][row])).any():
-            *_, closest = approach(replace(problem, limits=limits), take(starts, own))
+    for row in np.flatnonzero(np.equal(answer.statuses, "infeasible")):
+        if (own := fits(starts) & (starts.points[CASE] == points[CASE][row])).any():
+            start = take({name: starts.points[name] for name in points}, own)
+            values = problem.bind(start)
+            limits = tuple(replace(one, hard=one.hard or bool(np.all(holds(values, one)))) for one in problem.limits)
+            *_, closest = approach(replace(problem, limits=limits), start)
             for name in points:
                 points[name][row] = closest[name][0]
     note = "The closest design keeps as many kinds of limit as it can. It was found by local steps."
-    return answer_for(study, Solution(points, cast(Proof, answer.proof), answer.method, (note,)))
+    found = answer_for(study, Solution(points, cast(Proof, answer.proof), answer.method, (note,)))
+    return replace(found, search_flags=answer.search_flags)
 
 
 def _is_discrete(study: Study) -> bool:
     return all(isinstance(one, Discrete) for one in study.draft.variables.values())
 
 
-def _least_size(study: Study) -> Goal:
+def least_size(study: Study) -> Goal:
     size = MASS.of() if study.draft.model.has(MASS.of()) else VOLUME.of()
     return Goal(str(size), size, False)
 
 
 def _smallest(study: Study, answer: Answer, options: Options) -> Answer:
     """Of the many designs that tie on a goal such as a bearing's life, the lightest."""
-    draft, goal, size = study.draft, study.goals[0], _least_size(study)
+    draft, goal, size = study.draft, study.goals[0], least_size(study)
     bound = draft.model.constant(Working("best", NUMBER).of(), _goal(answer))
     held = replace(draft, implied=[*draft.implied, Check("", goal.key, "min" if goal.maximise else "max", bound)])
     found = search(replace(study, draft=held, goals=[size]), options)

@@ -1,6 +1,6 @@
 """Settles what a proof takes as given: the lengths of the seats, the largest diameter and the form of each keyseat."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,7 +10,6 @@ from shaftopt.inputs.quantities.kinds import INCH
 from shaftopt.search.problem import meets
 from shaftopt.solving import Answer, Options, solve_study
 from shaftopt.solving.judge import fits
-from shaftopt.study.defaults import default_goal
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.parts.materials import follows_din743
 from shaftopt.study.reading import Study
@@ -19,7 +18,7 @@ from shaftopt.tasks.layout import failures, seats
 from shaftopt.tasks.layout.assembly import longest_key, refuse_valleys
 from shaftopt.tasks.layout.estimate import Estimate, estimate, hold, keep_within
 from shaftopt.tasks.layout.loads import is_inch
-from shaftopt.tasks.layout.searching import is_for_least
+from shaftopt.tasks.layout.searching import is_for_least, least_size
 from shaftopt.tasks.layout.sizes import MM
 from shaftopt.tasks.layout.writing import Space, Writer
 
@@ -33,7 +32,8 @@ _OF_BEARINGS = ("bearing_life", "static_factor", "rating")
 
 class Trial(NamedTuple):
     spaces: list[Space]  # one; or, for a front whose bearings differ, one for each set of their widths
-    answer: Answer | None = None  # with every open value among its points
+    held: dict[str, np.ndarray]  # the open values besides diameters and bearings, as a trial has them
+    answer: Answer | None = None  # with those among its points
 
 
 def make_trial(writer: Writer, options: Options) -> Trial:
@@ -49,23 +49,34 @@ def make_trial(writer: Writer, options: Options) -> Trial:
     failures.refuse_short_lives(writer, study, {})
     wanted = _settled(writer, study, space, guess)
     if not any(map(seats.follows_bearing, layout.mounts)):
-        return Trial([wanted])
-    if (changes := _simpler(writer, wanted)) or wanted._replace(largest=np.inf) != space:
-        study = writer.study(wanted, is_trial=True, **changes)
-    keep_within(study, seats.stretches(layout, wanted.widths), wanted.largest)
+        return Trial([wanted], guess.point)
+    is_read = not _simpler(writer, wanted) and wanted._replace(largest=np.inf) == space
+    study = trial_study(writer, wanted, guess.point, study if is_read else None)
+    answer = try_out(study, guess.point, options.within(_TIME_SHARE * options.time_left))
+    spaces = [wanted]
+    if fits(answer).any() and (answer.form != "front" or answer.timed_out or answer.interrupted):
+        spaces = [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
+    elif fits(answer).any():
+        sets = list(dict.fromkeys(map(tuple, seats.widths_by_row(layout, wanted.widths, answer).tolist())))
+        kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS).round().astype(int))
+        spaces = [wanted._replace(widths=sets[at], rooms=sets[at], is_snug=len(sets) > 1) for at in kept]
+    return Trial(spaces, guess.point, answer)
+
+
+def trial_study(writer: Writer, space: Space, held: Mapping[str, np.ndarray], read: Study | None = None) -> Study:
+    """A study that is quick to search, and much like the true one. `read` is that study, where it has been read."""
+    study = read or writer.study(space, is_trial=True, **_simpler(writer, space))
+    keep_within(study, seats.stretches(writer.layout, space.widths), space.largest)
     if not any(word in goal.name for goal in study.goals for word in _OF_BEARINGS):
-        study = replace(study, goals=[default_goal(study.draft, study.parts)])
-    hold(study, guess.point)
-    quick = replace(options, method="auto", trials=None, runners_up=0).within(_TIME_SHARE * options.time_left)
-    answer = solve_study(study, quick)
-    answer.points = {name: np.full(len(answer), value) for name, value in guess.point.items()} | answer.points
-    if not fits(answer).any():
-        return Trial([wanted], answer)
-    if answer.form != "front" or answer.timed_out or answer.interrupted:
-        return Trial([wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))], answer)
-    sets = list(dict.fromkeys(map(tuple, seats.widths_by_row(layout, wanted.widths, answer).tolist())))
-    kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS).round().astype(int))
-    return Trial([wanted._replace(widths=sets[at], rooms=sets[at], is_snug=len(sets) > 1) for at in kept], answer)
+        study = replace(study, goals=[least_size(study)])
+    hold(study, held)
+    return study
+
+
+def try_out(study: Study, held: Mapping[str, np.ndarray], options: Options) -> Answer:
+    answer = solve_study(study, replace(options, method="auto", trials=None, runners_up=0))
+    answer.points = {name: np.full(len(answer), value) for name, value in held.items()} | answer.points
+    return answer
 
 
 def _simpler(writer: Writer, space: Space) -> dict[str, Any]:
