@@ -55,11 +55,18 @@ def test_a_keyseat_is_centred_and_holds_a_standard_key():
 
 
 def test_a_key_with_no_room_is_a_warning():
-    study = keyed(cautions="off")
-    study["load"]["torque"] = "450 N*m"
+    study = keyed()
+    study["load"]["torque"] = "450 N*m"  # its neighbour stands above the floor, so it cannot run out
     part = part_of(study)
     assert 20 < part.keyseats[0].start < part.keyseats[0].end < 78
     assert "needs a straight length of 50 mm" in " ".join(part.warnings)
+
+
+def test_a_keyseat_goes_on_past_a_short_hub_of_the_same_diameter():
+    shafts = steps((20, 30), (13, 40), (34, 40), (58, 50), (16, 30))
+    shafts[2]["name"] = "wheel_seat"
+    part = part_of(keyed(shaft=shafts, notch={"at": "50 mm", "kind": "keyseat"}))
+    assert part.keyseats[0][:2] == (33 - 6, 33 + 25 + 6) and not part.warnings
 
 
 def test_an_inch_keyseat_is_gauged_from_the_far_side():
@@ -85,6 +92,12 @@ def test_a_shaft_that_is_named_as_a_seat_is_the_whole_seat():
     assert lengths(part_of(study))[:2] == [(0, 24, 30, "k6"), (24, 40, 30, "h9")]
 
 
+@pytest.mark.parametrize(("diameter", "bore", "fits"), [(30, 0, {"k6", "h9"}), (31, 0, {None}), (30, 26, {None})])
+def test_an_unnamed_bearing_has_a_fit_only_where_a_ball_bearing_could_sit(diameter, bore, fits):
+    part = part_of(PLAIN | {"shaft": steps((300, diameter), bore=f"{bore} mm"), "bearings": ["A", "B"]})
+    assert {fit for *_, fit in lengths(part)} == fits
+
+
 def test_what_would_spoil_a_bearing_is_a_warning():
     study = keyed(notch={"at": "B", "kind": "shoulder", "radius": "2.5 mm"})
     study["support"][1] |= {"at": "E", "bearing": "6207"}
@@ -97,7 +110,7 @@ def test_features_at_an_end_move_in_and_say_so():
     notches = [{"at": "A", "kind": "cross_hole", "diameter": "6 mm"}, {"at": "B", "kind": "groove", "depth": "0.7 mm"}]
     part = part_of(PLAIN | {"shaft": steps((100, 30)), "notch": notches})
     assert part.holes == [(9, 15)] and part.grooves[0][:3] == pytest.approx((96.3, 97.9, 28.6))
-    assert "The cross hole is 12 mm from A" in " ".join(part.notes)
+    assert "The cross hole is 12 mm from station A" in " ".join(part.notes)
 
 
 def test_a_notch_of_no_shape_is_a_warning():

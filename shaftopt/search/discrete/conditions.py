@@ -70,7 +70,7 @@ class Conditions:
         for part, tables in self._chunks(which, solved, relaxation):
             own = slice(len(solved), None)
             offsets = sums.offsets(tables.constants, tables.caps, np.arange(len(sums.owner)) if solved else rows)
-            covered = (offsets[: len(solved), None] <= offsets[own]).all(axis=2)
+            covered = np.all(offsets[: len(solved), None] <= offsets[own], axis=2)
             least, possible = offsets[own][:, rows] if solved else offsets[own], tables.possible[own]
             weighed = np.maximum(least, -1e200) @ lines[:, rows].T  # a limit may be infinite in some conditions
             size = np.abs(weighed)
@@ -95,7 +95,9 @@ class Conditions:
             bounds.covered[part] = covered.any(axis=0)
         return bounds
 
-    def _chunks(self, which: np.ndarray, solved: Sequence[int], relaxation: Relaxation) -> Iterator[tuple[slice, Tables]]:
+    def _chunks(
+        self, which: np.ndarray, solved: Sequence[int], relaxation: Relaxation
+    ) -> Iterator[tuple[slice, Tables]]:
         """The tables of each have the solved conditions first."""
         step = max(_CHUNK // max(self.options, len(self.sums.owner)), len(solved), 1)
         for first in range(0, len(which), step):

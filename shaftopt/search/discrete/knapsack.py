@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -28,6 +28,7 @@ class Knapsack:
     kinds: np.ndarray  # groups × rows
     offset: np.ndarray  # for each row
     owner: np.ndarray  # for each row, its goal or LIMIT
+    source: np.ndarray  # for each row, its place among the goals and then the limits
     origin: np.ndarray  # for each row, its place in the split's `Sums`
 
     @cached_property
@@ -48,7 +49,8 @@ class Knapsack:
 
     def summed(self, by_kind: Sequence[np.ndarray]) -> np.ndarray:
         """The rows, from each group's value of every kind. Further axes are kept."""
-        return (sum(own[kinds] for own, kinds in zip(by_kind, self.kinds, strict=True)).T + self.offset).T
+        total = reduce(np.add, (own[kinds] for own, kinds in zip(by_kind, self.kinds, strict=True)))
+        return (total.T + self.offset).T
 
     def points(self, choices: np.ndarray) -> Points:
         """The designs for indices of options, groups × designs."""
@@ -66,9 +68,20 @@ class Knapsack:
             parts.append([totals[self.owner == goal].max(axis=0) for goal in range(self.owner.max() + 1)])
         return np.hstack(parts).T
 
+    def levels(self, goal: int) -> list[np.ndarray] | None:
+        """If the goal is the largest of single terms, such as diameters: the least that it can be with each option."""
+        own = self.only(self.owner == goal)
+        if (own.kinds != 0).sum(axis=0).max() != 1:
+            return None
+        floor = own.least.max()
+        return [
+            (terms[kinds[kinds != 0]] + own.offset[kinds != 0, None]).max(axis=0, initial=floor)
+            for terms, kinds in zip(own.terms, own.kinds, strict=True)
+        ]
+
     def only(self, rows: np.ndarray) -> "Knapsack":
-        offset, owner, origin = self.offset[rows], self.owner[rows], self.origin[rows]
-        return replace(self, kinds=self.kinds[:, rows], offset=offset, owner=owner, origin=origin)
+        by_row = (self.offset, self.owner, self.source, self.origin)
+        return Knapsack(self.options, self.terms, self.kinds[:, rows], *(own[rows] for own in by_row))
 
     def narrowed(self, kept: Sequence[np.ndarray]) -> "Knapsack":
         """With these options of each group."""
@@ -150,9 +163,9 @@ def tabulate(problem: Problem, split: Decomposition, condition: Points, relaxati
     options[0].update({name: np.full(terms[0].shape[1], value) for name, value in condition.items()})
     rows = np.flatnonzero(tables.caps[0, sums.source] < np.inf)
     offset = sums.offsets(tables.constants, tables.caps, rows)[0]
-    knapsack = Knapsack(options, terms, sums.kinds[:, rows], offset, sums.owner[rows], rows)
+    knapsack = Knapsack(options, terms, sums.kinds[:, rows], offset, sums.owner[rows], sums.source[rows], rows)
     # A limit that some design can break keeps its slack rows, since a merge follows a whole range in two sums.
-    breakable = np.isin(sums.source[rows], sums.source[rows[knapsack.most > 0]])
+    breakable = np.isin(knapsack.source, knapsack.source[knapsack.most > 0])
     return knapsack.only(_uncovered(knapsack, np.flatnonzero((knapsack.owner != LIMIT) | breakable)))
 
 
@@ -187,7 +200,7 @@ def _uncovered(knapsack: Knapsack, rows: np.ndarray) -> np.ndarray:
     rows = rows[np.argsort(-(knapsack.most + knapsack.least)[rows], kind="stable")]
     kinds, offset, owner = knapsack.kinds[:, rows], knapsack.offset[rows], knapsack.owner[rows]
     # For each kind of each group, a bit for every row whose term there is never larger.
-    below = [(terms[:, None] >= terms).all(axis=2)[:, own] for terms, own in zip(knapsack.terms, kinds, strict=True)]
+    below = [np.all(terms[:, None] >= terms, 2)[:, own] for terms, own in zip(knapsack.terms, kinds, strict=True)]
     bits, starts = np.packbits(np.vstack(below), axis=1), np.cumsum([0, *map(len, below[:-1])])
     needed = np.ones(len(rows), dtype=bool)
     for row in range(len(rows)):

@@ -56,7 +56,7 @@ class Fillet(NamedTuple):
 
 
 class Keyseat(NamedTuple):
-    """With round ends, and a floor parallel to the axis."""
+    """End-milled, with a floor parallel to the axis."""
 
     start: float
     end: float
@@ -67,6 +67,7 @@ class Keyseat(NamedTuple):
     is_gauged_across: bool  # its depth is stated from the far side of the shaft
     name: str
     key: str
+    open_end: int = 0  # −1 or +1 where it runs out of a face, on the left or the right
 
 
 class Groove(NamedTuple):
@@ -106,6 +107,7 @@ class Workpiece:
     roughness: float = 3.2  # Ra in µm, where a seat asks for no finer
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)  # about the design, which its result gives too
 
     @property
     def length(self) -> float:
