@@ -74,6 +74,7 @@ def _search(writer: Writer, options: Options) -> Answer:
         space, answer = kept
     if not fits(answer).any():
         failures.refuse_short_lives(writer, study, {name: own[0] for name, own in answer.points.items()})
+        failures.refuse_failed_lives(writer, answer)
     return by_mounts(writer, [space], answer)
 
 

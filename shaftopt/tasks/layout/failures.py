@@ -11,6 +11,7 @@ from shaftopt.graph import Array
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import FORCE, LENGTH, LIFE, POWER, TORQUE
 from shaftopt.search.problem import meets
+from shaftopt.solving import Answer
 from shaftopt.study.driveline import Bearing
 from shaftopt.study.language.tables import tables_in
 from shaftopt.study.reading import Study
@@ -123,6 +124,28 @@ def refuse_short_lives(writer: Writer, study: Study, point: Mapping[str, Any]) -
                 raise _too_weak(
                     writer, mount, result.kind == LIFE, (own[best], least[best]), force, study_rows[best].name, would
                 )
+
+
+def refuse_failed_lives(writer: Writer, answer: Answer) -> None:
+    """Where it is proved that nothing fits, and only the lives of bearings stand in the way."""
+    broken, mounts = answer.governing[0], writer.layout.mounts
+    if answer.proof != "exact" or len(answer) > 1 or not broken or answer.reasons:
+        return
+    if not all(name.endswith(BEARING_LIFE.word) for name in broken):
+        return
+    named = [one for one in mounts if BEARING_LIFE.of(one.name) in broken] or [x for x in mounts if x.bearings.rows]
+    mount = min(named, key=lambda one: answer.columns[BEARING_LIFE.of(one.name)].values[0])
+    name, life, force = (
+        answer.columns[one.of(mount.name)].values[0] for one in (Rolling.designation, BEARING_LIFE, Bearing.force)
+    )
+    shown = writer.layout.draft.shown
+    raise InputError(
+        mount.table.place,
+        f"no bearing at {mount.name} lasts under its {shown(force, FORCE)} on any shaft that can be assembled and is "
+        f"located by a ball bearing: the closest has {name}, which reaches {shown(life, LIFE)}. Move the bearings "
+        "apart, make room for wider ones, or shorten the bearing_life; or offer only rollers, with bearing = { family "
+        '= "roller" }, and locate the shaft otherwise.',
+    )
 
 
 def _rows(study: Study, mount: Mount) -> list[Any]:

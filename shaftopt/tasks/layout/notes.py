@@ -29,6 +29,7 @@ from shaftopt.tasks.layout.writing import Space, Writer
 _NOT_THE_DESIGNERS = re.compile(
     r"Distances are measured|Nothing holds |A size in a catalog is not|.* is the seat of the bearing at"
 )
+_OF_EVERY_STEP = re.compile(r"^(Warning: ).* is hollow(?=, and its notch)")
 
 
 def method(layout: Layout, space: Space, answer: Answer) -> str:
@@ -42,6 +43,7 @@ def notes(writer: Writer, spaces: Sequence[Space], answer: Answer) -> list[str]:
     space, along = spaces[0], stretches(writer.layout, spaces[0].widths)
     layout, line = writer.layout, f"{along[0].stations[0]}–{along[-1].stations[1]}"
     theirs = [note.replace(line, "the shaft") for note in (*(text for text, _ in layout.draft.notes), *answer.notes)]
+    theirs = [_OF_EVERY_STEP.sub(r"\1the shaft is hollow", note) for note in theirs]
     return [
         *_cures(layout, along, answer),
         *_lengths(layout, spaces),
