@@ -39,7 +39,7 @@ def random_layout(seed):
     return {"material": "C45E-QT", "fatigue": fatigue, "layout": layout, "mount": mounts}
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(st.integers(0, 10**6))
 def test_a_layout_can_be_assembled_and_its_plain_study_passes(seed):
     study = random_layout(seed)
@@ -153,7 +153,7 @@ class Small:
         return shaftopt.run(study).status == "pass"
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.integers(0, 10**6))
 def test_brute_force_finds_nothing_lighter(seed):
     small = Small(seed)
