@@ -29,6 +29,7 @@ from shaftopt.tasks.layout.writing import Space, Writer
 _NOT_THE_DESIGNERS = re.compile(
     r"Distances are measured|Nothing holds |A size in a catalog is not|.* is the seat of the bearing at"
 )
+_OF_EVERY_STEP = re.compile(r"^(Warning: ).* is hollow(?=, and its notch)")
 
 
 def method(layout: Layout, space: Space, answer: Answer) -> str:
@@ -42,6 +43,7 @@ def notes(writer: Writer, spaces: Sequence[Space], answer: Answer) -> list[str]:
     space, along = spaces[0], stretches(writer.layout, spaces[0].widths)
     layout, line = writer.layout, f"{along[0].stations[0]}–{along[-1].stations[1]}"
     theirs = [note.replace(line, "the shaft") for note in (*(text for text, _ in layout.draft.notes), *answer.notes)]
+    theirs = [_OF_EVERY_STEP.sub(r"\1the shaft is hollow", note) for note in theirs]
     return [
         *_cures(layout, along, answer),
         *_lengths(layout, spaces),
@@ -64,7 +66,8 @@ def _lengths(layout: Layout, spaces: Sequence[Space]) -> Iterator[str]:
         unit = LENGTH.shown_in(layout.draft.units)
         sets = ", ".join("/".join(f"{one.widths[at] / unit.factor:.3g}" for at in varying) for one in spaces)
         lengths.append(f"and at {names} those of the bearings that a trial search chose, {sets} {unit.label}")
-    yield f"The proof takes the lengths of the seats as given: {', '.join(lengths)}. Other lengths might do better."
+    sizes = f", or diameters above {shown(space.largest)}," if space.largest < np.inf else ""
+    yield f"The proof takes the seats' lengths as given: {', '.join(lengths)}. Other lengths{sizes} might do better."
     if varying and not space.is_snug:
         which = "that fits within it" if space.rooms == space.widths else "with room between its neighbours"
         yield (
