@@ -19,7 +19,7 @@ UNITS = {
     "fatigue_factor": "",
     "safety_factor": "",
 }
-TORSION_UNITS = {"shear_stress": "Pa", "stiffness": "N*m/rad", "B.rotation": "rad"}
+OTHER_UNITS = {"bearing_force": "N", "shear_stress": "Pa", "stiffness": "N*m/rad", "B.rotation": "rad"}
 GOALS = [
     *[{"minimise": "mass"}] * 6,
     {"minimise": "twist"},
@@ -78,7 +78,8 @@ def random_shaft(seed, real_supports=False):
         del study["disk"]
     if real_supports:
         _add_real_supports(study, random, stations)
-    return study | {"limits": _limits_near_a_design(study, random, some(UNITS, random.integers(1, 4)))}
+    names = some(UNITS, random.integers(1, 4)) + ["bearing_force"] * (real_supports and chance(0.5))
+    return study | {"limits": _limits_near_a_design(study, random, names)}
 
 
 def random_fixed_shaft(seed):
@@ -135,7 +136,7 @@ def _limits_near_a_design(study, random, names):
     point = {name: random.integers(one.size // 3, one.size) for name, one in draft.variables.items()}
     value, limits = draft.model.bind({CASE: 0, **point}), {}
     for name in names:
-        unit = (UNITS | TORSION_UNITS)[name]
+        unit = (UNITS | OTHER_UNITS)[name]
         bound = abs(float(value(name) * random.uniform(0.9, 1.1))) if draft.model.has(name) else 0
         if 1e-12 < bound < 1e12:
             limits[name] = f"{bound:.6g} {unit}" if unit else bound

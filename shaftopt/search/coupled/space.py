@@ -86,8 +86,9 @@ class Space:
 
     def complete_pairs(self) -> bool:
         """Whether that added any."""
-        waiting, self._unpaired = self._unpaired, []
-        return any([_restrict(self.pairs, group, self._held(group, limits)) for group, limits in waiting])
+        added = [_restrict(self.pairs, group, self._held(group, limits)) for group, limits in self._unpaired]
+        self._unpaired = []
+        return any(added)
 
     def _held(self, group: int, limits: tuple[Limit, ...]) -> np.ndarray:
         held = np.broadcast_to(scoring.all_hold(self._crossed, limits), (self.groups.width,) * 2)

@@ -32,6 +32,8 @@ class BendingCuts:
         own = running_integral(shears, lengths[:, None])
         at_start = own[..., -1] / lengths[:, None]
         self.inside = influence.joined(own - own[..., -1:] * FRACTIONS, shears - at_start[..., None])
+        self.end_shears = (shears - at_start[..., None])[..., [0, -1]]
+        self.forces = [{at: float(steps.value(key)) for at, key in plane.items()} for plane in line.forces]
         per_force, states = _components(influence) if line.gravity else (np.zeros((0, len(lengths) + 1, 1)), ())
         weights = steps.gathered(per_force[:, :-1] * at_start + per_force[:, 1:] * (shears[..., -1] - at_start))
 
@@ -96,20 +98,37 @@ class BendingCuts:
         return Sums(np.stack([self._work(plane, virtual) for plane in self.planes], axis=1)), list(map(len, lines))
 
     def capacities(self, limits: list[tuple[Site, Capacity]]) -> Capacities:
-        """Between its ends, a step's moment is larger only where the step is loaded."""
-        tightest: dict[tuple[int, int, int, int], np.ndarray] = {}
+        tightest: dict[tuple[Site, int, int, int], np.ndarray] = {}
         for site, (group, most) in limits:
+            # Between its ends, a step's moment is larger only where the step is loaded.
             between = self.is_loaded and site.along and group == self.steps.homes[site.at]
             segment, samples = self._samples(site, 2 if between else SAMPLE_COUNT - 1)
-            for place in ((segment, sample, group, most.ndim) for sample in samples):
+            places = [(site, 0)] if site.result == "force" else [(Site("moment", segment), one) for one in samples]
+            for place in ((*one, group, most.ndim) for one in places):
                 tightest[place] = np.minimum(tightest.get(place, most), most)
-        segments, samples, groups, _ = np.array(list(tightest)).T
-        own = np.zeros((len(self.planes), len(groups), self.steps.groups.width))
-        own[0] = self.inside[segments, :, samples]  # zero at a station, whose limit may be of the neighbour's group
-        load = self.moments[self.planes][:, :, segments, samples].swapaxes(1, 2)
-        most = np.array([one.max(axis=1) if one.ndim == 2 else one for one in tightest.values()])
-        pairs = {place: one for place, one in enumerate(tightest.values()) if one.ndim == 2}
-        return Capacities(groups, load, own, most, self.unknowns, pairs)
+        loads, owns, slacks = zip(*(self._load(site, sample) for site, sample, *_ in tightest), strict=True)
+        own = np.zeros((len(self.planes), len(owns), self.steps.groups.width))
+        own[0] = [np.broadcast_to(one, own.shape[2]) for one in owns]
+        tables = [np.where(most < 0, most, most + slack) for most, slack in zip(tightest.values(), slacks, strict=True)]
+        most = np.array([table.max(axis=1) if table.ndim == 2 else table for table in tables])
+        pairs = {place: table for place, table in enumerate(tables) if table.ndim == 2}
+        groups = np.array([group for *_, group, _ in tightest])
+        return Capacities(groups, np.stack(loads, axis=1)[self.planes], own, most, self.unknowns, pairs)
+
+    def _load(self, site: Site, sample: int) -> tuple[np.ndarray, np.ndarray | float, float]:
+        """A moment or a reaction: planes × (1 + unknowns); what the steps' own weight adds; and to within how much."""
+        if site.result == "moment":
+            return self.moments[:, :, site.at, sample], self.inside[site.at, :, sample], 0.0
+        # A reaction is the jump in shear, less the force that is put on there. These moments are parabolas at most.
+        load, weights, lengths = np.zeros(self.moments.shape[:2]), np.zeros(2), self.steps.influence.lengths
+        load[:, 0] = [-plane.get(site.at, 0) for plane in self.forces]
+        for step, end, sign, slopes in ((site.at, 0, 1, [-3, 4, -1]), (site.at - 1, 1, -1, [1, -4, 3])):
+            if 0 <= step < len(lengths):
+                if not lengths[step]:
+                    return 0 * load, 0.0, 0.0
+                load += sign * self.moments[:, :, step, : SAMPLE_COUNT : SAMPLE_COUNT // 2] @ slopes / lengths[step]
+                weights += np.percentile(sign * self.end_shears[step, :, end], [0, 100])
+        return load, float(weights.mean()), float(np.ptp(weights) / 2)
 
     def _samples(self, site: Site, stride: int) -> tuple[int, np.ndarray]:
         if site.along:

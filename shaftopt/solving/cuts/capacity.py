@@ -1,4 +1,4 @@
-"""The most bending moment that each option can carry at one place, found by trying the study's own formulas."""
+"""The most bending moment or bearing force that each option can carry at one place, found by trying the study's own formulas."""
 
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
@@ -19,12 +19,12 @@ class Capacity(NamedTuple):
 
 
 def site_of(draft: Draft, line: Bent, cases: Collection[Bent], key: str) -> tuple[Site, set[str]] | None:
-    """The one place whose moment a value follows, and its variables once that is known in each of `cases`.
+    """The one place whose moment or force a value follows, and its variables once that is known in each of `cases`.
 
-    Every such result of the product's own grows worse as the moment grows. Of a user's formula that is not known.
+    Every such result of the product's own grows worse as that load grows. Of a user's formula that is not known.
     """
     model, spans = draft.model, {span for case in cases for pair in case.spans for span in pair}
-    sites = {one: site for case in cases for one, site in case.sites.items() if site.result == "moment"}
+    sites = {one: site for case in cases for one, site in case.sites.items() if site.is_load}
     above = model.in_order([key], sites.__contains__)
     reached = {source for name in above if name in model for source in model.nodes[name].inputs} | {key}
     places = {site for one, site in sites.items() if one in reached}

@@ -70,7 +70,7 @@ class Cutter:
                 yield _Part("tailor", None, partial(self.whirl(whirling), bound))
                 return
         for line in self.draft.bent:
-            if (site := line.sites.get(key)) and site.result != "moment":
+            if (site := line.sites.get(key)) and not site.is_load:
                 yield from [_Part("deflection", line, (site, bound))] if sense == "max" else []
                 return
         yield from self._moments(demand) or (

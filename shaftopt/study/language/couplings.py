@@ -34,10 +34,14 @@ class Whirling(Beam):
 class Site(NamedTuple):
     """Where on its line a value holds, and what it follows there."""
 
-    result: Literal["slope", "deflection", "moment"]
+    result: Literal["slope", "deflection", "moment", "force"]  # the force is that on a support
     at: int  # a station, or a step
     along: bool = False  # it is the worst along that step
     before: bool = False  # it is at the end of the step before that station, where the moment jumps
+
+    @property
+    def is_load(self) -> bool:
+        return self.result in ("moment", "force")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +53,7 @@ class Bent(Beam):
     per_length: list[dict[int, Key]]  # by step
     gravity: float  # along the first plane; zero where weight is left out
     spans: list[tuple[Key, ...]]  # of each step, in each plane
-    resultants: list[Key]  # the bending moments, at stations and along steps
+    resultants: list[Key]  # the bending moments, at stations and along steps, and the forces on supports
     sites: dict[str, Site]
 
     def renamed(self, twins: Mapping[str, Key]) -> "Bent":

@@ -79,6 +79,8 @@ def _load_case(line: Line) -> Bent:
     for index, station in enumerate(line.stations):
         sites[SLOPE.of(station)] = Site("slope", index)
         sites[LATERAL_DEFLECTION.of(station)] = Site("deflection", index)
+    bearings = dict(zip(map(Bearing.force.of, line.bearings), line.indices(line.bearings), strict=True))
+    sites |= {key: Site("force", index) for key, index in bearings.items()}
     for index, shaft in enumerate(line.shafts):
         sites[moment_at(shaft, shaft.start)] = Site("moment", index)
         sites[moment_at(shaft, shaft.end)] = Site("moment", index + 1, before=True)
@@ -98,7 +100,7 @@ def _load_case(line: Line) -> Bent:
         per_length=per_length,
         gravity=-STANDARD_GRAVITY * line.weighed,
         spans=[tuple(span.of(shaft) for span in SPAN.values()) for shaft in line.shafts],
-        resultants=[*dict.fromkeys(at_ends), *line.of_shafts(BENDING_MOMENT)],
+        resultants=[*dict.fromkeys(at_ends), *line.of_shafts(BENDING_MOMENT), *bearings],
         sites=sites,
     )
 
