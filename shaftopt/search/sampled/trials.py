@@ -109,7 +109,8 @@ class Trials:
     def _ask_new(self, queued: list[tuple[float, ...]]) -> tuple[optuna.Trial, tuple[float, ...]]:
         while True:
             trial = self._ask(queued.pop() if queued else None)
-            if (design := tuple(trial.params[name] for name in self.space)) not in self.seen:
+            params = trial.params  # each read makes a deep copy
+            if (design := tuple(params[name] for name in self.space)) not in self.seen:
                 self.seen[design] = None
                 return trial, design
             self.study.tell(trial, state=TrialState.FAIL)
