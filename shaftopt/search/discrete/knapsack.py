@@ -58,7 +58,7 @@ class Knapsack:
         return {name: column for part in chosen for name, column in part.items()}
 
     def totals(self, choices: np.ndarray) -> np.ndarray:
-        return self.summed([terms[:, choice] for terms, choice in zip(self.terms, choices, strict=True)])
+        return self.summed([terms.take(choice, axis=1) for terms, choice in zip(self.terms, choices, strict=True)])
 
     def objectives(self, choices: np.ndarray) -> np.ndarray:
         """Designs × goals."""

@@ -11,11 +11,12 @@ from shaftopt.search.discrete.knapsack import Knapsack
 from shaftopt.search.discrete.merge.slices import corners_of
 
 _ROUNDING = 1e-9
+_CHUNK = 2**17
 _FEW = 4  # conditions, which are quicker solved than bounded again
 _IN_TURN = 64  # conditions, up to which a front takes them in order, so that the first keeps a tie
-_SOLVING = 200_000  # options that can be bounded in the time that it takes to merge a group
-_MOST_RIVALS, _MOST_LINES = 8, 128
-_MOST_PRICED, _MOST_COMPARED = 10**8, 10**7  # options × lines, and conditions × lines × corners
+_SOLVING = 10**6  # options that can be bounded in the time that it takes to merge a group
+_MOST_RIVALS, _LEAST_LINES, _MOST_LINES, _LEAST_CORNERS = 8, 16, 96, 128
+_MOST_PRICED, _MOST_COMPARED = 5 * 10**7, 2 * 10**7  # options × lines, and conditions × lines × corners
 
 
 class Shortlist:
@@ -26,6 +27,8 @@ class Shortlist:
         self.shares, self.weighed = np.zeros((0, self.goals)), np.zeros((len(conditions), 0))  # of each line
         self.covered: list[np.ndarray] = []  # those that left for a solved one, and might have tied with it
         self.solved: list[tuple[int, Knapsack]] = []  # since the last bounding
+        self.ends: list[Knapsack] = []
+        self.rounds = 0  # of bounding again; each must wait longer, since it gains less
         self.in_turn = self.goals > 1 and len(conditions) <= _IN_TURN
         if len(conditions) > 1:
             self._bound(conditions.first_lines())
@@ -39,8 +42,11 @@ class Shortlist:
         """A condition and its floor on the first goal, given the goals of the best designs so far."""
         promise = self._sift(found, keep)
         cost = len(self.waiting) * self.conditions.options
-        if len(self.waiting) > _FEW and len(self.solved) * len(self.conditions.split.groups) * _SOLVING >= cost:
-            self._bound(self._lines(cost))
+        spent = len(self.solved) * len(self.conditions.split.groups) * _SOLVING
+        lines = int(np.clip(_MOST_PRICED // (cost or 1), _LEAST_LINES, _MOST_LINES)) if self.goals == 2 else 1
+        if len(self.waiting) > _FEW and len(self.solved) >= min(self.goals, 2) and spent >= cost * lines * self.rounds:
+            self._bound(self._lines(lines))
+            self.rounds += 1
             promise = self._sift(found, keep)
         if not len(self.waiting):
             return None
@@ -49,12 +55,18 @@ class Shortlist:
         self._keep(np.arange(len(self.waiting)) != place)
         return chosen
 
-    def _lines(self, cost: int) -> np.ndarray:
+    def _lines(self, count: int) -> np.ndarray:
         if self.goals != 2:
             return self.conditions.lines(self.solved[-1][1])
-        knapsack, count = self.solved[-1][1], np.clip(_MOST_PRICED // cost, 2, min(_MOST_LINES, len(self.waiting)))
-        low, high = (own[knapsack.owner == 1].max() for own in (knapsack.least, knapsack.most))
-        return self.conditions.lines(knapsack, (np.geomspace if low > 0 else np.linspace)(low, high, count + 2)[1:-1])
+        # The conditions at the two ends of the front span the slopes that it can have.
+        known = [*self.ends, *(knapsack for _, knapsack in self.solved)]
+        self.ends = [min(known, key=lambda own: own.least[own.owner == goal].max()) for goal in range(2)]
+        places, lines = np.linspace(0.003, 1, count // 2, False), []
+        for knapsack in self.ends:
+            low, high = (own[knapsack.owner == 1].max() for own in (knapsack.least, knapsack.most))
+            caps = low * (high / low) ** places**1.5 if low > 0 else low + (high - low) * places**2
+            lines.append(self.conditions.lines(knapsack, caps))
+        return np.unique(np.vstack(lines), axis=0)
 
     def _bound(self, lines: np.ndarray) -> None:
         rivals = [index for index, _ in self.solved[-_MOST_RIVALS:]]
@@ -63,8 +75,7 @@ class Shortlist:
         is_first = ~shares[:, 1:].any(axis=1)
         self.floors, self.options, self.solved = np.maximum(self.floors, bounds.floors), bounds.options, []
         self.floors[:, 0] = np.maximum(self.floors[:, 0], bounds.weighed[:, is_first].max(axis=1, initial=-np.inf))
-        self.shares = np.vstack([self.shares, shares[~is_first]])[-2 * _MOST_LINES :]
-        self.weighed = np.hstack([self.weighed, bounds.weighed[:, ~is_first]])[:, -2 * _MOST_LINES :]
+        self.shares, self.weighed = shares[~is_first], bounds.weighed[:, ~is_first]
         self.covered.append(self.waiting[bounds.covered])
         self._keep(~bounds.covered & (self.floors[:, 0] < np.inf))
 
@@ -81,12 +92,17 @@ class Shortlist:
     def _gains(self, corners: np.ndarray) -> np.ndarray:
         shares, floors = np.vstack([np.eye(2), self.shares]), np.hstack([self.floors, self.weighed])
         # Neighbouring corners are taken as one, which is above them all.
-        starts = np.arange(0, len(corners), len(corners) // max(_MOST_COMPARED // floors.size, 8) + 1)
+        steps = np.abs(np.diff(corners, axis=0)) / (np.abs(corners[1:]) + np.abs(corners[:-1]) + 1e-280)
+        along = np.append(0, np.cumsum(steps.sum(axis=1)))
+        most = max(_MOST_COMPARED // floors.size, _LEAST_CORNERS)
+        starts = np.flatnonzero(np.diff(np.floor(along * most / (along[-1] or 1)), prepend=-1))
         tops = np.maximum.reduceat(corners, starts) @ shares.T
-        gains = np.full((len(floors), len(tops)), np.inf)
-        for top, floor in zip(tops.T, floors.T, strict=True):
-            np.minimum(gains, (top - floor[:, None]) / (np.abs(top) + 1e-280), out=gains)
-        return gains.max(axis=1)
+        gains, step = [], _CHUNK // tops.size + 1
+        for first in range(0, len(floors), step):
+            room = tops.T[:, None] - floors.T[:, first : first + step, None]
+            gains.append((room / (np.abs(tops.T[:, None]) + 1e-280)).min(axis=0).max(axis=1))
+        self.conditions.tick()
+        return np.concatenate(gains)
 
     def _keep(self, kept: np.ndarray) -> None:
         self.waiting, self.options = self.waiting[kept], self.options[kept]

@@ -31,8 +31,8 @@ class _Partial:
     walked: np.ndarray  # what the cost to go needs to know of it; and last, the slack that this leaves
 
     def __getitem__(self, index: np.ndarray) -> "_Partial":
-        columns = [column[index] for column in self.columns]
-        return _Partial(columns, self.slack[index], self.origin[index], self.walked[:, index])
+        columns, walked = [column[index] for column in self.columns], self.walked.take(index, axis=1)
+        return _Partial(columns, self.slack[index], self.origin[index], walked)
 
 
 @dataclass
@@ -97,7 +97,7 @@ class Chain:
         parts = []
         for earlier, option, done in self._pairs(index, before, options):
             self.work += len(earlier)
-            added, taken = terms[:, option], {source for edges in stage.edges for source, _, _ in edges}
+            added, taken = {kind: terms[kind][option] for kind in kinds}, {edge[0] for own in stage.edges for edge in own}
             sources = {source: before.columns[source][earlier] for source in taken}
             columns = [
                 reduce(np.maximum, (_sum(sources[source], added[kind], constant) for source, kind, constant in edges))
@@ -156,7 +156,7 @@ class Chain:
         partial = partial if len(viable) == len(origin) else partial[viable]
         if self.to_go:
             earlier, option = np.divmod(partial.origin, self.stages.knapsack.terms[index].shape[1])
-            walked = self.to_go.advanced(index, before.walked[:3, earlier], option)
+            walked = self.to_go.advanced(index, before.walked[:3].take(earlier, axis=1), option)
             left = self.to_go.slack(index, walked, [own[viable] for own in floors], self.corners)
             partial = replace(partial, walked=np.vstack([walked, left]))[np.flatnonzero(left >= 0)]
         return self._unbeaten(index, partial)

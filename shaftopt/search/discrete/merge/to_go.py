@@ -85,7 +85,7 @@ class CostToGo:
     def advanced(self, index: int, before: np.ndarray, option: np.ndarray) -> np.ndarray:
         step, after = self.steps[index], np.full(before.shape, -np.inf)
         if not self.is_last[index]:
-            after[:2] = np.maximum(before[:2] + SIDES * step.move[option], step.starts[:, option])
+            after[:2] = np.maximum(before[:2] + SIDES * step.move[option], step.starts.take(option, axis=1))
         after[2] = before[2] + self.prices[index][option]
         return after
 
