@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shaftopt.search.discrete import grid
-from shaftopt.search.discrete.merge import chain, optimum
+from shaftopt.search.discrete.merge import chain, deepening
 from shaftopt.search.problem import CASE, Discrete, Limit, Objective, Options
 from shaftopt.search.solve import solve
 from tests.search.models import (
@@ -191,7 +191,7 @@ def test_milp_takes_over_from_a_merge_that_runs_out_of_room(monkeypatch):
     problem = stepped(12, ["mass"], twist=0.04)
     merged = solve(problem, Options("merge"))
     for name in ("_FIRST_WIDTH", "_WIDEST", "_FIRST_CELLS"):
-        monkeypatch.setattr(optimum, name, 1)
+        monkeypatch.setattr(deepening, name, 1)
     solution = solve(problem)
     assert (solution.proof, "integer programme" in solution.method) == ("exact", True)
     assert found_front(problem, solution) == found_front(problem, merged)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import shaftopt
 from shaftopt.search.discrete import conditions, separable, shortlist
-from shaftopt.search.discrete.merge import chain, optimum, slices
+from shaftopt.search.discrete.merge import chain, deepening, slices
 from shaftopt.search.discrete.merge.multipliers import Multipliers
 from shaftopt.search.discrete.merge.stages import Stages
 from shaftopt.search.discrete.merge.to_go import CostToGo
@@ -89,8 +89,8 @@ def front_of(goals):
 @contextmanager
 def little_room():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimum, "_FIRST_WIDTH", 1)
-        patch.setattr(optimum, "_FIRST_CELLS", 16)
+        patch.setattr(deepening, "_FIRST_WIDTH", 1)
+        patch.setattr(deepening, "_FIRST_CELLS", 16)
         patch.setattr(slices, "_FIRST_WIDTH", 16)
         patch.setattr(slices, "_BEAM_SHARE", 8)
         patch.setattr(slices, "_SLICE", 0.5)
@@ -206,3 +206,23 @@ def test_sixty_steps_of_mixed_torque_are_proved():
     assert merged.proof == programmed.proof == "exact"
     masses = [result.to_dict()["designs"][0]["values"]["mass"] for result in (merged, programmed)]
     assert masses[0] == pytest.approx(masses[1], rel=1e-9)
+
+
+@pytest.mark.slow
+@settings(quick, max_examples=6)
+@given(seeds, st.sampled_from(["mass", "twist", cliffs.FRONT]))
+def test_a_study_with_fixed_steps_and_spread_torques_agrees_with_enumeration(seed, goal):
+    random = np.random.default_rng(seed)
+    study = cliffs.line(cliffs.mixed(16, seed), goal, seed, limits={"mass": "260 kg", "twist": "0.9 deg"})
+    sizes = {"choices": ["68 mm", "79 mm", "97 mm"]}
+    for shaft, is_open in zip(study["shaft"], random.permutation(16) < 9, strict=True):
+        shaft["diameter"] = sizes if is_open else "84 mm"
+    for at in random.choice(16, seed % 3, replace=False):
+        study["shaft"][at]["name"] = f"spread{at}"
+        study["load"].append({"on": f"spread{at}", "torque_per_length": "900 N*m/m"})
+    with little_room():
+        merged, enumerated = (shaftopt.run(study, method=method) for method in ("merge", "enumerate"))
+    assert (merged.proof, merged.status) == ("exact", enumerated.status)
+    if merged.status == "solved":
+        names = [goal] if isinstance(goal, str) else goal
+        assert merged.table[names].to_numpy() == pytest.approx(enumerated.table[names].to_numpy(), rel=1e-9)

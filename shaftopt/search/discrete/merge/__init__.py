@@ -2,8 +2,8 @@
 
 `stages` finds the few sums that a partial design must carry, and `chain` adds the groups, by `dominance`. `multipliers`
 gives a Lagrangian `bound` that prunes it, and where the rows form `walks`, a cost `to_go` prunes
-further. `optimum` repeats this for one goal, and `slices` for each part of a front of two. `fronts` chooses the way for
-any number of goals. All share a `status`.
+further. `deepening` repeats this for one goal, and `slices` for each part of a front of two. `optimum` and `fronts`
+first simplify the knapsack where they can. All share a `status`.
 """
 
 from shaftopt.search.discrete.merge.fronts import front

@@ -97,7 +97,10 @@ class Chain:
         parts = []
         for earlier, option, done in self._pairs(index, before, options):
             self.work += len(earlier)
-            added, taken = {kind: terms[kind][option] for kind in kinds}, {edge[0] for own in stage.edges for edge in own}
+            added, taken = (
+                {kind: terms[kind][option] for kind in kinds},
+                {edge[0] for own in stage.edges for edge in own},
+            )
             sources = {source: before.columns[source][earlier] for source in taken}
             columns = [
                 reduce(np.maximum, (_sum(sources[source], added[kind], constant) for source, kind, constant in edges))

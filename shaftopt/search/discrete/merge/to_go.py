@@ -11,7 +11,7 @@ import numpy as np
 from shaftopt.search.discrete.knapsack import Knapsack
 from shaftopt.search.discrete.merge.bound import allowance
 from shaftopt.search.discrete.merge.multipliers import priced
-from shaftopt.search.discrete.merge.walks import SIDES, Step, as_limits, walks, width_of
+from shaftopt.search.discrete.merge.walks import SIDES, Step, walks, width_of
 
 _HAIR = 1e-4  # of a cell, for rounding
 _MOST_CELLS, _MOST_WORK = 2**24, 2**30  # for all the groups, and for all their options
@@ -63,24 +63,24 @@ class CostToGo:
         cells: int,
         tick: Callable[[], None],
     ) -> None:
-        """`cap` is on the walk's rows, and only designs of these options are bounded."""
-        weights, found = weights * ~rows, walks(as_limits(knapsack, rows, cap))
-        self.steps = [step for walk in found or () for step in walk]
-        self.is_last = [step is walk[-1] for walk in found or () for step in walk]
+        """The rows are `walking_rows`, and `cap` is on them. Only designs of these options are bounded."""
+        weights, found = weights * ~rows, walks(knapsack, rows, cap) or []
+        self.steps = [step for walk in found for step in walk]
+        self.is_last = [step is walk[-1] for walk in found for step in walk]
         self.prices = [
-            np.where(step.barred, np.inf, own) for step, own in zip(self.steps, priced(knapsack, weights), strict=False)
+            np.where(step.barred, np.inf, own) for step, own in zip(self.steps, priced(knapsack, weights), strict=True)
         ]
         self.shares = weights @ (knapsack.owner[:, None] == np.arange(2))
         self.first = np.array([[-np.inf], [-np.inf], [knapsack.offset @ weights]])
         self.cells: list[_Cells] = []
         cells, rest = min(cells, _MOST_CELLS // len(options), _MOST_WORK // sum(map(len, options)) + 16), 0.0
-        for walk in reversed(found or []):
+        for walk in reversed(found):
             own = slice(len(options) - len(self.cells) - len(walk), len(options) - len(self.cells))
             self.cells[:0] = _backwards(walk, self.prices[own], options[own], cells, rest, tick)
             entered = self.cells[0].least(walk[0].starts[:, options[own][0]])
             rest = float((self.prices[own][0][options[own][0]] + entered).min())
         self.rounding = 2e-14 * (np.abs(knapsack.offset) @ weights + (abs(rest) if np.isfinite(rest) else 0))
-        self.lowest = rest + self.first[2, 0] - self.rounding if found else -np.inf
+        self.lowest = rest + self.first[2, 0] - self.rounding
 
     def advanced(self, index: int, before: np.ndarray, option: np.ndarray) -> np.ndarray:
         step, after = self.steps[index], np.full(before.shape, -np.inf)

@@ -26,21 +26,22 @@ class Step:
     barred: np.ndarray  # the options that break a row by themselves
 
 
-def walks(knapsack: Knapsack) -> list[list[Step]] | None:
-    """Stretches of groups that no row joins. None unless the rows, which are all limits, have this form."""
+def walks(knapsack: Knapsack, rows: np.ndarray, cap: float = 0) -> list[list[Step]] | None:
+    """Stretches of groups that no row joins. None unless these rows, held below the cap, have this form."""
+    knapsack = replace(knapsack.only(rows), owner=np.full(rows.sum(), LIMIT))
     found: list[list[Step]] = [[]]
     side: dict[int, int] = {}  # of each column that is carried
     used, shift = 0, 0.0  # the second side is shifted, so that the moves have no constant between them
     for stage, terms in zip(Stages(knapsack), knapsack.terms, strict=True):
         starts, ends = np.full((2, 2, terms.shape[1]), -np.inf)
         barred, moves, after = np.zeros(terms.shape[1], dtype=bool), {}, {}
-        for column, _, own in stage.ends:
+        for column, _, end in stage.ends:
             for source, kind, constant in stage.edges[column]:
-                added = terms[kind] + (constant + own)
+                added = terms[kind] + (constant + end - cap)
                 if source in side:
                     ends[side[source]] = np.maximum(ends[side[source]], added + shift * side[source])
                 else:
-                    barred |= added > 1e-12 * abs(constant + own)
+                    barred |= added > 1e-12 * (abs(constant + end) + abs(cap))
         for column in stage.carried:
             fed = [edge for edge in stage.edges[column] if edge[0] in side]
             after[column], used = (side[fed[0][0]], used) if fed else (used, used + 1)
@@ -79,22 +80,17 @@ def width_of(walk: list[Step], options: list[np.ndarray]) -> float:
     return float(width) if np.isfinite(width) else 0.0
 
 
-def as_limits(knapsack: Knapsack, rows: np.ndarray, cap: float = 0) -> Knapsack:
-    own = knapsack.only(rows)
-    return replace(own, offset=own.offset - cap, owner=np.full(len(own.owner), LIMIT))
-
-
 def walking_rows(knapsack: Knapsack, weights: np.ndarray) -> np.ndarray:
     """The rows of the last goal, or of as many limits as go together, weightiest first. There may be none."""
     rows = knapsack.owner == knapsack.owner.max()
-    if (knapsack.kinds[:, rows] != 0).sum(axis=0).max() > 1 and rows.sum() > 1 and walks(as_limits(knapsack, rows)):
+    if (knapsack.kinds[:, rows] != 0).sum(axis=0).max() > 1 and rows.sum() > 1 and walks(knapsack, rows):
         return rows
     is_limit, rows = knapsack.owner == LIMIT, np.zeros(len(rows), dtype=bool)
-    if is_limit.any() and walks(knapsack.only(is_limit)):
+    if is_limit.any() and walks(knapsack, is_limit):
         return is_limit
     worth = np.bincount(knapsack.source[is_limit], (weights * np.abs(knapsack.offset))[is_limit])
     several = np.bincount(knapsack.source[is_limit]) > 1
     for source in np.lexsort((-worth, ~several))[:_MOST_LIMITS]:
-        if (more := rows | (is_limit & (knapsack.source == source))).sum() > rows.sum() and walks(knapsack.only(more)):
+        if (more := rows | (is_limit & (knapsack.source == source))).sum() > rows.sum() and walks(knapsack, more):
             rows = more
     return rows
