@@ -1,11 +1,11 @@
 """A design as a drawing for the shop, or as a solid. ezdxf and matplotlib are imported only when one is written.
 
-Each part has a `sheet` of plain `shapes`: its `side_view`, with `callouts` above and `lengths` beneath, the `sections`
-of its keyseats, and the `tables`. `dimensions` draws one dimension, `lettering` measures text, and `paper` has the
-standard sheets and scales. `dxf` and `picture` write the sheets. `step` writes the parts, in the `exchange` format.
+Each of the `parts` has a `sheet`, which `dxf` and `picture` write. `step` writes each part as a solid: its
+`boundary`, in the `exchange` format.
 """
 
 import os
+import warnings
 
 from shaftopt.inputs import InputError, quoted
 from shaftopt.solving import Answer
@@ -33,6 +33,8 @@ def drawing_bytes(answer: Answer, row: int, format: str) -> bytes:
     if _ALSO.get(format, format) == "step":
         from shaftopt.report.drawing.step import step_bytes
 
+        for text in dict.fromkeys(text for part in parts for text in part.warnings):
+            warnings.warn(text, stacklevel=2)  # a solid has no notes to show it in
         return step_bytes(parts)
     from shaftopt.report.drawing.sheet import sheets_of
 

@@ -12,6 +12,8 @@ from shaftopt.study.rotating.rolling.bearing import Rolling
 
 _HUB_LENGTH, _BEARING_WIDTH = 1.5, 0.5  # of the diameter, where the study gives none
 PRESSED = "s6"
+_THINNEST_SEAT = 0.8  # as a bore ratio; the supports of a thinner tube are likelier to be joints than bearings
+_OTHER_BORES = (3, 4, 6, 7, 8, 9, 12, 17, 22, 28, 32)  # of rolling bearings, besides the multiples of 5 mm
 
 
 class Mounted(NamedTuple):
@@ -31,7 +33,9 @@ def mounted_on(chain: Chain, has_bearings: bool) -> list[Mounted]:
     found = [*(_bearings(chain) if has_bearings else ()), *_hubs(chain)]
     for one in found:
         if one.step.is_tapered or one.step.diameter > fits.LARGEST_SIZE * 1e3:
-            chain.part.note(f"The seat of {one.name} is {'tapered' if one.step.is_tapered else 'over 500 mm'}, and has no fit.")
+            chain.part.note(
+                f"The seat of {one.name} is {'tapered' if one.step.is_tapered else 'over 500 mm'}, and has no fit."
+            )
     return [one for one in found if not one.step.is_tapered and one.step.diameter <= fits.LARGEST_SIZE * 1e3]
 
 
@@ -45,9 +49,14 @@ def _bearings(chain: Chain) -> list[Mounted]:
             design.get(one.of(station), 0) * 1e3 if is_named else 0
             for one in (Rolling.bore, Rolling.width, Rolling.largest_fillet)
         )
-        x, name = chain.x[station], chain.name_at(station)
+        x, name = chain.x[station], support.table.name if "name" in support.table else station
         step = chain.step_under(station, support.table, bore if bore > 0 else 0)
-        if not is_named and not chain.seat_at(station) and (support.tilt_stiffness or not _is_bore(step.diameter)):
+        is_thin = part.bore_radius_at(x) > _THINNEST_SEAT * step.radius_at(x)
+        if (
+            not is_named
+            and not chain.seat_at(station)
+            and (support.tilt_stiffness or is_thin or not _is_bore(step.diameter))
+        ):
             plain.append(name)
             continue
         if not is_named:
@@ -68,7 +77,7 @@ def _bearings(chain: Chain) -> list[Mounted]:
         part.note(f"The study names no bearing at {listed(plain)}, so no fit is given there.")
     if at_ends:
         part.warnings.append(
-            f"As studied, the shaft ends at the middle of the bearing at {listed(at_ends)}. Add half of its width there."
+            f"As studied, the shaft ends at the middle of the bearing at {listed(at_ends)}. Add half of its width."
         )
     if found:
         part.note("Bearing fits are for a normal load that stands still while the shaft turns.")
@@ -77,7 +86,7 @@ def _bearings(chain: Chain) -> list[Mounted]:
 
 def _is_bore(diameter: float) -> bool:
     size = round(diameter)
-    return abs(diameter - size) < SAME and (size in (12, 17) or size % 5 == 0)
+    return abs(diameter - size) < SAME and (size in _OTHER_BORES or size % 5 == 0)
 
 
 def _hubs(chain: Chain) -> list[Mounted]:
@@ -103,7 +112,8 @@ def _hubs(chain: Chain) -> list[Mounted]:
         *(station for kind in ("spline", "cross_hole") for _, station in chain.notches(kind)),
     }
     wheels = [station for table, station in chain.tables("load") if "pitch_diameter" in table]
-    for station in dict.fromkeys([*wheels, *(station for _, station in chain.tables("disk"))]):
+    wheels += [at for kind in ("load", "disk") for _, at in chain.tables(kind) if chain.seat_at(at)]
+    for station in dict.fromkeys(wheels):
         if station not in fixed:
             add(None, station, "hub")
             loose.append(found[station].name)

@@ -9,6 +9,8 @@ import numpy as np
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import INCH
+from shaftopt.solving import Answer
+from shaftopt.solving.judge import fits
 from shaftopt.tasks.layout.mounts import Layout, Mount
 from shaftopt.tasks.layout.sizes import MM
 
@@ -25,7 +27,7 @@ class Stretch(NamedTuple):
     start: float
     length: float
     stations: tuple[str, str]
-    index: int  # of its mount; of a gap, that of the mount before it
+    number: int  # of its mount, from 0; of a gap, that of the mount before it
     mount: Mount | None  # None for a gap
 
     @property
@@ -86,6 +88,8 @@ def _least_width(mount: Mount) -> float:
 
 
 def _most_width(mount: Mount) -> float:
+    if mount.bearings.has("width") and not mount.bearings.is_open:
+        return 0
     return (
         np.inf if not mount.bearings.has("width") else float(np.nan_to_num(mount.bearings.each("width"), nan=1).max())
     )
@@ -100,6 +104,32 @@ def _overlap(layout: Layout, index: int, widths: Sequence[float], excess: float)
     spans = f"{reach(one, widths[index])}, and {reach(other, widths[index + 1])}"
     cure = f"A position is the middle of a seat. Move them {layout.shown(excess)} further apart, or narrow one."
     return InputError(other.table.at("position"), f"{one.name} and {other.name} overlap: {spans}. {cure}")
+
+
+def first_width(mount: Mount, room: float, guess: float) -> float:
+    if mount.width or (mount.bearings.has("width") and not mount.bearings.is_open):
+        return _least_width(mount)
+    return min(guess, room) if mount.is_bearing else room
+
+
+def follows_bearing(mount: Mount) -> bool:
+    """Whether the length of its seat waits for the choice of its bearing."""
+    return mount.width is None and mount.bearings.is_open and mount.bearings.has("width")
+
+
+def widths_by_row(layout: Layout, widths: Sequence[float], answer: Answer) -> np.ndarray:
+    """Of the designs that fit, or else of all: the seats that their bearings call for."""
+    found, good = np.tile(widths, (len(answer), 1)), fits(answer)
+    for index, (mount, room) in enumerate(zip(layout.mounts, rooms(layout), strict=True)):
+        if follows_bearing(mount):
+            own = answer.columns[f"{mount.name}.width"].values
+            found[:, index] = np.where(np.isnan(own), widths[index], np.minimum(own, room))
+    return found[good | ~good.any()]
+
+
+def widths_in(layout: Layout, widths: Sequence[float], answer: Answer) -> tuple[float, ...]:
+    """Seats that are long enough for all of an answer's designs."""
+    return tuple(widths_by_row(layout, widths, answer).max(axis=0).tolist())
 
 
 def usual_width(layout: Layout, mount: Mount, diameter: float, room: float, is_keyed: bool) -> float:
