@@ -70,7 +70,7 @@ def coupled(
     if relaxed and relaxed.whole and outcome.proof == "exact":
         return outcome
     if tree and outcome.proof != "exact" and not outcome.interrupted:
-        from shaftopt.search.coupled.tree import MOST_WORK, search  # scipy is slow to import
+        from shaftopt.search.coupled.tree import MOST_WORK, search  # most searches never need it
 
         least = _LEAST_WORK + 2 * (tree.split.conditions - 1)  # each choice of the shared variables has its own root
         most = math.inf if task.options.time_limit else MOST_WORK
