@@ -110,7 +110,7 @@ class Looser:
     optional: frozenset[str]  # keys of the limits that may be left out, to be checked afterwards
     parts: tuple[frozenset[str], ...]  # the variables of each term of its cuts, which a group must keep together
     shared: frozenset[str]  # those that must be chosen before any cut can be made
-    cutter: Callable[[Groups], Cutter]
+    cutters: Callable[[], Callable[[Groups], Cutter]]  # called once for a search
     ties: tuple[Limit, ...] = ()  # sums that hold the further variables to the values which they stand for
 
 

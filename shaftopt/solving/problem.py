@@ -1,13 +1,13 @@
 """A Study as a Problem for the optimisers."""
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from shaftopt.graph import Key, Node
+from shaftopt.graph import Key
 from shaftopt.graph.linear_forms import LinearForms
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.search.cuts import Cutter, Groups
@@ -19,7 +19,7 @@ from shaftopt.study.language.draft import Requirement
 from shaftopt.study.language.goals import Goal
 from shaftopt.study.language.zeros import shifted, with_rounding
 from shaftopt.study.reading import Study
-from shaftopt.study.torsion.statics import Compatibility
+from shaftopt.study.torsion.statics import compatibilities
 
 _OPPOSITE: dict[Sense, Sense] = {"min": "max", "max": "min", "equal": "equal"}
 
@@ -35,7 +35,7 @@ def as_problem(study: Study, stored: bool = False, preferred: bool = True) -> Pr
     problem = replace(_posed(study, required), regimes=regimes)
     if draft.blanks and not continuous:
         problem = replace(problem, costly=problem.costly | _by_blank(draft, problem.limits))
-    tied = draft.blanks or draft.bent or problem.costly or _compatibilities(draft)
+    tied = draft.blanks or draft.bent or problem.costly or compatibilities(draft.model)
     if not continuous and (tied or any(one.origin == "caution" for one in draft.checks)):
         problem = replace(problem, loosen=partial(_loosened, study, required))
     if not stored:
@@ -84,22 +84,17 @@ def _loosened(study: Study, required: Sequence[Requirement]) -> Looser:
     parts = [frozenset().union(*map(model.depends, keys)) & open_names for keys in pieces]
     parts += [model.depends(key) & open_names for beam in beams for key in beam.segments]
     given = [key for beam in beams for key in beam.given]
-    for loops, *links in (node.inputs for node in _compatibilities(draft)):
+    for loops, *links in (node.inputs for node in compatibilities(draft.model)):
         given.append(loops)
         parts += [model.depends(key) & open_names for key in links]
     shared = frozenset(one.regime for one in within_bands).union(*map(model.depends, given))
-    return Looser(problem, optional, tuple(parts), shared & open_names, partial(_cutter, draft), tuple(reaching))
+    return Looser(problem, optional, tuple(parts), shared & open_names, partial(_cutters, draft), tuple(reaching))
 
 
-def _compatibilities(draft: Draft) -> list[Node]:
-    """The values that solve for redundant torques."""
-    return [node for node in draft.model.nodes.values() if isinstance(node.function, Compatibility)]
+def _cutters(draft: Draft) -> Callable[[Groups], Cutter]:
+    from shaftopt.solving.cuts import Cutters  # most searches never need the beam's tables
 
-
-def _cutter(draft: Draft, groups: Groups) -> Cutter:
-    from shaftopt.solving import cuts  # most searches never need the beam's tables
-
-    return cuts.Cutter(draft, groups)
+    return Cutters(draft)
 
 
 def _is_sum_of_parts(problem: Problem, limit: Limit) -> bool:

@@ -11,7 +11,7 @@ from pytest import approx
 
 from shaftopt.search import cuts, scoring
 from shaftopt.search.coupled import plan, tree
-from shaftopt.search.coupled.space import Space
+from shaftopt.search.coupled.space import Common, Space
 from shaftopt.search.designs import evaluate
 from shaftopt.search.discrete.knapsack import Relaxation, tabulate
 from shaftopt.search.problem import Options
@@ -143,7 +143,9 @@ def conditions_and_designs(study, seed):
     sorted_out = plan.plan(problem_of(study | {"goal": LIGHTEST}).loosen())
     problem, split = sorted_out.problem, sorted_out.split
     tables = [(one, tabulate(problem, split, one, Relaxation())) for one in split.choices(problem, 0)]
-    space = Space(sorted_out, *next(pair for pair in tables if pair[1]), {})
+    if not (first := next((pair for pair in tables if pair[1]), None)):
+        return
+    space = Space(sorted_out, *first, Common(sorted_out))
     designs = np.random.default_rng(seed).integers(space.exists.sum(axis=1), size=(100, len(space.exists)))
     values = problem.bind(space.points(designs))
     for limit, demand in space.demands.items():

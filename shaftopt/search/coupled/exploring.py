@@ -14,6 +14,7 @@ MOST_STEPS = 10
 _FIRST, _SETTLED, _LEAST = 0.6, 0.2, 0.03  # a region's radius, as a share of each unknown's typical size
 _SHRINKING, _SLOWLY = 0.6, 0.85  # the second is for a region whose answer is still on the move
 _PRIVATE = 2  # cuts with unknowns of their own; with one, the answer would swing between two modes
+_PATIENCE = 3  # steps in a row in which nothing fits
 _AHEAD = 0.04  # of the second goal
 _NEARLY = -0.1  # the excess above which a condition is taken to bind
 
@@ -22,7 +23,7 @@ def explore(node: Node, judge: Judge) -> tuple[int, int]:
     """Gives the steps and the sums that it took. An unexplored node keeps the cuts that bind where it ended."""
     trial, share, guess = node.copy(), _FIRST, node.reference.argmax(axis=1)
     middles: dict[Unknowns, np.ndarray] = {}
-    steps = sums = 0
+    steps = sums = hopeless = 0
     if ahead := len(node.low) > 1 and len(judge.archive.goals) > 0:
         first, second = judge.archive.corners(node.low, node.high)[0, :2]
         # Where no design yet gives a front a ceiling, one is sought some way along it.
@@ -37,6 +38,8 @@ def explore(node: Node, judge: Judge) -> tuple[int, int]:
             trial.boxes[one] = np.maximum(low, middle - share * size), np.minimum(high, middle + share * size)
         steps += 1
         if not (found := guessed(trial, judge.archive)):
+            break
+        if (hopeless := hopeless + 1 if found.bound > node.high[0] else 0) == _PATIENCE:
             break
         guess, values = found.guess, found.sums.centre + found.sums.radius * found.shift
         middles = {one: values[block] for one, block in found.sums.blocks.items()}

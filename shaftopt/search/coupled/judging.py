@@ -1,5 +1,7 @@
 """Evaluates designs on the true problem, and learns from them which limits bind."""
 
+from collections import Counter
+
 import numpy as np
 
 from shaftopt.search import scoring
@@ -11,6 +13,8 @@ from shaftopt.search.cuts import Demand
 from shaftopt.search.designs import Designs, Points, evaluate, variables_of
 from shaftopt.search.problem import Limit
 from shaftopt.search.task import Task
+
+_AT_ONCE = 64  # limits × spaces that are taken to bind on the word of one batch
 
 
 class Judge:
@@ -44,7 +48,13 @@ class Judge:
         self.evaluated += len(judged)
         misses = {} if judged.fits.all() else {limit: ~scoring.holds(values, limit) for limit in self.plan.rest}
         broken = {limit: own for limit, own in misses.items() if np.any(own)}
-        self.binding.update(limit.bound for limit in broken)
+        # Each costs time in every space, so where they are many the smallest come first. They may be all that bind.
+        sizes, spent = Counter(limit.bound for limit in self.plan.rest), 0
+        for bound in sorted({limit.bound for limit in broken} - self.binding, key=lambda one: (sizes[one], one)):
+            if spent and (spent + sizes[bound]) * self.plan.split.conditions > _AT_ONCE:
+                break
+            spent += sizes[bound]
+            self.binding.add(bound)
         return judged, broken
 
     def judge(self, node: Node, designs: np.ndarray) -> bool:

@@ -18,7 +18,7 @@ _REUSES = 8  # by other choices of the shared variables, which make a table of p
 @dataclass(frozen=True)
 class Plan:
     problem: Problem  # the looser one
-    cutter: Callable[[Groups], Cutter]
+    cutters: Callable[[], Callable[[Groups], Cutter]]
     split: separable.Decomposition  # with the goals and limits that are sums, or that follow one group
     goals: tuple[int, ...]  # the problem's, from the one that is bounded by a sum to those that are not sums at all
     # Limits on a group and the next, by the shared variables that they follow; or None, where those have many choices.
@@ -58,7 +58,7 @@ def plan(looser: Looser) -> Plan | None:
             rest.append(limit)
     rows = tuple(goals[goal] for goal in order)
     split = separable.Decomposition(shared, groups, rows, tuple(map(tuple, local)), tuple(sums), conditions, cost)
-    return Plan(problem, looser.cutter, split, tuple(order), pairs, tuple(rest))
+    return Plan(problem, looser.cutters, split, tuple(order), pairs, tuple(rest))
 
 
 def _links(looser: Looser) -> tuple[set[frozenset[str]], frozenset[str]]:

@@ -16,12 +16,18 @@ Pairs = dict[int, np.ndarray]  # by group: which of its options may stand beside
 _WIDEST_PAIRS = 1024  # options, beyond which a limit on two groups is only checked
 
 
+class Common:
+    """What all the spaces of a search share."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.cutters, self.pairs = plan.cutters(), dict[Hashable, np.ndarray]()
+
+
 class Space:
     """Tables are rows × groups × options, and a design is the index of an option in each group."""
 
-    def __init__(self, plan: Plan, condition: Points, knapsack: Knapsack, known: dict[Hashable, np.ndarray]) -> None:
-        """`known` is the tables of pairs that all the spaces of a search share."""
-        self.known = known
+    def __init__(self, plan: Plan, condition: Points, knapsack: Knapsack, common: Common) -> None:
+        self.common = common
         self.plan, self.condition, self.knapsack = plan, condition, knapsack
         sizes = np.array([entries.shape[1] for entries in knapsack.entries])
         self.exists = np.arange(sizes.max()) < sizes[:, None]
@@ -49,7 +55,7 @@ class Space:
 
     @cached_property
     def cutter(self) -> Cutter:
-        return self.plan.cutter(self.groups)
+        return self.common.cutters(self.groups)
 
     def conditions(self, demands: tuple[Demand, ...]) -> Conditions:
         if demands not in self._conditions:
@@ -79,9 +85,9 @@ class Space:
                 for own in map(self.groups.point.__getitem__, one)
             )
             key = group, *((name, int(self.condition[name])) for name in shared), *options
-            if key not in self.known:
-                self.known[key] = self._held(group, limits)
-            _restrict(pairs, group, self.known[key])
+            if key not in self.common.pairs:
+                self.common.pairs[key] = self._held(group, limits)
+            _restrict(pairs, group, self.common.pairs[key])
         return pairs
 
     def complete_pairs(self) -> bool:

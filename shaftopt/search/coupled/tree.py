@@ -1,7 +1,6 @@
 """Visits the nodes in order of their bounds, until none is left or the budget is spent."""
 
 import heapq
-from collections.abc import Hashable
 from itertools import count
 
 import numpy as np
@@ -16,7 +15,7 @@ from shaftopt.search.coupled.node import Node
 from shaftopt.search.coupled.plan import Plan
 from shaftopt.search.coupled.separation import add_tailored, wake
 from shaftopt.search.coupled.settling import settle
-from shaftopt.search.coupled.space import Space
+from shaftopt.search.coupled.space import Common, Space
 from shaftopt.search.designs import Designs, Points
 from shaftopt.search.discrete.conditions import Conditions
 from shaftopt.search.discrete.knapsack import NotFinite
@@ -62,7 +61,7 @@ class _Tree:
         self.archive = Archive(task, plan.goals)
         self.judge = Judge(task, plan, self.archive)
         self.waiting: list[tuple[float, int, Node | int]] = []  # a number is a choice of the shared variables
-        self.order, self.pairs = count(), dict[Hashable, np.ndarray]()
+        self.order, self.common = count(), Common(plan)
         self.rounds = self.sums = self.next_exploring = 0
         self.floor = -np.inf  # of all that waits, and of the node in hand
 
@@ -120,7 +119,7 @@ class _Tree:
     def _root(self, choices: Conditions, index: int, low: np.ndarray, high: np.ndarray) -> list[Node]:
         if not (knapsack := choices.table(index)):
             return []
-        space = Space(self.plan, choices[index], knapsack, self.pairs)
+        space = Space(self.plan, choices[index], knapsack, self.common)
         evenly = space.exists / space.exists.sum(axis=1, keepdims=True)
         root = Node(space, space.exists, low, high, evenly, _FIRST_BEAM).copy()
         root.low[0] = space.goals[0].min(axis=2).sum(axis=1).max()
@@ -178,7 +177,12 @@ class _Tree:
         return add_tailored(node, found.guess, max(loose, _SHALLOW)) or (not loose and wake(node, found.guess))
 
     def _explore(self, node: Node) -> None:
-        if node.unexplored or self.rounds > self.next_exploring:
+        is_due = self.rounds > self.next_exploring
+        if not is_due and len(node.low) == len(self.archive.goals) == 1 and not node.conditions.tailors:
+            if node.unexplored:
+                wake(node, node.reference.argmax(axis=1))
+            node.unexplored = False
+        elif is_due or node.unexplored:
             steps, sums = explore(node, self.judge)
             self.rounds, self.sums = self.rounds + steps, self.sums + sums
             self.next_exploring = int(_EXPLORING * self.rounds) + MOST_STEPS

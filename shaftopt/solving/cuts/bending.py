@@ -104,7 +104,7 @@ class BendingCuts:
             between = self.is_loaded and site.along and group == self.steps.homes[site.at]
             segment, samples = self._samples(site, 2 if between else SAMPLE_COUNT - 1)
             places = [(site, 0)] if site.result == "force" else [(Site("moment", segment), one) for one in samples]
-            for place in ((*one, group, most.ndim) for one in places):
+            for place in ((own, sample, group, most.ndim) for own, sample in places):
                 tightest[place] = np.minimum(tightest.get(place, most), most)
         loads, owns, slacks = zip(*(self._load(site, sample) for site, sample, *_ in tightest), strict=True)
         own = np.zeros((len(self.planes), len(owns), self.steps.groups.width))

@@ -1,4 +1,4 @@
-"""The most bending moment or bearing force that each option can carry at one place, found by trying the study's own formulas."""
+"""The most moment or bearing force that each option can carry at one place."""
 
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple

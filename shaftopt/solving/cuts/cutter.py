@@ -11,10 +11,11 @@ from shaftopt.search.cuts import Conditions, Demand, Groups
 from shaftopt.solving.cuts.bending import BendingCuts
 from shaftopt.solving.cuts.capacity import capacity, site_of
 from shaftopt.solving.cuts.load_cases import moment_ratios
-from shaftopt.solving.cuts.torsion import TorsionCuts, solution_of
+from shaftopt.solving.cuts.torsion import TorsionCuts
 from shaftopt.solving.cuts.trials import Trials
 from shaftopt.solving.cuts.whirl import WhirlCuts
 from shaftopt.study.language import Draft
+from shaftopt.study.torsion.statics import CYCLIC, compatibilities
 
 
 class _Part(NamedTuple):
@@ -25,11 +26,28 @@ class _Part(NamedTuple):
     limit: Any
 
 
-class Cutter:
-    """For one choice of the shared variables. A line's tables are made when they are first needed."""
+class Cutters:
+    """Makes the cutter for each choice of the shared variables. What a limit follows is found once for them all."""
 
-    def __init__(self, draft: Draft, groups: Groups) -> None:
-        self.draft, self.model, self.groups = draft, draft.model, groups
+    def __init__(self, draft: Draft) -> None:
+        self.draft, self.solutions = draft, [node.key for node in compatibilities(draft.model)]
+        self.site_of, self.solution_of = cache(partial(site_of, draft)), cache(self._solution_of)
+
+    def __call__(self, groups: Groups) -> "Cutter":
+        return Cutter(self, groups)
+
+    def _solution_of(self, key: str) -> str | None:
+        """The key of the redundant torques that a value follows: the steady case's, if there are several."""
+        above = self.draft.model.upstream(key) if self.solutions else set()
+        return min((one for one in self.solutions if one in above), key=lambda one: CYCLIC in one, default=None)
+
+
+class Cutter:
+    """A line's tables are made when they are first needed."""
+
+    def __init__(self, cutters: Cutters, groups: Groups) -> None:
+        self.cutters, self.groups, draft = cutters, groups, cutters.draft
+        self.draft, self.model = draft, draft.model
         self.trials = Trials(draft.model, groups)
         self.value = self.trials.alone
         self.whirl = cache(partial(WhirlCuts, draft.model, groups))
@@ -56,7 +74,7 @@ class Cutter:
         key, sense, bound = demand
         if not np.isfinite(bound):
             return
-        if (solution := solution_of(self.model, key)) and (network := self.torsion(solution)).unknowns:
+        if (solution := self.cutters.solution_of(key)) and (network := self.torsion(solution)).unknowns:
             if tailor := network.rotation(demand):
                 yield _Part("tailor", None, tailor)
                 return
@@ -91,7 +109,7 @@ class Cutter:
         for line in self.draft.bent:
             if any(self.ratios(earlier.owner).get(line) for earlier in found):
                 continue
-            place = site_of(self.draft, line, self.ratios(line), demand.key)
+            place = self.cutters.site_of(line, tuple(self.ratios(line)), demand.key)
             if place and (most := capacity(self.trials, self.ratios(line), *place, demand)):
                 found.append(_Part("moment", line, (place[0], most)))
         return found

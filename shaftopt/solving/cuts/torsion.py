@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.graph import Array, Model
+from shaftopt.graph import Array
 from shaftopt.mechanics.torsion import network
 from shaftopt.search import scoring
 from shaftopt.search.cuts import SLACK, Capacities, Cut, Demand, Tailor, Unknowns
@@ -150,13 +150,6 @@ class TorsionCuts:
     def capacities(self, windows: Sequence[Window]) -> Capacities:
         groups, along, middle, reach = map(np.array, zip(*windows, strict=True))
         return Capacities(groups, np.pad(along, ((0, 0), (1, 0)))[None], -middle[None], reach, self.unknowns)
-
-
-def solution_of(model: Model, key: str) -> str | None:
-    """The key of the redundant torques that a value follows: the steady case's, if there are several."""
-    above = model.in_order([key], lambda _: False)
-    found = (name for name in above if isinstance(model.nodes[name].function, Compatibility))
-    return min(found, key=lambda name: CYCLIC in name, default=None)
 
 
 def _least(function: Callable[[np.ndarray], np.ndarray], low: np.ndarray, high: np.ndarray) -> tuple[Array, ...]:

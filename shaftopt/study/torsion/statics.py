@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from shaftopt.graph import Key, Node, Term, Working
+from shaftopt.graph import Key, Model, Node, Term, Working
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import ANGLE, COMPLIANCE, NUMBER, TORQUE
 from shaftopt.mechanics.torsion import network
@@ -49,6 +49,11 @@ class Compatibility:
         supply = iter(values)
         compliances, gaps = ({link: next(supply) for link in links} for links in (self.elastic, self.looped))
         return compliances, gaps, {root: next(supply) for root in self.floating}
+
+
+def compatibilities(model: Model) -> list[Node]:
+    """The values that solve for redundant torques."""
+    return [node for node in model.nodes.values() if isinstance(node.function, Compatibility)]
 
 
 class Statics:
