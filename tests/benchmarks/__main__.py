@@ -11,8 +11,12 @@ if __name__ == "__main__":
     quick = parser.parse_args().quick
     scaling.main()
     # Imported late, because a child's peak memory starts from its parent's.
-    from tests.benchmarks import coupled, fronts, logs
+    from tests.benchmarks import cliffs, coupled, fronts, last_resort, layouts, logs
 
+    layouts.main()
     logs.main()
     fronts.main(rivals=not quick)
     coupled.main(long=not quick)
+    cliffs.main()
+    if not quick:
+        last_resort.main()

@@ -17,7 +17,7 @@ from shaftopt.mechanics.bending.influence import Influence
 from shaftopt.mechanics.sampling import SAMPLE_COUNT
 from shaftopt.mechanics.vibration.whirl import trial_shape
 
-_ITERATIONS = 60  # any shape gives a true bound; one nearer the mode gives a closer one
+_ITERATIONS, _SETTLED = 60, 1e-8  # any shape gives a true bound; one nearer the mode gives a closer one
 _MASSLESS = 1e9  # stands for f² / 0
 
 
@@ -54,11 +54,14 @@ def first_mode(influence: Influence, rigidities: np.ndarray, masses: np.ndarray,
 
     shape = trial_shape(influence.held, len(masses)).ravel()
     deflections, inertia = influence.of_strains(), (weights[:, :SAMPLE_COUNT] * masses).ravel()
+    size = 0.0
     for _ in range(_ITERATIONS):
         strains = moments(shape) / rigidities.ravel()
         shape = deflections @ strains
-        size = np.sqrt(inertia @ shape**2 + carried @ shape[samples] ** 2)
+        before, size = size, np.sqrt(inertia @ shape**2 + carried @ shape[samples] ** 2)
         shape, strains = shape / size, strains / size
+        if not abs(size - before) > _SETTLED * size:
+            break
     disk_share, bending = float(carried @ shape[samples] ** 2), moments(shape).reshape(weights.shape)
     shape = shape.reshape(masses.shape)
     return Mode(weights, shape, strains.reshape(weights.shape), masses * shape, bending, disk_share)

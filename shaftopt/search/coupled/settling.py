@@ -14,6 +14,7 @@ from shaftopt.search.cuts import Capacities, Condition, Unknowns, solve
 from shaftopt.search.pareto import nondominated
 
 _FIRST_BATCH, _LARGEST_BATCH = 16, 4096
+_REACH = 2.5e-5  # above the bound, as a share of it, for each place in the beam
 _MOST_REFUTED = 12  # designs that each yield new cuts, after which the node is better bounded afresh
 
 
@@ -26,9 +27,11 @@ class Settled(NamedTuple):
 
 def settle(node: Node, found: Bounded, judge: Judge) -> Settled:
     held, gained = node.cuts, False
-    designs, reached, sums = designs_under(
-        found, found.with_ties if node.space.seeks_ties else found.threshold, node.beam
-    )
+    # The beam would overflow long before a distant threshold, and a near one is far quicker to list under.
+    least = max(found.bound, node.low[0])
+    near = least + _REACH * node.beam * (abs(least) or np.inf)
+    threshold = found.with_ties if node.space.seeks_ties else found.threshold
+    designs, reached, sums = designs_under(found, threshold if node.is_small else min(threshold, near), node.beam)
     waiting = _Waiting(node, judge, designs)
     waiting.sift([*(cut for cut in node.cuts if cut.unknowns or cut.origin), *node.conditions.capacities])
     waiting.keep(np.argsort(waiting.goals[:, 0], kind="stable"))
