@@ -91,7 +91,7 @@ class _Tree:
             self._wait(floors[index], index)
         while self.waiting:
             self.floor = self.waiting[0][0]
-            if self.work >= budget or self.judge.unexplained >= _MOST_UNEXPLAINED:
+            if (self.work >= budget and self.points) or self.judge.unexplained >= _MOST_UNEXPLAINED:
                 return False
             if self.work > _ROUNDS:
                 best = None if plan.goals[0] else self.archive.goals[:, 0].min(initial=np.inf)
