@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from math import prod
 from typing import cast
 
 import numpy as np
 
 from shaftopt.graph import Working
+from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.search.designs import Points, take
 from shaftopt.search.discrete.closest import approach
@@ -16,7 +19,7 @@ from shaftopt.search.scoring import holds
 from shaftopt.solving import Answer, Design, Options, solve_study
 from shaftopt.solving.judge import fits
 from shaftopt.solving.problem import as_problem
-from shaftopt.solving.solve import answer_for, search
+from shaftopt.solving.solve import answer_for, flags_for, search
 from shaftopt.study.language import Check
 from shaftopt.study.language.glossary import COST, MASS, VOLUME
 from shaftopt.study.language.goals import Goal
@@ -24,6 +27,7 @@ from shaftopt.study.parts.bands import SizedBlank
 from shaftopt.study.reading import Study
 
 NEAR_THE_TOP = 0.9  # of the largest diameter that is searched
+_FEW, _MANY = 10**4, 10**7  # designs
 _SUSPECTS = ("key_length", "slope", "bearing_life")
 _STOPPED = "The search was stopped early, so this is the best found so far."
 _OF_SIZE = (MASS.of(), VOLUME.of(), COST.of())
@@ -62,8 +66,18 @@ def _goal(answer: Answer) -> float:
     return Design(answer, 0).value(answer.goals[0].key)
 
 
+def searched(study: Study, options: Options) -> Answer:
+    """Where nothing fits among a few million designs, `auto` tries all for the closest, which a layout replaces."""
+    designs = prod(one.size if isinstance(one, Discrete) else 0 for one in study.draft.variables.values())
+    if options.method == "auto" and not options.trials and is_for_least(study.goals) and _FEW < designs < _MANY:
+        with suppress(InputError):  # branch and bound does not apply
+            if (answer := solve_study(study, replace(options, method="branch"))).proof == "exact" or answer.interrupted:
+                return replace(answer, search_flags=flags_for(options))
+    return solve_study(study, options)
+
+
 def solve(study: Study, options: Options) -> Answer:
-    answer = solve_study(study, options)
+    answer = searched(study, options)
     leaves_size_free = answer.form == "optimum" and answer.goals[0].key not in _OF_SIZE
     if leaves_size_free and _is_discrete(study) and answer.proof == "exact" and fits(answer)[0]:
         return _smallest(study, answer, options)

@@ -8,7 +8,7 @@ import numpy as np
 
 from shaftopt.inputs.quantities.kinds import INCH
 from shaftopt.search.problem import meets
-from shaftopt.solving import Answer, Options, solve_study
+from shaftopt.solving import Answer, Options
 from shaftopt.solving.judge import fits
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.parts.materials import follows_din743
@@ -18,7 +18,7 @@ from shaftopt.tasks.layout import failures, seats
 from shaftopt.tasks.layout.assembly import longest_key, refuse_valleys
 from shaftopt.tasks.layout.estimate import Estimate, estimate, hold, keep_within
 from shaftopt.tasks.layout.loads import is_inch
-from shaftopt.tasks.layout.searching import is_for_least, least_size
+from shaftopt.tasks.layout.searching import is_for_least, least_size, searched
 from shaftopt.tasks.layout.sizes import MM
 from shaftopt.tasks.layout.writing import Space, Writer
 
@@ -74,7 +74,7 @@ def trial_study(writer: Writer, space: Space, held: Mapping[str, np.ndarray], re
 
 
 def try_out(study: Study, held: Mapping[str, np.ndarray], options: Options) -> Answer:
-    answer = solve_study(study, replace(options, method="auto", trials=None, runners_up=0))
+    answer = searched(study, replace(options, method="auto", trials=None, runners_up=0))
     answer.points = {name: np.full(len(answer), value) for name, value in held.items()} | answer.points
     return answer
 
@@ -85,7 +85,7 @@ def _simpler(writer: Writer, space: Space) -> dict[str, Any]:
     if follows_din743(top) and top.raw.keys().isdisjoint(("blank_diameter", "heat_treated")) and space.largest < np.inf:
         changes["blank_diameter"] = f"{space.largest} m"
     has_wheel = any("pitch_diameter" in one.fields for one in writer.carried.of_kind("load"))
-    if has_wheel and {**top.raw, **writer.carried.top}.get("self_weight") is True:
+    if has_wheel and {**top.raw, **writer.carried.top}.get("self_weight", writer.enforces) is True:
         changes["self_weight"] = False
     return changes
 

@@ -45,11 +45,16 @@ class Writer:
     places: dict[str, str]  # those of the layout, by those of the study
     cautions: str | None
 
+    @property
+    def enforces(self) -> bool:
+        return "enforce" in repr(self.cautions or self.layout.top.raw.get("cautions")).lower()
+
     def study(self, space: Space, is_trial: bool = False, **changes: Any) -> Study:
-        """A trial leaves out the cautions."""
+        """A trial leaves out cautions that only warn."""
         draft, along = self.layout.draft, stretches(self.layout, space.widths)
         raw = self._raw(space, along) | changes
-        study = build_study(raw, draft.files, draft.units, cautions="off" if is_trial else self.cautions)
+        cautions = "off" if is_trial and not self.enforces else self.cautions
+        study = build_study(raw, draft.files, draft.units, cautions=cautions)
         assembly.require_assembly(study.draft, along)
         assembly.require_room(study.draft, self.layout.mounts, space.rooms, space.is_snug)
         assembly.require_locating(study.draft, self.layout.mounts)
