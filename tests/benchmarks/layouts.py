@@ -1,6 +1,7 @@
 """Whole-process times of layouts. Run from the repository's root: python -m tests.benchmarks.layouts"""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -52,18 +53,19 @@ def layouts():
 
 
 def run_once(path):
-    began = time.perf_counter()
+    began, before = time.perf_counter(), sum(os.times()[2:4])
     done = subprocess.run([sys.executable, "-m", "shaftopt", "run", path, "--json"], capture_output=True, check=True)
-    return time.perf_counter() - began, json.loads(done.stdout)["proof"]
+    return time.perf_counter() - began, sum(os.times()[2:4]) - before, json.loads(done.stdout)["proof"]
 
 
 def main(repeats=3):
-    print("\n| Layout | Wall time | Proof |\n|---|---|---|")
+    print("\n| Layout | Wall time | CPU time | Proof |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name, study in layouts().items():
             (path := Path(folder, "layout.json")).write_text(json.dumps(study))
-            times, proofs = zip(*(run_once(path) for _ in range(repeats)), strict=True)
-            print(f"| {name} | {statistics.median(times):.1f} s | `{proofs[0]}` |", flush=True)
+            *times, proofs = zip(*(run_once(path) for _ in range(repeats)), strict=True)
+            wall, cpu = map(statistics.median, times)
+            print(f"| {name} | {wall:.1f} s | {cpu:.1f} s | `{proofs[0]}` |", flush=True)
 
 
 if __name__ == "__main__":
