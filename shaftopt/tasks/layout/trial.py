@@ -25,7 +25,7 @@ from shaftopt.tasks.layout.writing import Space, Writer
 _HEADROOM, _HEADROOM_FOR_OTHER_GOALS = 1.6, 2  # the largest diameter, over that of a plain shaft which would do
 _FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
 _KEY_GROWTH = 1.25  # the most by which a seat grows so that a standard key fits
-_MOST_SETS = 30
+_MOST_SETS = 96  # over the number of mounts, since a search takes longer with each
 _TIME_SHARE = 0.6  # the trial is the cheaper search, and its design stands if time runs out
 _OF_BEARINGS = ("bearing_life", "static_factor", "rating")
 
@@ -58,7 +58,7 @@ def make_trial(writer: Writer, options: Options) -> Trial:
         spaces = [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
     elif fits(answer).any():
         sets = list(dict.fromkeys(map(tuple, seats.widths_by_row(layout, wanted.widths, answer).tolist())))
-        kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS).round().astype(int))
+        kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS // len(layout.mounts)).round().astype(int))
         spaces = [wanted._replace(widths=sets[at], rooms=sets[at], is_snug=len(sets) > 1) for at in kept]
     return Trial(spaces, guess.point, answer)
 
