@@ -8,7 +8,7 @@ import numpy as np
 
 from shaftopt.inputs.quantities.kinds import INCH
 from shaftopt.search.problem import meets
-from shaftopt.solving import Answer, Options, solve_study
+from shaftopt.solving import Answer, Options
 from shaftopt.solving.judge import fits
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.parts.materials import follows_din743
@@ -18,14 +18,14 @@ from shaftopt.tasks.layout import failures, seats
 from shaftopt.tasks.layout.assembly import longest_key, refuse_valleys
 from shaftopt.tasks.layout.estimate import Estimate, estimate, hold, keep_within
 from shaftopt.tasks.layout.loads import is_inch
-from shaftopt.tasks.layout.searching import is_for_least, least_size
+from shaftopt.tasks.layout.searching import is_for_least, least_size, searched
 from shaftopt.tasks.layout.sizes import MM
 from shaftopt.tasks.layout.writing import Space, Writer
 
 _HEADROOM, _HEADROOM_FOR_OTHER_GOALS = 1.6, 2  # the largest diameter, over that of a plain shaft which would do
 _FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
 _KEY_GROWTH = 1.25  # the most by which a seat grows so that a standard key fits
-_MOST_SETS = 30
+_MOST_SETS = 96  # over the number of mounts, since a search takes longer with each
 _TIME_SHARE = 0.6  # the trial is the cheaper search, and its design stands if time runs out
 _OF_BEARINGS = ("bearing_life", "static_factor", "rating")
 
@@ -58,7 +58,7 @@ def make_trial(writer: Writer, options: Options) -> Trial:
         spaces = [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
     elif fits(answer).any():
         sets = list(dict.fromkeys(map(tuple, seats.widths_by_row(layout, wanted.widths, answer).tolist())))
-        kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS).round().astype(int))
+        kept = np.unique(np.linspace(0, len(sets) - 1, _MOST_SETS // len(layout.mounts)).round().astype(int))
         spaces = [wanted._replace(widths=sets[at], rooms=sets[at], is_snug=len(sets) > 1) for at in kept]
     return Trial(spaces, guess.point, answer)
 
@@ -74,7 +74,7 @@ def trial_study(writer: Writer, space: Space, held: Mapping[str, np.ndarray], re
 
 
 def try_out(study: Study, held: Mapping[str, np.ndarray], options: Options) -> Answer:
-    answer = solve_study(study, replace(options, method="auto", trials=None, runners_up=0))
+    answer = searched(study, replace(options, method="auto", trials=None, runners_up=0))
     answer.points = {name: np.full(len(answer), value) for name, value in held.items()} | answer.points
     return answer
 
@@ -85,7 +85,7 @@ def _simpler(writer: Writer, space: Space) -> dict[str, Any]:
     if follows_din743(top) and top.raw.keys().isdisjoint(("blank_diameter", "heat_treated")) and space.largest < np.inf:
         changes["blank_diameter"] = f"{space.largest} m"
     has_wheel = any("pitch_diameter" in one.fields for one in writer.carried.of_kind("load"))
-    if has_wheel and {**top.raw, **writer.carried.top}.get("self_weight") is True:
+    if has_wheel and {**top.raw, **writer.carried.top}.get("self_weight", writer.enforces) is True:
         changes["self_weight"] = False
     return changes
 
