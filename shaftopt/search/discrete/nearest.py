@@ -18,6 +18,7 @@ from shaftopt.search.problem import CASE
 from shaftopt.search.task import every_option
 
 _LEAST_EXCESS, _PRECISION = 1e-10, 1 + 1e-6
+_ENOUGH = 1e-6  # a difference in excess that is not worth another merge
 _FEW = 4  # conditions, which are quicker tried than bounded
 
 
@@ -47,7 +48,9 @@ class Nearest:
         """Mostly one row decides, and that is far quicker to test than all of them together."""
         self.winner, self.excess = index, self.excess / _PRECISION**2
         low, high = _bisected(partial(self._may_fit, index), _LEAST_EXCESS, self.excess)
-        self.excess = high if self._fits(index, high) else _bisected(partial(self._fits, index), low, self.excess)[1]
+        if not self._fits(index, high):
+            high = _bisected(partial(self._fits, index), low, self.excess, _ENOUGH)[1]
+        self.excess = high
 
     def _hopeful(self, waiting: np.ndarray, tried: list[int]) -> np.ndarray:
         conditions, excess = self.conditions, self.excess / _PRECISION**2
@@ -68,10 +71,8 @@ class Nearest:
         if (knapsack.least[knapsack.owner == LIMIT] > 0).any():
             return False
         if np.sum(knapsack.owner == LIMIT) < 2:
-            rows = np.append(np.flatnonzero(knapsack.owner == LIMIT), 0)
-            choices = np.array(
-                [[terms[kind].argmin()] for terms, kind in zip(knapsack.terms, knapsack.kinds[:, rows[0]], strict=True)]
-            )
+            kinds = knapsack.kinds[:, knapsack.owner.argmin()]
+            choices = np.array([[terms[kind].argmin()] for terms, kind in zip(knapsack.terms, kinds, strict=True)])
         else:
             choices = merge.any_design(knapsack, self.status)
         if choices.size:
@@ -98,8 +99,8 @@ class Nearest:
         return knapsack and knapsack.only(knapsack.owner <= 0)
 
 
-def _bisected(admits: Callable[[float], bool], low: float, high: float) -> tuple[float, float]:
-    while high > low * _PRECISION:
+def _bisected(admits: Callable[[float], bool], low: float, high: float, enough: float = 0) -> tuple[float, float]:
+    while high > low * _PRECISION + enough:
         middle = float(np.sqrt(low * high))
         low, high = (low, middle) if admits(middle) else (middle, high)
     return low, high

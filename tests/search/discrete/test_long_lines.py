@@ -219,7 +219,7 @@ def test_a_study_with_fixed_steps_and_spread_torques_agrees_with_enumeration(see
         shaft["diameter"] = sizes if is_open else "84 mm"
     for at in random.choice(16, seed % 3, replace=False):
         study["shaft"][at]["name"] = f"spread{at}"
-        study["load"].append({"on": f"spread{at}", "torque_per_length": "900 N*m/m"})
+        study["load"].append({"on": f"spread{at}", "per_length": "900 N*m/m"})
     with little_room():
         merged, enumerated = (shaftopt.run(study, method=method) for method in ("merge", "enumerate"))
     assert (merged.proof, merged.status) == ("exact", enumerated.status)

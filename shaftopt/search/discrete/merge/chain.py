@@ -92,15 +92,13 @@ class Chain:
 
     def _add_group(self, index: int, before: _Partial, options: np.ndarray) -> _Partial:
         stage, terms = self.stages[index], self.stages.knapsack.terms[index]
+        taken = {source for edges in stage.edges for source, _, _ in edges}
         kinds = sorted({kind for edges in stage.edges for _, kind, _ in edges})
         options = options[first_layers(list(terms[kinds][:, options]), len(options), self.layers)]
         parts = []
         for earlier, option, done in self._pairs(index, before, options):
             self.work += len(earlier)
-            added, taken = (
-                {kind: terms[kind][option] for kind in kinds},
-                {edge[0] for own in stage.edges for edge in own},
-            )
+            added = {kind: terms[kind][option] for kind in kinds}
             sources = {source: before.columns[source][earlier] for source in taken}
             columns = [
                 reduce(np.maximum, (_sum(sources[source], added[kind], constant) for source, kind, constant in edges))

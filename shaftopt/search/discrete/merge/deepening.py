@@ -19,8 +19,13 @@ _REACH = 10  # a cost to go is made for so many times the present margin
 _FIRST_MARGIN = 1e-5  # of the bound
 
 
-def highest(knapsack: Knapsack) -> float:
-    most = knapsack.most[knapsack.owner == 0].max()
+def _highest(knapsack: Knapsack) -> float:
+    """The goal of any design that fits. A goal of one row may have a limit of its own."""
+    goal, is_limit = np.flatnonzero(knapsack.owner == 0), knapsack.owner == LIMIT
+    most = knapsack.most[goal].max()
+    if len(goal) == 1:
+        same = is_limit & (knapsack.kinds == knapsack.kinds[:, goal]).all(axis=0)
+        most = (knapsack.offset[goal[0]] - knapsack.offset[same]).min(initial=most)
     return float(most + 1e-10 * abs(most))
 
 
@@ -39,7 +44,7 @@ class Deepening:
         """`true` is the knapsack of which this one is a relaxation."""
         self.stages, self.status, self.keep, self.true = stages, status, keep, true
         self.bound, self.knapsack = Bound(stages, weights), stages.knapsack
-        self.ceiling = min(ceiling + 1e-10 * abs(ceiling), highest(self.knapsack))
+        self.ceiling = min(ceiling + 1e-10 * abs(ceiling), _highest(true or self.knapsack))
         self.lowest = max(self.bound.lowest - self.bound.rounding, self.knapsack.least[self.knapsack.owner == 0].max())
         self.choices, self.goals = np.zeros((len(stages), 0), dtype=np.intp), np.zeros(0)
         self.weights, self.passes = weights, 0

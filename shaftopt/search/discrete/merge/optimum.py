@@ -6,14 +6,11 @@ from functools import partial
 import numpy as np
 
 from shaftopt.search.discrete.knapsack import LIMIT, Knapsack
-from shaftopt.search.discrete.merge.bound import Bound
-from shaftopt.search.discrete.merge.chain import BEAM_WIDTH, Chain
-from shaftopt.search.discrete.merge.deepening import Deepening, highest
+from shaftopt.search.discrete.merge.deepening import Deepening
 from shaftopt.search.discrete.merge.multipliers import Multipliers
 from shaftopt.search.discrete.merge.stages import Stages
 from shaftopt.search.discrete.merge.status import MergeStatus
 
-_BEAMS = (BEAM_WIDTH, 5 * BEAM_WIDTH)
 _MOST_RELAXATIONS = 4
 
 
@@ -41,8 +38,7 @@ def _least_level(
     knapsack: Knapsack, status: MergeStatus, keep: int, ceiling: float, levels: list[np.ndarray]
 ) -> np.ndarray:
     """A goal such as the largest diameter only caps each group, so it is found by bisecting on that cap."""
-    rest = knapsack.only(np.append(np.argmax(knapsack.owner == 0), np.flatnonzero(knapsack.owner == LIMIT)))
-    rest.kinds[:, 0], rest.offset[0] = 0, 0
+    rest = _without_goal(knapsack)
 
     def under(cap: float) -> np.ndarray:
         kept, inner = [np.flatnonzero(level <= cap) for level in levels], replace(status)
@@ -73,13 +69,15 @@ def lower_bound(knapsack: Knapsack) -> float:
 
 
 def any_design(knapsack: Knapsack, status: MergeStatus) -> np.ndarray:
-    """The choices of one design that fits, or of none. It is sought by a beam, and the status says if that failed."""
-    stages = Stages(knapsack)
-    bound = Bound(stages, Multipliers(knapsack).weights())
-    corners = np.array([[highest(knapsack), 0]])
-    for width in _BEAMS:
-        chain = Chain(stages, status, 1, bound, corners, [corners[0, 0]], width)
-        if (choices := chain.run()).size or chain.complete:
-            return choices
-    status.thinned = True
+    """The choices of one design that fits, or of none. It is sought in haste, and the status says if that failed."""
+    inner = replace(status, hasty=True, thinned=False)
+    # A goal that is a sum steers the search, and any other would only slow it.
+    choices = k_best(_without_goal(knapsack) if np.sum(knapsack.owner == 0) > 1 else knapsack, inner, 1, np.inf)
+    status.thinned, status.interrupted = status.thinned or (inner.thinned and not choices.size), inner.interrupted
     return choices
+
+
+def _without_goal(knapsack: Knapsack) -> Knapsack:
+    rest = knapsack.only(np.append(np.argmax(knapsack.owner == 0), np.flatnonzero(knapsack.owner == LIMIT)))
+    rest.kinds[:, 0], rest.offset[0] = 0, 0
+    return rest
