@@ -89,12 +89,15 @@ class _Solver:
 
     def _solve(self) -> None:
         shortlist, status, thinned = Shortlist(self.conditions), self.status, np.inf
-        while not status.interrupted and (chosen := shortlist.next(self.goals, self.task.keep)):
-            (index, status.floor), self.left = chosen, len(shortlist.waiting) + 1
+        while len(shortlist.waiting) and not status.interrupted:
+            if not (chosen := shortlist.next(self.goals, self.task.keep)):
+                continue
+            (index, status.floor, cap), self.left = chosen, len(shortlist.waiting) + 1
             self.unsettled = min(thinned, shortlist.floor)
             was_thinned, status.thinned = status.thinned, False
             if knapsack := self.conditions.table(index):
-                self._improve(knapsack)
+                binds = cap < knapsack.most[knapsack.owner == 1].max(initial=-np.inf)
+                self._improve(knapsack.capped(1, cap) if binds else knapsack)
                 shortlist.solved.append((index, knapsack))
             if status.thinned or status.interrupted:
                 thinned = min(thinned, status.floor)

@@ -83,6 +83,14 @@ class Knapsack:
         by_row = (self.offset, self.owner, self.source, self.origin)
         return Knapsack(self.options, self.terms, self.kinds[:, rows], *(own[rows] for own in by_row))
 
+    def capped(self, goal: int, cap: float) -> "Knapsack":
+        """With a limit on a goal."""
+        count = len(self.owner)
+        capped = self.only(np.append(np.arange(count), np.flatnonzero(self.owner == goal)))
+        capped.offset[count:] -= cap
+        capped.owner[count:] = LIMIT
+        return capped
+
     def narrowed(self, kept: Sequence[np.ndarray]) -> "Knapsack":
         """With these options of each group."""
         options = [take(own, index) for own, index in zip(self.options, kept, strict=True)]

@@ -12,11 +12,12 @@ from shaftopt.search.discrete.merge.slices import corners_of
 
 _ROUNDING = 1e-9
 _CHUNK = 2**17
+_FINE_CORNERS, _MOST_PASSED = 2048, 64  # for the one condition that is chosen; and how many may fail that in a row
 _FEW = 4  # conditions, which are quicker solved than bounded again
 _IN_TURN = 64  # conditions, up to which a front takes them in order, so that the first keeps a tie
 _SOLVING = 10**6  # options that can be bounded in the time that it takes to merge a group
 _MOST_RIVALS, _LEAST_LINES, _MOST_LINES, _LEAST_CORNERS = 8, 16, 96, 128
-_MOST_PRICED, _MOST_COMPARED = 5 * 10**7, 2 * 10**7  # options × lines, and conditions × lines × corners
+_MOST_PRICED, _MOST_COMPARED = 5 * 10**7, 3 * 10**6  # options × lines, and conditions × lines × corners
 
 
 class Shortlist:
@@ -38,8 +39,11 @@ class Shortlist:
         """On the first goal of those that are left."""
         return float(self.floors[:, 0].min(initial=np.inf))
 
-    def next(self, found: np.ndarray, keep: int) -> tuple[int, float] | None:
-        """A condition and its floor on the first goal, given the goals of the best designs so far."""
+    def next(self, found: np.ndarray, keep: int) -> tuple[int, float, float] | None:
+        """A condition, its floor on the first goal, and a value of the second above which it gains nothing.
+
+        `found` has the goals of the best designs so far. None where all that were tried have left the list.
+        """
         promise = self._sift(found, keep)
         cost = len(self.waiting) * self.conditions.options
         spent = len(self.solved) * len(self.conditions.split.groups) * _SOLVING
@@ -48,11 +52,17 @@ class Shortlist:
             self._bound(self._lines(lines))
             self.rounds += 1
             promise = self._sift(found, keep)
-        if not len(self.waiting):
-            return None
-        place = 0 if self.in_turn else np.lexsort((-self.options, self.floors[:, 0], -promise))[0]
-        chosen = int(self.waiting[place]), float(self.floors[place, 0])
-        self._keep(np.arange(len(self.waiting)) != place)
+        order = np.arange(len(promise)) if self.in_turn else np.lexsort((-self.options, self.floors[:, 0], -promise))
+        corners = _corners(found, _FINE_CORNERS) if self.goals == 2 and len(found) and len(order) else None
+        chosen, kept = None, np.ones(len(order), dtype=bool)
+        for place in order[:_MOST_PASSED] if corners is not None else order[:1]:
+            kept[place], cap = False, np.inf
+            if corners is not None:
+                cap = corners[~(self._gains(corners, slice(place, place + 1))[0] < -_ROUNDING), 1].max(initial=-np.inf)
+            if cap > -np.inf:
+                chosen = int(self.waiting[place]), float(self.floors[place, 0]), cap + _ROUNDING * abs(cap)
+                break
+        self._keep(kept)
         return chosen
 
     def _lines(self, count: int) -> np.ndarray:
@@ -85,25 +95,31 @@ class Shortlist:
         if self.goals == 1 and len(found) == keep:
             promise[self.floors[:, 0] > found.max() + _ROUNDING * abs(found.max())] = -1
         elif self.goals == 2 and len(found) and len(self.waiting):
-            promise = self._gains(corners_of(found[np.argsort(found[:, 1])], -np.inf, 1e200, 1e200))
+            lines = 2 + len(self.shares)
+            corners = _corners(found, max(_MOST_COMPARED // (len(promise) * lines), _LEAST_CORNERS))
+            step = _CHUNK // (len(corners) * lines) + 1
+            for first in range(0, len(promise), step):
+                promise[first : first + step] = self._gains(corners, slice(first, first + step)).max(axis=1)
+                if first // step % 256 == 0:
+                    self.conditions.tick()
         self._keep(hopeful := ~(promise < -_ROUNDING))
         return promise[hopeful]
 
-    def _gains(self, corners: np.ndarray) -> np.ndarray:
-        shares, floors = np.vstack([np.eye(2), self.shares]), np.hstack([self.floors, self.weighed])
-        # Neighbouring corners are taken as one, which is above them all.
-        steps = np.abs(np.diff(corners, axis=0)) / (np.abs(corners[1:]) + np.abs(corners[:-1]) + 1e-280)
-        along = np.append(0, np.cumsum(steps.sum(axis=1)))
-        most = max(_MOST_COMPARED // floors.size, _LEAST_CORNERS)
-        starts = np.flatnonzero(np.diff(np.floor(along * most / (along[-1] or 1)), prepend=-1))
-        tops = np.maximum.reduceat(corners, starts) @ shares.T
-        gains, step = [], _CHUNK // tops.size + 1
-        for first in range(0, len(floors), step):
-            room = tops.T[:, None] - floors.T[:, first : first + step, None]
-            gains.append((room / (np.abs(tops.T[:, None]) + 1e-280)).min(axis=0).max(axis=1))
-        self.conditions.tick()
-        return np.concatenate(gains)
+    def _gains(self, corners: np.ndarray, which: slice) -> np.ndarray:
+        """Conditions × corners: the share by which the tightest bound is below the corner."""
+        tops = (np.vstack([np.eye(2), self.shares]) @ corners.T)[:, None]
+        floors = np.hstack([self.floors[which], self.weighed[which]]).T[:, :, None]
+        return ((tops - floors) / (np.abs(tops) + 1e-280)).min(axis=0)
 
     def _keep(self, kept: np.ndarray) -> None:
         self.waiting, self.options = self.waiting[kept], self.options[kept]
         self.floors, self.weighed = self.floors[kept], self.weighed[kept]
+
+
+def _corners(front: np.ndarray, most: int) -> np.ndarray:
+    """Where a design would improve the front. Neighbouring corners are taken as one, which is above them all."""
+    corners = corners_of(front[np.argsort(front[:, 1])], -np.inf, 1e200, 1e200)
+    steps = np.abs(np.diff(corners, axis=0)) / (np.abs(corners[1:]) + np.abs(corners[:-1]) + 1e-280)
+    along = np.append(0, np.cumsum(steps.sum(axis=1)))
+    starts = np.flatnonzero(np.diff(np.floor(along * most / (along[-1] or 1)), prepend=-1))
+    return np.maximum.reduceat(corners, starts)

@@ -98,6 +98,7 @@ def little_room():
         patch.setattr(conditions, "_SAMPLE", 5)
         patch.setattr(shortlist, "_IN_TURN", 0)
         patch.setattr(shortlist, "_MOST_COMPARED", 1)
+        patch.setattr(shortlist, "_LEAST_CORNERS", 8)
         patch.setattr(chain, "_CHUNK", 64)
         yield
 

@@ -13,7 +13,7 @@ from shaftopt.search.discrete.merge.to_go import CostToGo
 from shaftopt.search.discrete.merge.walks import walking_rows
 from shaftopt.search.pareto import TIE
 
-_FIRST_WIDTH, _WIDEST = 1000, 10**6
+_FIRST_WIDTH, _WIDEST_IN_HASTE, _WIDEST = 1000, 1000, 10**6
 _FIRST_CELLS = 2**14
 _REACH = 10  # a cost to go is made for so many times the present margin
 _FIRST_MARGIN = 1e-5  # of the bound
@@ -74,7 +74,7 @@ class Deepening:
                     margin = 3 * margin or np.inf
                 elif self.ceiling < (self.floor + 3 * threshold) / 4:
                     margin = (self.floor + self.ceiling) / 2 - base
-                elif width < _WIDEST and not status.hasty:
+                elif width < (_WIDEST_IN_HASTE if status.hasty else _WIDEST):
                     width, self.cells, self.reach = 4 * width, 4 * self.cells, -np.inf
                 else:
                     status.thinned = True

@@ -99,8 +99,4 @@ def _unsettled(knapsack: Knapsack, points: np.ndarray, settled: np.ndarray) -> K
     beyond = points > points[~settled].max(axis=0)
     if not beyond[:, goal := beyond.sum(axis=0).argmax()].any():
         return knapsack
-    count, rows = len(knapsack.owner), np.flatnonzero(knapsack.owner == goal)
-    limited = knapsack.only(np.append(np.arange(count), rows))
-    limited.offset[count:] -= points[beyond[:, goal], goal].min()
-    limited.owner[count:] = LIMIT
-    return limited
+    return knapsack.capped(int(goal), points[beyond[:, goal], goal].min())
