@@ -98,6 +98,7 @@ def little_room():
         patch.setattr(conditions, "_SAMPLE", 5)
         patch.setattr(shortlist, "_IN_TURN", 0)
         patch.setattr(shortlist, "_MOST_COMPARED", 1)
+        patch.setattr(shortlist, "_LEAST_CORNERS", 8)
         patch.setattr(chain, "_CHUNK", 64)
         yield
 
@@ -219,7 +220,7 @@ def test_a_study_with_fixed_steps_and_spread_torques_agrees_with_enumeration(see
         shaft["diameter"] = sizes if is_open else "84 mm"
     for at in random.choice(16, seed % 3, replace=False):
         study["shaft"][at]["name"] = f"spread{at}"
-        study["load"].append({"on": f"spread{at}", "torque_per_length": "900 N*m/m"})
+        study["load"].append({"on": f"spread{at}", "per_length": "900 N*m/m"})
     with little_room():
         merged, enumerated = (shaftopt.run(study, method=method) for method in ("merge", "enumerate"))
     assert (merged.proof, merged.status) == ("exact", enumerated.status)
