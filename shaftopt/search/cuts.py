@@ -62,7 +62,8 @@ class Unknowns:
     equations: np.ndarray  # unknowns × (1 + unknowns) × groups × options
     low: np.ndarray  # no design's lie outside these
     high: np.ndarray
-    private: bool = False  # they serve a single cut, so each such cut makes the search larger
+    # They serve one cut, whose sum is the least over p of a convex quadratic. The equations are half its gradient.
+    private: bool = False
 
     @cached_property
     def _sums(self) -> Sums:

@@ -1,5 +1,6 @@
-"""SciPy's `milp` and `linprog`, with two faults of HiGHS put right. Call these, and never SciPy's own.
+"""HiGHS, for linear and integer programmes, with two of its faults put right. Call it only through here.
 
+A `Programme` goes straight to HiGHS, since SciPy is slow to import and cannot add columns to a solved model.
 HiGHS prints from C, past `sys.stdout` and into `--json`. And SciPy gives a model that HiGHS refuses the status of an
 infeasible one, which would pass for a proof that nothing fits.
 """
@@ -18,6 +19,7 @@ import numpy as np
 OPTIMAL, INFEASIBLE, FAILED = 0, 2, 4  # SciPy's statuses
 _STDOUT, _STDERR = 1, 2
 _REFUSED = highspy.HighsStatus.kError
+# The primal simplex, which goes on from its last basis after columns are added. Callers scale their own rows.
 _SIMPLEX = {
     "output_flag": False,
     "presolve": "off",

@@ -2,7 +2,8 @@
 
 `solve` gives the search its `problem`, and `judge` checks afresh whatever comes back. `advice` solves again with limits
 relaxed, and `ties` takes the lightest bearing that serves. A `design` is one row of an answer, which `explain`
-works out. Continuous diameters beside open bearings start on a grid, in `refining`.
+works out. Continuous diameters beside open bearings start on a grid, in `refining`. `gap` says how far an unproved
+answer may be from the best. A design can be written as a `plain` study, or read as parts for the `shop`.
 
 A stored search is kept under a `fingerprint`. Steps that are tied together are bounded by `open_bands` and `cuts`.
 """

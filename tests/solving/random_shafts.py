@@ -19,7 +19,14 @@ UNITS = {
     "fatigue_factor": "",
     "safety_factor": "",
 }
-OTHER_UNITS = {"bearing_force": "N", "shear_stress": "Pa", "stiffness": "N*m/rad", "B.rotation": "rad"}
+OTHER_UNITS = {
+    "bearing_force": "N",
+    "shear_stress": "Pa",
+    "stiffness": "N*m/rad",
+    "B.rotation": "rad",
+    "BC.shear_stress": "Pa",
+}
+OTHER_WAY = ["stiffness", "BC.shear_stress"]  # either sense is tried
 GOALS = [
     *[{"minimise": "mass"}] * 6,
     {"minimise": "twist"},
@@ -105,7 +112,7 @@ def random_fixed_shaft(seed):
     for extra in (extra for extra in extras if random.random() < 0.2):
         extra()
     study["goal"] = [*GOALS[:6], *GOALS[7:11]][random.integers(10)]
-    names = random.choice(["twist", "shear_stress", "safety_factor", "stiffness", "B.rotation"], 3, replace=False)
+    names = random.choice(["twist", "shear_stress", "safety_factor", *OTHER_WAY, "B.rotation"], 3, replace=False)
     return study | {"limits": _limits_near_a_design(study, random, names.tolist())}
 
 
@@ -140,6 +147,6 @@ def _limits_near_a_design(study, random, names):
         bound = abs(float(value(name) * random.uniform(0.9, 1.1))) if draft.model.has(name) else 0
         if 1e-12 < bound < 1e12:
             limits[name] = f"{bound:.6g} {unit}" if unit else bound
-    if "stiffness" in limits:
-        limits["stiffness"] = {random.choice(["min", "max"]).item(): limits["stiffness"]}
+    for name in (name for name in OTHER_WAY if name in limits):
+        limits[name] = {random.choice(["min", "max"]).item(): limits[name]}
     return limits

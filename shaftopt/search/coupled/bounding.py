@@ -6,17 +6,19 @@ from functools import cached_property
 import numpy as np
 
 from shaftopt.search.coupled.archive import CLEARLY, ROUNDING, Archive, nudged
-from shaftopt.search.coupled.lagrange import cheapest_chains, highest, least_sums, lowest, sliced
-from shaftopt.search.coupled.linearised import Linearised, linearise
 from shaftopt.search.coupled.node import Node
-from shaftopt.search.coupled.programme import Mixture, Weighed, weigh
+from shaftopt.search.coupled.relaxation.lagrange import cheapest_chains, highest, least_sums, lowest, sliced
+from shaftopt.search.coupled.relaxation.linearised import Linearised, linearise
+from shaftopt.search.coupled.relaxation.programme import Mixture, Weighed
+from shaftopt.search.coupled.relaxation.weighing import weigh
 from shaftopt.search.coupled.separation import add_broken_cones
 
 _MOST_PASSES, _MOST_SEPARATIONS = 8, 3
 _SHRINKING = 0.6  # a pass that leaves less than this share of a box is worth another
 _LEAST_BOX = 1e-9  # of an unknown's first range, so that rounding never empties it
-_GUESSES, _DEAR = 2, 1e300
-_SEED = 1e-6
+_GUESSES = 2  # programmes for one guess, if the first breaks a cone
+_DEAR = 1e300  # the cost that is remembered for an option that was out
+_SEED = 1e-6  # the share of the cheapest option in the reference, whose own options may all be out
 _DAMPING = 0.4  # the programme flees the reference, which would swing from side to side if it followed all the way
 _MOST_IDLE = 6  # cuts that are kept though they have no weight
 

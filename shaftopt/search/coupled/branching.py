@@ -7,8 +7,8 @@ from shaftopt.search.coupled.node import Node
 from shaftopt.search.cuts import Unknowns
 
 WIDEST_BEAM = 128_000
-_BLAME = 0.5
-_MOST_GAIN = 0.2
+_BLAME = 0.5  # the share of the goal that it takes to mend a limit, for each share by which it is broken
+_MOST_GAIN = 0.2  # of the bound: the most that a slice is taken to win, as one in which nothing fits wins everything
 _WORTH = 0.2  # the share of the room between bound and threshold that a division must be able to win
 _LOOSE = 0.003  # of the bound: a loss beyond this leaves a beam only designs that do not fit
 _ROOM = 0.01  # of the bound: the most room that counts, since no beam could span more
@@ -64,10 +64,11 @@ def _widest_goal(node: Node, found: Bounded) -> tuple[float, int, float]:
 
 def _loosest_unknown(node: Node, found: Bounded) -> tuple[float, Unknowns | None, int]:
     """The one whose range takes most off the bound, or most hides that the programme's answer breaks a cut."""
-    sums, count, bound = found.sums, len(found.shift) if found.sums.blocks else 0, found.bound
-    if not count:
+    sums, count, bound = found.sums, len(found.sums.centre), found.bound
+    if not (blocks := [item for item in sums.blocks.items() if item[0] in node.boxes]):
         return 0.0, None, 0
     gains = np.minimum(found.slices, min(found.threshold, bound + _MOST_GAIN * abs(bound))) - bound
+    # Both halves must gain, so the two middle slices count most.
     losses = gains[:, len(gains.T) // 2 - 1 :][:, :2].min(axis=1) + gains.mean(axis=1) / 4
     rows, slopes = (
         np.vecdot(table, found.shares).sum(axis=-1) for table in (sums.rows[-len(sums.slopes) :], sums.slopes)
@@ -77,9 +78,6 @@ def _loosest_unknown(node: Node, found: Bounded) -> tuple[float, Unknowns | None
         own = np.vecdot(np.abs(sums.slopes[: -2 * count]), found.shares).sum(axis=-1)
         own *= (np.clip(excesses, 0, 1) / np.maximum(own.sum(axis=1), excesses.clip(1e-300)))[:, None]
         losses = np.maximum(losses, _BLAME * abs(bound) * own.max(axis=0))
-    blocks = [item for item in sums.blocks.items() if item[0] in node.boxes]
-    if not blocks:
-        return 0.0, None, 0
     unknowns, block = max(blocks, key=lambda item: losses[item[1]].max())
     return float(losses[block].sum()), unknowns, int(losses[block].argmax())
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shaftopt.search.coupled.bounding import Bounded
-from shaftopt.search.coupled.lagrange import cheapest_chains, highest, lowest
+from shaftopt.search.coupled.relaxation.lagrange import cheapest_chains, highest, lowest
 from shaftopt.search.coupled.surrogate import Completions
 
 _SUMS_A_PLACE = 4  # extensions tried against the rows, for each place in the beam

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shaftopt.search.coupled.linearised import Linearised
 from shaftopt.search.coupled.node import Node
-from shaftopt.search.coupled.programme import Mixture
+from shaftopt.search.coupled.relaxation.linearised import Linearised
+from shaftopt.search.coupled.relaxation.programme import Mixture
 from shaftopt.search.cuts import Condition, Cut, solve
 
 _DEPTH = 0.002  # the share by which a programme's answer must break a cone, for that to give a cut

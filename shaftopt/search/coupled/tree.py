@@ -41,8 +41,8 @@ def search(task: Task, plan: Plan, budget: float, seeds: Points, bounding: bool)
     tree = _Tree(task, plan)
     try:
         proved = tree.run(seeds, bounding, budget)
-    except NotFinite:
-        return Outcome(seeds, "heuristic", ""), False
+    except (NotFinite, np.linalg.LinAlgError):
+        return Outcome(tree.points or seeds, "heuristic", ""), False
     except KeyboardInterrupt:
         if not tree.points and not task.options.is_late:
             raise
@@ -139,6 +139,7 @@ class _Tree:
             is_new = node.costs is None
             if not (found := bounded(node, self.archive)):
                 return []
+            # Its first bound may put it behind another. But now and then it goes on, to find a ceiling for them all.
             if is_new and self._has_rival(node) and (len(self.archive.goals) or self.rounds % _ROUNDS):
                 break
             if not last and (node.space.complete_pairs() or (is_new and node.has_unknowns and not node.is_small)):
@@ -177,6 +178,7 @@ class _Tree:
         return add_tailored(node, found.guess, max(loose, _SHALLOW)) or (not loose and wake(node, found.guess))
 
     def _explore(self, node: Node) -> None:
+        """With one goal and a ceiling, a new node needs it only for its tailored cuts."""
         is_due = self.rounds > self.next_exploring
         if not is_due and len(node.low) == len(self.archive.goals) == 1 and not node.conditions.tailors:
             if node.unexplored:

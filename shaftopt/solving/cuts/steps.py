@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from shaftopt.graph import Model
+from shaftopt.graph import Array, Model
 from shaftopt.mechanics.bending.beam import shears
 from shaftopt.mechanics.bending.equilibrium import PIN, Restraint
 from shaftopt.mechanics.bending.influence import Influence
@@ -25,10 +25,7 @@ class Steps:
         self.homes = np.array([next(iter(groups.touched(model.depends(key))), 0) for key in line.segments])
         own = [self.value(key) for key in line.segments]
         held = dict.fromkeys(line.bearings, PIN) | {at: self.value(key) for at, key in line.restraints.items()}
-        supports = tuple(
-            (at, *(None if one is None else float(np.ravel(one)[0]) for one in vars(own).values()))
-            for at, own in held.items()
-        )
+        supports = tuple((at, *map(_number, vars(restraint).values())) for at, restraint in held.items())
         self.influence = _influence(tuple(float(segment.length) for segment in own), supports, any(map(shears, own)))
 
         def table(curves: Iterable[np.ndarray]) -> np.ndarray:
@@ -61,6 +58,10 @@ class Steps:
         return np.sqrt(energy * np.diag(np.linalg.inv(stiffest)))
 
 
+def _number(value: Array | None) -> float | None:
+    return None if value is None else float(np.ravel(value)[0])
+
+
 @lru_cache(maxsize=8)
 def _influence(lengths: tuple[float, ...], supports: tuple[tuple[Any, ...], ...], shears: bool) -> Influence:
     """It serves every material and every load case."""
@@ -69,7 +70,7 @@ def _influence(lengths: tuple[float, ...], supports: tuple[tuple[Any, ...], ...]
 
 def boxed(equations: np.ndarray, low: np.ndarray, high: np.ndarray, private: bool = False) -> Unknowns:
     """With a box that is never quite flat."""
-    margin = SLACK * (np.abs(low) + np.abs(high)).max()
+    margin = SLACK * (np.abs(low) + np.abs(high)).max() or SLACK
     return Unknowns(equations, low - margin, high + margin, private)
 
 

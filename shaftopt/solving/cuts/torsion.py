@@ -17,12 +17,11 @@ from shaftopt.search.cuts import SLACK, Capacities, Cut, Demand, Tailor, Unknown
 from shaftopt.search.problem import meets
 from shaftopt.solving.cuts.affine import Expansion
 from shaftopt.solving.cuts.steps import boxed, narrowed
-from shaftopt.solving.cuts.trials import Trials, furthest
+from shaftopt.solving.cuts.trials import MOST, Trials, furthest
 from shaftopt.study.language import Draft
 from shaftopt.study.torsion.statics import CYCLIC, Compatibility
 
 _SAMPLES, _ROUNDS = 65, 4  # of the search for the torque that suits a size best; a round narrows it 32 times
-_CLEARLY = 0.1  # the excess at that torque beyond which none will do
 
 
 class Window(NamedTuple):
@@ -31,7 +30,7 @@ class Window(NamedTuple):
     group: int
     along: np.ndarray
     middle: np.ndarray
-    reach: np.ndarray  # negative where there is none
+    reach: np.ndarray
 
 
 class TorsionCuts:
@@ -140,23 +139,25 @@ class TorsionCuts:
             return np.nan_to_num(over if sense == "max" else -over, nan=np.inf)
 
         most, signs = float(np.abs(along) @ np.maximum(-unknowns.low, unknowns.high)), np.array([[-1], [1]])
-        best, least, width = _least(excess, np.full(table.shape, -most), np.full(table.shape, most))
+        best, width = _least(excess, np.full(table.shape, -most), np.full(table.shape, most))
         reaches = furthest(
             lambda far: meets(values(best + signs * np.minimum(far, 2 * most)), sense, bound), (2, *table.shape)
         )
         low, high = best + signs * np.clip(reaches, width, 2 * most)
-        return Window(table.group, along, (low + high) / 2, np.where(least > _CLEARLY, -1, (high - low) / 2))
+        # A limit that is the other way round, such as a least stress, is met far from the middle.
+        is_open = meets(values(MOST * signs * np.ones(table.shape)), sense, bound).any(axis=0)
+        reach = np.where(is_open, 4 * most, (high - low) / 2)
+        return None if is_open.all() else Window(table.group, along, (low + high) / 2, reach)
 
     def capacities(self, windows: Sequence[Window]) -> Capacities:
         groups, along, middle, reach = map(np.array, zip(*windows, strict=True))
         return Capacities(groups, np.pad(along, ((0, 0), (1, 0)))[None], -middle[None], reach, self.unknowns)
 
 
-def _least(function: Callable[[np.ndarray], np.ndarray], low: np.ndarray, high: np.ndarray) -> tuple[Array, ...]:
-    """Where a function with one valley is least, its value there, and how far from that the valley's floor may be."""
+def _least(function: Callable[[np.ndarray], np.ndarray], low: np.ndarray, high: np.ndarray) -> tuple[Array, Array]:
+    """Where a function with one valley is least, and how far from that the valley's floor may be."""
     for _ in range(_ROUNDS):
         trials, step = np.linspace(low, high, _SAMPLES), (high - low) / (_SAMPLES - 1)
-        values = function(trials)
-        best = np.take_along_axis(trials, values.argmin(axis=0)[None], 0)[0]
+        best = np.take_along_axis(trials, function(trials).argmin(axis=0)[None], 0)[0]
         low, high = best - step, best + step
-    return best, values.min(axis=0), step
+    return best, step

@@ -6,18 +6,20 @@ convex hull of each group (Sherali and Adams' first level). Its columns are gene
 Any weights of the right sign give a true bound, so the solver is never trusted with a proof.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from shaftopt.search import highs
-from shaftopt.search.coupled.linearised import Linearised
+from shaftopt.search.coupled.relaxation.lagrange import highest, lowest
+from shaftopt.search.coupled.relaxation.linearised import Linearised
 
 _PENALTY = 100.0  # for a row broken by one unit, in ranges of the goal; it keeps the programme feasible
-_FIRST_OPTIONS, _NEW_OPTIONS, _MOST_ROUNDS = 6, 3, 30  # for each group; and rounds of adding them
-_CLOSE = 2e-4  # the share by which the bound may fall short of the programme's
-_ALWAYS_KEPT, _MOST_KEPT, _MINOR = 2, 6, 0.1
+_PLAIN_OPTIONS, _FIRST_OPTIONS, _NEW_OPTIONS = (
+    40,
+    6,
+    3,
+)  # of each group: at first, with no unknowns and with some; later
 
 
 class Weighed(NamedTuple):
@@ -43,56 +45,7 @@ class Mixture(NamedTuple):
         return np.bincount(self.groups * shape[1] + self.options, self.shares, shape[0] * shape[1]).reshape(shape)
 
 
-def weigh(
-    sums: Linearised, alive: np.ndarray, hint: np.ndarray, reference: np.ndarray, enough: float, nominal: bool
-) -> tuple[Weighed, Mixture]:
-    """`hint` is costs that suggest where to start. It stops once the bound is above `enough`."""
-    if not len(minor := _minor(sums, alive, reference)):
-        return _weigh(sums, alive, hint, enough)
-    if nominal:
-        sums = replace(sums, ends=sums.ends.copy())
-        sums.ends[:, minor] = 0
-    weighed, mixture = _weigh(sums.without(minor, reference), alive, hint, enough)
-    count, kept = len(sums.centre), np.delete(np.arange(len(sums.centre)), minor)
-    slopes, shifts = np.zeros(sums.ends.shape[1:]), np.zeros((len(mixture.shifts), count))
-    slopes[kept], shifts[:, kept] = weighed.slopes, mixture.shifts
-    # The mixture's own equations give the rest.
-    own, (groups, options, shares, _) = minor - 2 * count, mixture
-    terms = sums.slopes[own][:, :, groups, options] * shares
-    gaps = sums.rows[own][:, groups, options] @ shares + np.einsum("rkn,nk->r", terms, shifts)
-    shifts[:, minor] = np.clip(np.linalg.solve(terms.sum(axis=2)[:, minor], -gaps), -1, 1)
-    return weighed._replace(slopes=slopes), mixture._replace(shifts=shifts)
-
-
-def _minor(sums: Linearised, alive: np.ndarray, reference: np.ndarray) -> np.ndarray:
-    """The unknowns that bear too little to be worth their rows. It counts what moves a cut or an option's range."""
-    if len(sums.centre) <= _ALWAYS_KEPT:
-        return np.zeros(0, int)
-    effects = sums.effects(reference)
-    order = np.argsort(-effects, kind="stable")
-    kept = np.clip(np.sum(effects > _MINOR * effects.max()), _ALWAYS_KEPT, _MOST_KEPT)
-    return np.sort(order[kept:])
-
-
-def _weigh(sums: Linearised, alive: np.ndarray, hint: np.ndarray, enough: float) -> tuple[Weighed, Mixture]:
-    master = _Master(sums, alive, hint)
-    best, mixture = master.priced(np.ones(len(sums.goals[0])) / len(sums.goals[0]), np.zeros(len(sums.rows)), 0), None
-    if len(sums.rows) or len(sums.goals[0]) > 1:
-        for _ in range(_MOST_ROUNDS):
-            if not (found := master.solve()):
-                break
-            value, weighed, mixture = found
-            best = max(best, weighed, key=lambda one: one.bound)
-            close = np.clip((enough - value) / 20, _CLOSE * abs(value), 10 * _CLOSE * abs(value))
-            if best.bound > enough or value - best.bound <= close or not master.extend(weighed):
-                break
-    groups = np.arange(len(alive))
-    return best, mixture or Mixture(
-        groups, best.cost.argmin(axis=1), np.ones(len(alive)), np.zeros((len(alive), len(sums.centre)))
-    )
-
-
-class _Master:
+class Programme:
     """Its rows are the goal's, the node's, one for each unknown and group that it bears on, and one for each group."""
 
     def __init__(self, sums: Linearised, alive: np.ndarray, hint: np.ndarray) -> None:
@@ -103,9 +56,7 @@ class _Master:
         reference = hint.argmin(axis=1)
         # Rows count from a reference design, in units of its own terms, since HiGHS's tolerances are absolute.
         self.origin = self.table[:, self.groups, reference]
-        spans = self.table.max(axis=2, where=alive, initial=-np.inf) - self.table.min(
-            axis=2, where=alive, initial=np.inf
-        )
+        spans = highest(self.table, alive) - lowest(self.table, alive)
         self.unit = np.minimum(spans.sum(axis=1), np.abs(self.origin).sum(axis=1))
         self.unit[height - len(sums.slopes) :] += np.abs(sums.slopes[..., self.groups, reference]).sum(axis=(1, 2))
         self.unit[: self.goals] = spans[: self.goals].sum(axis=1).max()
@@ -119,7 +70,7 @@ class _Master:
         links = len(self.links[0])
         high = np.concatenate([-totals / self.unit, np.zeros(links), np.ones(len(alive))])
         low = np.where(np.arange(len(high)) < height, -np.inf, high)
-        self.programme = highs.Programme(low, high)
+        self.solver = highs.Programme(low, high)
         # The first columns: the goal and each mean δ, both ways, and the excess by which any other row may be broken.
         free, slack = np.zeros((1 + count, len(high))), np.eye(len(high))[height : height + links]
         free[0, : self.goals], free[1 + self.links[0], height + np.arange(links)] = -1, -1
@@ -128,10 +79,10 @@ class _Master:
         self.extras = 2 * (1 + count + len(slack)) + 1
         cost = np.full(self.extras, _PENALTY)
         cost[: 2 * (1 + count)], cost[0], cost[1 + count] = 0, 1, -1
-        self.programme.add(cost, np.vstack([free, -free, slack, -slack, excess]))
+        self.solver.add(cost, np.vstack([free, -free, slack, -slack, excess]))
         self.columns: list[tuple[np.ndarray, ...]] = []
         self.seen: set[bytes] = set()
-        groups, options = _cheapest(hint, _FIRST_OPTIONS if count else 40)
+        groups, options = _cheapest(hint, _FIRST_OPTIONS if count else _PLAIN_OPTIONS)
         for side in range(2 if count else 1):
             self._add(groups, options, sums.ends[side][:, groups, options].T)
 
@@ -144,9 +95,8 @@ class _Master:
         entries = self.table[:, groups, options] - self.origin[:, groups]
         entries[len(entries) - len(slopes) :] += np.einsum("rkn,nk->rn", slopes[:, :, groups, options], shifts)
         linked = shifts[:, self.links[0]] * (groups[:, None] == self.links[1])
-        self.programme.add(
-            np.zeros(len(new)), np.hstack([entries.T / self.unit, linked, groups[:, None] == self.groups])
-        )
+        columns = np.hstack([entries.T / self.unit, linked, groups[:, None] == self.groups])
+        self.solver.add(np.zeros(len(new)), columns)
         self.columns.append((groups, options, shifts))
         return True
 
@@ -157,7 +107,8 @@ class _Master:
         return self._add(groups, options, shifts[:, groups, options].T)
 
     def solve(self) -> tuple[float, Weighed, Mixture] | None:
-        if not (found := self.programme.solve()):
+        """The least goal of the columns so far, the bound that its duals give, and its answer."""
+        if not (found := self.solver.solve()):
             return None
         height, sums = len(self.table), self.sums
         weights = np.maximum(-found.duals[:height], 0) / self.unit
@@ -171,9 +122,8 @@ class _Master:
         groups, options, shifts = (np.concatenate(part)[used] for part in zip(*self.columns, strict=True))
         # A group on which an unknown does not bear takes the mean δ.
         means = found.values[1 : 1 + len(of_links)] - found.values[2 + len(of_links) : 2 + 2 * len(of_links)]
-        mixture = Mixture(
-            groups, options, found.values[self.extras + used], np.where(self.linked.T[groups], shifts, means)
-        )
+        shifts = np.where(self.linked.T[groups], shifts, means)
+        mixture = Mixture(groups, options, found.values[self.extras + used], shifts)
         weighed = self.priced(weights[: self.goals] / scale, weights[self.goals :] / scale, of_links[..., None])
         return self.floor + found.cost * self.unit[0], weighed, mixture
 

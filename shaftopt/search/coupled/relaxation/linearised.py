@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from shaftopt.search.coupled import ranges
 from shaftopt.search.coupled.node import Node
+from shaftopt.search.coupled.relaxation import ranges
 from shaftopt.search.coupled.space import Pairs
 from shaftopt.search.cuts import Cut, Unknowns
 
 _DESCENTS = 2  # rounds of coordinate descent
-_ROUNDING = 1e-13
+_ROUNDING = 1e-13  # of a term, since an equation has no slack of its own
 
 
 @dataclass
@@ -127,9 +127,8 @@ def linearise(node: Node) -> Linearised:
     for capacities in filter(node.follows, node.conditions.capacities):
         block = blocks[capacities.unknowns] if capacities.unknowns else slice(0)
         ranges.narrow(capacities, centre[block], radius[block], index, ends[:, block], alive, pairs)
-        pressures[block] = np.maximum(
-            pressures[block], ranges.pressures(capacities, centre[block], radius[block], node.reference.argmax(axis=1))
-        )
+        pressed = ranges.pressures(capacities, centre[block], radius[block], node.reference.argmax(axis=1))
+        pressures[block] = np.maximum(pressures[block], pressed)
     if node.conditions.capacities:
         alive &= (ends[0] <= ends[1]).all(axis=0)
 
@@ -137,9 +136,8 @@ def linearise(node: Node) -> Linearised:
     tables = [(own(cut.terms), blocks[cut.unknowns]) for cut in cuts if cut.unknowns]
     for cut in [cut for cut in cuts if cut.is_private]:
         assert cut.unknowns
-        tables.append(
-            (_tangents(own(cut.terms)[0], own(cut.unknowns.equations), *node.boxes[cut.unknowns]), blocks[cut.unknowns])
-        )
+        tangents = _tangents(own(cut.terms)[0], own(cut.unknowns.equations), *node.boxes[cut.unknowns])
+        tables.append((tangents, blocks[cut.unknowns]))
         cuts.append(cut)
     height = len(tables) + 2 * len(centre)
     rows, slopes = np.empty((height, *index.shape)), np.zeros((height, len(centre), *index.shape))
@@ -158,9 +156,10 @@ def linearise(node: Node) -> Linearised:
 
 
 def _tangents(constants: np.ndarray, equations: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """A stationary cut is also a sum of squares. This is each term's tangent near where it is least in the box.
+    """A cut with private unknowns is also a sum of squares.
 
-    It keeps the terms from going negative in a wide box, which the cut's own form does not.
+    This is each term's tangent near where it is least in the box. It keeps the terms from going negative in a wide
+    box, which the cut's own form does not.
     """
     linear, matrix = equations[:, 0], equations[:, 1:]
     at = np.ones_like(linear) * ((low + high) / 2)[:, None, None]

@@ -41,14 +41,14 @@ def least_sums(rows: np.ndarray, cost: np.ndarray, most: float, alive: np.ndarra
     return (lowest(rows[:, None] + prices[..., None, None] * extra, alive).sum(axis=2) - prices * slack).max(axis=1)
 
 
-def sliced(weighed_base: np.ndarray, slopes: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def sliced(cost: np.ndarray, slopes: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Cuts the range of each unknown in turn into slices, in which every group takes the same δ of it.
 
-    The bound is concave in that δ, so it is least at an end of a slice. `weighed_base` is the cost of each option, with
-    its least δ · slopes. Gives the edges; the bound of each unknown's slices; and the bound with each option.
+    The bound is concave in that δ, so it is least at an end of a slice. `cost` has each option's least
+    δ · slopes in it. Gives the edges; the bound of each unknown's slices; and the bound with each option.
     """
     edges = np.linspace(-1, 1, _SLICES + 1)
-    others = weighed_base - np.minimum(slopes * ends[0], slopes * ends[1])
+    others = cost - np.minimum(slopes * ends[0], slopes * ends[1])
     costs = others + edges[:, None, None, None] * slopes
     meets = (ends[0] <= edges[1:, None, None, None]) & (ends[1] >= edges[:-1, None, None, None])
     costs = np.where(meets, np.stack([costs[:-1], costs[1:]]), np.inf)
