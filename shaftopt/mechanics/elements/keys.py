@@ -17,6 +17,7 @@ _METRIC_LENGTHS = 1e-3 * np.array(
     ]
 )
 _INCH_LENGTHS = 0.0254 / 8 * np.arange(161)
+_SHORTEST_UP_TO, _SHORTEST_IN_WIDTHS = np.array([5e-3, 12e-3, 14e-3]), np.array([2, 2.2, 2.5, 2.75])  # by width
 _EDGE = 1e-9
 
 
@@ -88,3 +89,19 @@ def longest_standard_key(most: Real, inch: bool = False) -> Real:
     """
     lengths = _INCH_LENGTHS if inch else _METRIC_LENGTHS
     return lengths[np.maximum(np.searchsorted(lengths, most * (1 + _EDGE)) - 1, 0)]
+
+
+def round_ended_length(straight: Real, width: Real, room: Real, inch: bool = False) -> Real:
+    """The whole length of a key with two round ends and this straight length; NaN where the room is too short.
+
+    It is a standard one, and no shorter than DIN 6885-1 lists for its width if there is room. Failing that it is cut to
+    whole millimetres.
+
+    >>> [float(round_ended_length(straight, 0.014, 0.0468)) for straight in (0.002, 0.030, 0.0311, 0.033)]
+    [0.036, 0.045, 0.046, nan]
+    """
+    least = straight + width
+    usual = width * _SHORTEST_IN_WIDTHS[np.searchsorted(_SHORTEST_UP_TO * (1 + _EDGE), width)]
+    listed = np.fmin(standard_key_length(np.maximum(least, usual), inch), longest_standard_key(room, inch))
+    cut = np.nan if inch else np.ceil(1e3 * least * (1 - _EDGE)) / 1e3
+    return np.where(listed >= least * (1 - _EDGE), listed, np.where(cut <= room * (1 + _EDGE), cut, np.nan))

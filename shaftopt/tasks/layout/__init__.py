@@ -1,9 +1,9 @@
 """The layout designer: from what sits on a shaft, and where, to its steps, bearings, fillets and keys.
 
 `mounts` reads a layout, with the `sizes` on offer, its `loads` and its `limits`. `seats` lays out the steps, and
-`writing` makes a study of them, under the rules of `assembly`. An `estimate` and a `trial` settle what the proof takes
-as given, and `designing` repeats the `searching` until that stands. `results` gives the answer by the mounts' names,
-with its `notes`. `failures` words what goes wrong.
+`writing` makes a study of them, under the rules of `assembly` and `keyseats`. An `estimate` and a `trial` settle what
+the proof takes as given, and `designing` repeats the `searching` until that stands. `results` gives the answer by the
+mounts' names, with its `notes`. `failures` words what goes wrong.
 """
 
 from collections.abc import Mapping

@@ -1,9 +1,9 @@
-"""What lets every part slide on from an end and stop at a shoulder, and the fillets and keys that suit it.
+"""What lets every part slide on from an end and stop at a shoulder, and the fillets that suit it.
 
 The high point is one gap between two mounts. Those before it slide on from the first end, and the rest from the other.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -12,19 +12,18 @@ import numpy as np
 from shaftopt.graph import Array, Key, Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER
-from shaftopt.mechanics.elements import keys, shoulders
+from shaftopt.mechanics.elements import shoulders
 from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.language.values import Computed, choose
-from shaftopt.study.parts import Member
-from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_WIDTH, SEAT_DEPTH
+from shaftopt.study.rotating.fatigue.notches.keyseat import SEAT_DEPTH
 from shaftopt.study.rotating.rolling.bearing import FAMILIES, Rolling
+from shaftopt.tasks.layout import keyseats
 from shaftopt.tasks.layout.mounts import Layout, Mount
 from shaftopt.tasks.layout.seats import Stretch
 from shaftopt.tasks.layout.sizes import FIT, MM, SAME
 
 LEAST_RELIEF = 1 * MM  # by which a step that a part passes over is thinner than its seat, unless the two are alike
-_KEY_MARGIN = 0.5 * MM  # at each end of a keyseat, where the fillet is smaller
 
 
 def high_points(stretches: Sequence[Stretch]) -> list[Stretch]:
@@ -96,48 +95,29 @@ def _fillet_on(layout: Layout, stretch: Stretch) -> Computed:
     )
 
 
-def longest_key(layout: Layout, seat: Stretch, inch: bool, is_open: bool) -> Computed:
-    """The most straight length of a key that lies within the hub, clear of the fillet, and bears evenly.
+def require_assembly(draft: Draft, layout: Layout, stretches: Sequence[Stretch], short: Mapping[str, bool]) -> None:
+    """Each rule follows two neighbours and the high point alone, which lets a search tabulate it.
 
-    It is a standard one with round ends; or, in a keyseat that is open at the free end, any with one round end.
+    `short` has the hubs that are too short for a standard key, and whether their keys are in inches.
     """
-    assert seat.mount is not None
-
-    def straight(diameter: Array, width: Array) -> Array:
-        margin = key_margin(layout, diameter)
-        whole = keys.longest_standard_key(seat.length - 2 * margin, inch)
-        most = seat.length - margin - width / 2 if is_open else whole - width
-        return np.clip(most, 0, keys.LONGEST_KEY_IN_DIAMETERS * diameter)
-
-    return Computed(straight, (DIAMETER.of(seat.name), KEY_WIDTH.of(seat.mount.name)))
-
-
-def key_margin(layout: Layout, diameter: Array) -> Array:
-    return np.maximum(shoulders.standard_radius(shoulders.HUB_FILLET * diameter, layout.sizes.inch), _KEY_MARGIN)
-
-
-def require_assembly(draft: Draft, stretches: Sequence[Stretch]) -> None:
-    """Each rule follows two neighbours and the high point alone, which lets a search tabulate it."""
     gaps = np.array([one.number for one in high_points(stretches)])
     choice, _ = choose(draft, Working("high point", NUMBER).of(), len(gaps), {}, "mount", ordered=True)
     for pair in pairwise(stretches):
         for seat, beside in (pair, pair[::-1]):
             if seat.mount:
                 stops = gaps >= seat.number if beside is pair[1] else gaps < seat.number
-                _require_side(draft, seat.mount, beside, stops, choice)
+                require = partial(_require, draft, seat.mount, beside, choice)
+                _require_side(draft, seat.mount, beside, stops, require)
+                if seat.mount.name in short:
+                    rule = keyseats.is_cut_freely(layout, seat, beside, short[seat.mount.name])
+                    problem = (
+                        f"the hub of {seat.mount.name} is too short for a key with round ends, and {beside.name} is in "
+                        "the way of a keyseat that runs out. Widen the hub, or give a higher key_yield_strength."
+                    )
+                    require("runs out to", ~stops, rule.function, *rule.inputs, problem=problem)
     for seat in stretches:
         if seat.mount and not seat.mount.is_pinned and SEAT_DEPTH.of(seat.mount.name) in draft.model:
-            _require_wall(draft, seat.mount)
-
-
-def _require_wall(draft: Draft, mount: Mount) -> None:
-    """The caution `keyseat`, which a designer has no cause to leave standing."""
-    wall, depth = Member.wall.of(mount.seat), SEAT_DEPTH.of(mount.name)
-    thick = draft.model.add(
-        Working("thick wall", NUMBER).of(mount.name), lambda w, t: 1.0 * ~(2 * t > w + SAME), wall, depth
-    )
-    problem = f"the keyseat of {mount.name} takes over half of the wall. Make the bore smaller."
-    draft.require(thick, "min", 1.0, mount.table.place, problem, wall)
+            keyseats.require_wall(draft, seat.mount)
 
 
 def require_room(draft: Draft, mounts: Sequence[Mount], rooms: Sequence[float], is_snug: bool = False) -> None:
@@ -168,20 +148,31 @@ def require_locating(draft: Draft, mounts: Sequence[Mount]) -> None:
     draft.note("One bearing at least locates the shaft, so not all of them are cylindrical roller bearings.")
 
 
-def _require_side(draft: Draft, mount: Mount, beside: Stretch, stops: np.ndarray, choice: Key) -> None:
+def _require(
+    draft: Draft,
+    mount: Mount,
+    beside: Stretch,
+    choice: Key,
+    word: str,
+    applies: np.ndarray,
+    holds: Callable[..., Array],
+    *inputs: Key,
+    problem: str,
+) -> None:
+    """`applies` says at which of the high points, among which `choice` chooses."""
+    key = Working(f"{word} {beside.name}", NUMBER).of(mount.name)
+    if applies.all():
+        draft.model.add(key, lambda *values: 1.0 * holds(*values), *inputs)
+    elif applies.any():
+        draft.model.add(key, lambda at, *values: 1.0 * (holds(*values) | ~applies[at]), choice, *inputs)
+    else:
+        return
+    draft.require(key, "min", 1.0, mount.table.place, problem, DIAMETER.of(mount.name))
+
+
+def _require_side(draft: Draft, mount: Mount, beside: Stretch, stops: np.ndarray, require: Callable[..., None]) -> None:
     """`stops` says, for each high point, whether the part stops at this neighbour. Otherwise it passes over it."""
-    model, seat, other = draft.model, DIAMETER.of(mount.seat), DIAMETER.of(beside.name)
-
-    def require(word: str, applies: np.ndarray, holds: Callable[..., Array], *inputs: Key, problem: str) -> None:
-        key = Working(f"{word} {beside.name}", NUMBER).of(mount.name)
-        if applies.all():
-            model.add(key, lambda *values: 1.0 * holds(*values), *inputs)
-        elif applies.any():
-            model.add(key, lambda at, *values: 1.0 * (holds(*values) | ~applies[at]), choice, *inputs)
-        else:
-            return
-        draft.require(key, "min", 1.0, mount.table.place, problem, DIAMETER.of(mount.name))
-
+    seat, other = DIAMETER.of(mount.seat), DIAMETER.of(beside.name)
     problem = f"{mount.name} has no shoulder to stop at. Leave its diameter, or that of its neighbour, open."
     require(
         "stops at", stops, lambda d, least: d >= least - SAME, other, _least_shoulder(draft, mount), problem=problem

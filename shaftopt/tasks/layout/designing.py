@@ -94,7 +94,7 @@ def _where_nothing_fits(
     answer = searching.with_closest(answer, starts)
     broken = [name for row in np.flatnonzero(~fits(answer)) for name in answer.governing[row]]
     if all(name.endswith(".key_length") for name in broken):
-        space = space._replace(open_keyseats=space.open_keyseats | {name.rpartition(".")[0] for name in broken})
+        space = space._replace(short_hubs=space.short_hubs | {name.rpartition(".")[0] for name in broken})
     return space, answer
 
 

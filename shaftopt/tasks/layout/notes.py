@@ -8,9 +8,12 @@ import numpy as np
 from shaftopt.inputs import listed
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.elements import shoulders
+from shaftopt.mechanics.elements.keys import standard_key_length
 from shaftopt.solving import Answer
 from shaftopt.solving.judge import about_some, fits
+from shaftopt.tasks.layout import keyseats
 from shaftopt.tasks.layout.assembly import LEAST_RELIEF, high_points, keeps_ring_clear, reaches_outer_ring
+from shaftopt.tasks.layout.loads import is_inch
 from shaftopt.tasks.layout.mounts import Layout
 from shaftopt.tasks.layout.searching import NEAR_THE_TOP
 from shaftopt.tasks.layout.seats import (
@@ -22,7 +25,7 @@ from shaftopt.tasks.layout.seats import (
     follows_bearing,
     stretches,
 )
-from shaftopt.tasks.layout.sizes import FIT
+from shaftopt.tasks.layout.sizes import FIT, SAME
 from shaftopt.tasks.layout.writing import Space, Writer
 
 # Those of the written study that are about how it was written.
@@ -49,7 +52,7 @@ def notes(writer: Writer, spaces: Sequence[Space], answer: Answer) -> list[str]:
         *_lengths(layout, spaces),
         *_rules(layout, along),
         *_about_bearings(layout, along, answer),
-        *_about_keys(writer, space),
+        *_about_keys(writer, space, answer),
         *_at_the_top(layout, space, answer),
         *(note for note in theirs if not _NOT_THE_DESIGNERS.match(note)),
     ]
@@ -123,19 +126,24 @@ def _about_bearings(layout: Layout, along: Sequence[Stretch], answer: Answer) ->
             yield from [about_some(text, rows)] if rows.any() else []
 
 
-def _about_keys(writer: Writer, space: Space) -> Iterator[str]:
+def _about_keys(writer: Writer, space: Space, answer: Answer) -> Iterator[str]:
     names = [one.mount.name for one in writer.carried.of_kind("notch")]
-    if closed := [name for name in names if name not in space.open_keyseats]:
+    if closed := [name for name in names if name not in space.short_hubs]:
         yield (
             f"The limit on key_length at {listed(closed)} keeps a standard key with round ends within the hub and "
             "clear of the fillet, and its straight length within 1.5 diameters."
         )
-    for name in (name for name in names if name in space.open_keyseats):
-        yield (
-            f"Warning: the hub of {name} is too short for a standard key with round ends. Its key is cut to length "
-            "with one square end, and the keyseat must run out on the side from which it slides on. A wider hub or a "
-            "higher key_yield_strength avoids that."
-        )
+    for one in (one for one in writer.carried.of_kind("notch") if one.mount.name in space.short_hubs):
+        name, words = one.mount.name, ("_seat.length", "_seat.diameter", ".key_length", ".key_width")
+        hub, *sizes = (answer.columns[name + word].values for word in words)
+        closed = keyseats.closed_length(writer.layout, hub, is_inch(one), *sizes)
+        for rows, form in (
+            (closed < standard_key_length(closed, is_inch(one)) - SAME, "."),
+            (np.isnan(closed), " with one square end, and the keyseat runs out on the side from which it slides on."),
+        ):
+            if (rows := rows & fits(answer)).any():
+                text = f"Warning: the hub of {name} is too short for a standard key. Its key is cut to length{form}"
+                yield about_some(f"{text} A wider hub or a higher key_yield_strength avoids that.", rows)
 
 
 def _at_the_top(layout: Layout, space: Space, answer: Answer) -> Iterator[str]:

@@ -10,13 +10,11 @@ import numpy as np
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH
-from shaftopt.mechanics.elements.keys import standard_key_length
 from shaftopt.solving import Answer, Column, Design, given, in_reading_order, solve_study
 from shaftopt.solving.answer import Laid, Seated, Step
 from shaftopt.solving.plain import plain_study
 from shaftopt.study.build import build_study
-from shaftopt.tasks.layout import notes
-from shaftopt.tasks.layout.assembly import key_margin
+from shaftopt.tasks.layout import keyseats, notes
 from shaftopt.tasks.layout.failures import placed
 from shaftopt.tasks.layout.loads import Fitted, is_inch
 from shaftopt.tasks.layout.mounts import Layout, Mount
@@ -29,7 +27,7 @@ def by_mounts(writer: Writer, spaces: Sequence[Space], answer: Answer) -> Answer
     mounts = [Seated(one.name, one.kind, one.position, shafts.width(one, 0)) for one in layout.mounts]
     return replace(
         answer,
-        columns=_columns(writer, spaces[0], answer),
+        columns=_columns(writer, answer),
         method=notes.method(layout, spaces[0], answer),
         notes=in_reading_order(notes.notes(writer, spaces, answer)),
         reasons={row: _reason(writer, reason) for row, reason in answer.reasons.items()},
@@ -43,7 +41,7 @@ def _reason(writer: Writer, reason: str) -> str:
     return str(placed(InputError(place, problem), writer.places, writer.layout.top.raw)) if problem else reason
 
 
-def _columns(writer: Writer, space: Space, answer: Answer) -> dict[str, Column]:
+def _columns(writer: Writer, answer: Answer) -> dict[str, Column]:
     """A seat's diameter goes by its mount's name, and stands in the place of the step's own."""
     columns, seats = {}, {f"{one.seat}.diameter": f"{one.name}.diameter" for one in writer.layout.mounts}
     for name, column in answer.columns.items():
@@ -54,16 +52,17 @@ def _columns(writer: Writer, space: Space, answer: Answer) -> dict[str, Column]:
         columns[f"{mount.name}.position"] = given(LENGTH, np.full(len(answer), mount.position), "input")
         columns.setdefault(f"{mount.name}.width", columns[f"{mount.seat}.length"])
     for one in writer.carried.of_kind("notch"):
-        whole = partial(_keyseat_length, writer.layout, columns, one, one.mount.name in space.open_keyseats)
+        whole = partial(_keyseat_length, writer.layout, columns, one)
         columns[f"{one.mount.name}.keyseat_length"] = Column(LENGTH, "result", whole)
     return columns
 
 
-def _keyseat_length(layout: Layout, columns: Mapping[str, Column], keyseat: Fitted, is_open: bool) -> np.ndarray:
+def _keyseat_length(layout: Layout, columns: Mapping[str, Column], keyseat: Fitted) -> np.ndarray:
     hub, diameter, straight, width = (
         columns[f"{keyseat.mount.name}.{word}"].values for word in ("width", "diameter", "key_length", "key_width")
     )
-    return hub - key_margin(layout, diameter) if is_open else standard_key_length(straight + width, is_inch(keyseat))
+    closed = keyseats.closed_length(layout, hub, is_inch(keyseat), diameter, straight, width)
+    return np.where(np.isnan(closed), hub - keyseats.margin(layout, diameter), closed)
 
 
 class _Shafts(Sequence[tuple[Answer, int] | None]):

@@ -15,8 +15,9 @@ from shaftopt.study.parts.materials import follows_din743
 from shaftopt.study.reading import Study
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
 from shaftopt.tasks.layout import failures, seats
-from shaftopt.tasks.layout.assembly import longest_key, refuse_valleys
+from shaftopt.tasks.layout.assembly import refuse_valleys
 from shaftopt.tasks.layout.estimate import Estimate, estimate, hold, keep_within
+from shaftopt.tasks.layout.keyseats import longest_key
 from shaftopt.tasks.layout.loads import is_inch
 from shaftopt.tasks.layout.searching import is_for_least, least_size, searched
 from shaftopt.tasks.layout.sizes import MM
@@ -27,6 +28,7 @@ _FIRST_WIDTH = 0.06  # of the distance from the first mount to the last
 _KEY_GROWTH = 1.25  # the most by which a seat grows so that a standard key fits
 _MOST_SETS = 96  # over the number of mounts, since a search takes longer with each
 _TIME_SHARE = 0.6  # the trial is the cheaper search, and its design stands if time runs out
+_OVERTIME = (1, 3)  # seconds, for each further trial where the time limit left none that fits
 _OF_BEARINGS = ("bearing_life", "static_factor", "rating")
 
 
@@ -53,6 +55,9 @@ def make_trial(writer: Writer, options: Options) -> Trial:
     is_read = not _simpler(writer, wanted) and wanted._replace(largest=np.inf) == space
     study = trial_study(writer, wanted, guess.point, study if is_read else None)
     answer = try_out(study, guess.point, options.within(_TIME_SHARE * options.time_left))
+    for seconds in _OVERTIME:
+        if answer.timed_out and not fits(answer).any():
+            answer = try_out(study, guess.point, replace(options, time_limit=seconds, deadline=np.inf))
     spaces = [wanted]
     if fits(answer).any() and (answer.form != "front" or answer.timed_out or answer.interrupted):
         spaces = [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
@@ -101,13 +106,13 @@ def _settled(writer: Writer, study: Study, space: Space, guess: Estimate) -> Spa
                 layout, mount, diameter, space.rooms[index], writer.carried.is_keyed(mount)
             )
     along = seats.stretches(layout, widths)
-    open_keyseats, needed = _keys(writer, study, along, guess)
+    short_hubs, needed = _keys(writer, study, along, guess)
     sized = [one.sizes[0] for one in layout.mounts if len(one.sizes)]
     plain = max(guess.diameter, *needed, *sized, layout.bores[0] * 1.25)
     largest = plain * (_HEADROOM if is_for_least(study.goals) else _HEADROOM_FOR_OTHER_GOALS)
     unit = INCH / 4 if layout.sizes.inch else 5 * MM
     largest = np.inf if "steps" in layout.table else unit * np.ceil(largest / unit)
-    return Space(tuple(widths), space.rooms, float(largest), open_keyseats)
+    return Space(tuple(widths), space.rooms, float(largest), short_hubs)
 
 
 def _keys(

@@ -17,7 +17,7 @@ from shaftopt.study.language import POSITIVE
 from shaftopt.study.language.draft import Requirement
 from shaftopt.study.language.values import Computed, read_fixed
 from shaftopt.study.reading import Study
-from shaftopt.tasks.layout import assembly
+from shaftopt.tasks.layout import assembly, keyseats
 from shaftopt.tasks.layout.estimate import keep_within
 from shaftopt.tasks.layout.loads import Carried, Fitted, is_inch
 from shaftopt.tasks.layout.mounts import PASSED_ON, Layout
@@ -33,7 +33,7 @@ class Space(NamedTuple):
     widths: tuple[float, ...]  # of the seats
     rooms: tuple[float, ...]  # the widest bearing that each may take
     largest: float = np.inf  # of the diameters that are not pinned
-    open_keyseats: frozenset[str] = frozenset()  # the hubs that are too short for a round-ended key
+    short_hubs: frozenset[str] = frozenset()  # too short for a standard key with round ends
     is_snug: bool = False  # each bearing is just as wide as a seat that has no width of its own
 
 
@@ -55,7 +55,8 @@ class Writer:
         raw = self._raw(space, along) | changes
         cautions = "off" if is_trial and not self.enforces else self.cautions
         study = build_study(raw, draft.files, draft.units, cautions=cautions)
-        assembly.require_assembly(study.draft, along)
+        keyed = {one.mount.name: is_inch(one) for one in self.carried.of_kind("notch")}
+        assembly.require_assembly(study.draft, self.layout, along, {name: keyed[name] for name in space.short_hubs})
         assembly.require_room(study.draft, self.layout.mounts, space.rooms, space.is_snug)
         assembly.require_locating(study.draft, self.layout.mounts)
         keep_within(study, along, space.largest)
@@ -128,7 +129,7 @@ class Writer:
         limits = {}
         for one in self.carried.of_kind("notch"):
             seat, name = next(seat for seat in along if seat.mount is one.mount), f"{one.mount.name}.key_length"
-            most = assembly.longest_key(self.layout, seat, is_inch(one), one.mount.name in space.open_keyseats)
+            most = keyseats.longest_key(self.layout, seat, is_inch(one), one.mount.name in space.short_hubs)
             if name in self.limits:
                 own = self.limits[name]
                 own = own["max"] if isinstance(own, Mapping) and own.keys() == {"max"} else own
