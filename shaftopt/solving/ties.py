@@ -33,8 +33,11 @@ def solve_with_lightest_bearings(model: Model, problem: Problem, options: Option
 def _lightest(problem: Problem, ranks: Sequence[Discrete], points: Points) -> Points:
     points, found = dict(points), evaluate(problem, points)
     for name in (one.name for one in ranks):
-        for rank in range(int(points[name].max(initial=0))):
-            trial = evaluate(problem, points | {name: np.minimum(points[name], rank)})
-            serves = (trial.shortfall <= found.shortfall) & (trial.objectives <= found.objectives).all(axis=1)
-            points[name] = np.where(serves, trial.points[name], points[name])
+        if not (tried := int(points[name].max(initial=0))):
+            continue
+        rows = np.tile(np.arange(len(found)), tried)
+        lower = np.minimum(points[name], np.arange(tried)[:, None])
+        trial, before = evaluate(problem, take(points, rows) | {name: lower.ravel()}), found[rows]
+        serves = (trial.shortfall <= before.shortfall) & (trial.objectives <= before.objectives).all(axis=1)
+        points[name] = np.where(serves.reshape(lower.shape), lower, points[name]).min(axis=0)
     return points

@@ -10,7 +10,7 @@ from shaftopt.search.coupled.relaxation.programme import Mixture, Programme, Wei
 _MOST_ROUNDS = 30
 _CLOSE, _ROUGHLY = 2e-4, 2e-3  # shares by which the bound may fall short: near the ceiling, and far from it
 _ALWAYS_KEPT, _MOST_KEPT = 2, 6  # unknowns in the programme, each of which adds a row for each group
-_MINOR = 0.1  # of the largest unknown's effect
+_MINOR = 0.3  # of the largest unknown's effect
 
 
 def weigh(
