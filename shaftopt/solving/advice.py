@@ -6,7 +6,7 @@ import numpy as np
 
 from shaftopt.inputs import InputError
 from shaftopt.search.problem import Continuous, Options, Sense
-from shaftopt.solving.answer import GOOD, Advice, Answer, Sensitivity
+from shaftopt.solving.answer import GOOD, Advice, Answer, Sensitivity, by_mount_names
 from shaftopt.solving.design import design_of
 from shaftopt.solving.solve import answer_for, search, solve_study
 from shaftopt.study.build import build_study
@@ -46,6 +46,8 @@ def _advise(answer: Answer, solved: Answer, study: Study, options: Options) -> N
     if any(map(len, solution.runners_up.values())):
         advice.runners_up = answer_for(study, replace(solution, points=solution.runners_up, bounds={}))
     if answer.layout:
+        if others := advice.runners_up:
+            others.columns = by_mount_names(others.columns, [one.name for one in answer.layout.mounts])
         return  # its rules of assembly are for standard sizes
     try:
         smooth = build_study(study.raw, study.draft.files, study.draft.units, relaxed=True)

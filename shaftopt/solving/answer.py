@@ -1,7 +1,7 @@
 """What solving gives: designs as columns of SI values, with their verdicts and notes."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -115,6 +115,13 @@ class Laid(NamedTuple):
     steps: Callable[[int], list[Step]]  # of a row; none where it has no design
     fillets: Callable[[int], list[float]]  # the radius at the start of each of those steps; NaN for the first
     raw: Mapping[str, Any]  # the layout as it was given
+
+
+def by_mount_names(columns: Mapping[str, Column], mounts: Sequence[str]) -> dict[str, Column]:
+    """A seat's diameter goes by its mount's name, and stands in the place of the step's own."""
+    seats = {f"{name}_seat.diameter": f"{name}.diameter" for name in mounts}
+    named = {seats.get(name, name): column for name, column in columns.items() if name not in seats.values()}
+    return named | {name: replace(columns[name], role="input") for name in seats}
 
 
 @dataclass

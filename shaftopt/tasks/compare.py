@@ -9,6 +9,8 @@ from shaftopt.inputs import Files, InputError
 from shaftopt.inputs.catalogs.catalog import SectionCatalog, load_catalog
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER, TEXT
 from shaftopt.solving import GOOD, Answer, Column, Options, given, in_reading_order, solve_study
+from shaftopt.solving.gap import goal_values
+from shaftopt.solving.judge import fits
 from shaftopt.study.build import build_study
 from shaftopt.study.language.stock import names_in
 from shaftopt.study.parts import Member
@@ -65,10 +67,24 @@ def compare_study(
         table.uses,
         interrupted=any(answer.interrupted for answer in answers),
         timed_out=any(answer.timed_out for answer in answers),
+        bound=_bound(answers),
         gap=_gap(answers),
         origins=[answer.origin(row) for answer, rows in zip(answers, picks, strict=True) for row in rows.tolist()],
         find_cautions=table.origins.cautions,
     )
+
+
+def _bound(answers: list[Answer]) -> float | None:
+    """What neither form can beat, where each was searched for the same single goal and one stopped short."""
+    goals = {(goal.key, goal.maximise) for answer in answers for goal in answer.goals}
+    if len(goals) != 1 or all(answer.proof == "exact" for answer in answers):
+        return None
+    (key, maximise), bounds = goals.pop(), []
+    for answer in answers:
+        if (answer.proof != "exact" and answer.bound is None) or not answer.goals:
+            return None
+        bounds += goal_values(answer, key)[fits(answer)].tolist() if answer.proof == "exact" else [answer.bound]
+    return max(bounds) if maximise else min(bounds)
 
 
 def _gap(answers: list[Answer]) -> float | None:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs import Files, InputError
+from shaftopt.search.designs import Points, take
 from shaftopt.search.problem import CASE
 from shaftopt.solving import Answer, Options
 from shaftopt.solving.judge import fits
@@ -84,18 +85,28 @@ def _where_nothing_fits(
     """A space in which a trial fits more rows, if there is one; and otherwise the answer with its closest designs."""
     layout, fitting = writer.layout, set(answer.points[CASE][fits(answer)])
     wider = space._replace(rooms=tuple(seats.rooms(layout)), largest=_MUCH_WIDER * space.largest)
-    if wider != space and may_widen:
+    if wider != space and may_widen and not options.is_late:
         tried = try_out(trial_study(writer, wider, held), held, options)
         if set(tried.points[CASE][fits(tried)]) - fitting:
             return wider._replace(widths=seats.widths_in(layout, space.widths, tried)), answer
-    for study in searching.eased(trial_study(writer, space, held), own_limits(layout)):
-        if fits(starts := try_out(study, held, options)).all() or options.is_late:
-            break
-    answer = searching.with_closest(answer, starts)
+    answer = searching.with_closest(answer, _starts(writer, space, held, options))
     broken = [name for row in np.flatnonzero(~fits(answer)) for name in answer.governing[row]]
     if all(name.endswith(".key_length") for name in broken):
         space = space._replace(short_hubs=space.short_hubs | {name.rpartition(".")[0] for name in broken})
     return space, answer
+
+
+def _starts(writer: Writer, space: Space, held: Mapping[str, np.ndarray], options: Options) -> dict[int, Points]:
+    """By row, a design of the first of ever easier trials that has one."""
+    found: dict[int, Points] = {}
+    for kept in (held, {}) if held.keys() - {CASE} else (held,):  # a bore that is held may leave no shaft at all
+        for study in searching.eased(trial_study(writer, space, kept), own_limits(writer.layout)):
+            tried = try_out(study, kept, options)
+            for rows in np.flatnonzero(fits(tried))[:, None]:
+                found.setdefault(int(tried.points[CASE][rows[0]]), take(tried.points, rows))
+            if len(found) == study.draft.cases or tried.interrupted or options.is_late:
+                return found
+    return found
 
 
 def _cut_short(writer: Writer, space: Space, answer: Answer, tried: Answer | None) -> tuple[Space, Answer]:

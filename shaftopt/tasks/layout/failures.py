@@ -32,7 +32,10 @@ def placed(slip: InputError, places: Mapping[str, str], raw: Mapping[str, Any]) 
     name = mounts[int(number[1]) - 1].get("name") if number and int(number[1]) <= len(mounts) else None
     is_unnamed = isinstance(name, str) and name.isprintable() and not place.endswith(".name")
     is_unnamed = is_unnamed and not re.search(rf"(?<!\w){re.escape(str(name))}(?!\w)", slip.problem)
-    return InputError(place, f"at {name}, {slip.problem}" if is_unnamed else slip.problem)
+    problem = re.sub(r"\w+_seat(?= has no )", "the shaft", slip.problem)  # a property of its material
+    if problem.startswith("fatigue cannot be checked"):
+        problem += ' Or write fatigue = "none", to leave it unchecked.'
+    return InputError(place, f"at {name}, {problem}" if is_unnamed else problem)
 
 
 @contextmanager

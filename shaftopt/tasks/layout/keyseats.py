@@ -7,7 +7,7 @@ keyseat runs out on the side from which the hub slides on.
 import numpy as np
 
 from shaftopt.graph import Array, Working
-from shaftopt.inputs.quantities.kinds import NUMBER
+from shaftopt.inputs.quantities.kinds import INCH, NUMBER
 from shaftopt.mechanics.elements import keys, shoulders
 from shaftopt.study.language import Draft
 from shaftopt.study.language.glossary import DIAMETER
@@ -20,11 +20,17 @@ from shaftopt.tasks.layout.seats import Stretch
 from shaftopt.tasks.layout.sizes import MM, SAME
 
 _CLEAR = 0.5 * MM  # between a keyseat and an edge
+_OFF_FILLET = 0.1 * MM
 
 
-def margin(layout: Layout, diameter: Array) -> Array:
+def _margin(layout: Layout, diameter: Array) -> Array:
     """At each end of a keyseat."""
     return np.maximum(shoulders.standard_radius(shoulders.HUB_FILLET * diameter, layout.sizes.inch), _CLEAR)
+
+
+def _open_room(layout: Layout, hub: Array, diameter: Array) -> Array:
+    """For a keyseat that runs out, whose one round end must not touch the fillet."""
+    return hub - _margin(layout, diameter) - _OFF_FILLET
 
 
 def longest_key(layout: Layout, seat: Stretch, inch: bool, is_short: bool) -> Computed:
@@ -32,9 +38,11 @@ def longest_key(layout: Layout, seat: Stretch, inch: bool, is_short: bool) -> Co
     assert seat.mount is not None
 
     def straight(diameter: Array, width: Array) -> Array:
-        clear = margin(layout, diameter)
-        whole = keys.longest_standard_key(seat.length - 2 * clear, inch)
-        most = seat.length - clear - width / 2 if is_short else whole - width
+        if is_short:
+            room = _open_room(layout, seat.length, diameter)
+            most = np.where(room >= width, room - width / 2, 0)  # a key is no shorter than it is wide
+        else:
+            most = keys.longest_standard_key(seat.length - 2 * _margin(layout, diameter), inch) - width
         return np.clip(most, 0, keys.LONGEST_KEY_IN_DIAMETERS * diameter)
 
     return Computed(straight, (DIAMETER.of(seat.name), KEY_WIDTH.of(seat.mount.name)))
@@ -42,7 +50,14 @@ def longest_key(layout: Layout, seat: Stretch, inch: bool, is_short: bool) -> Co
 
 def closed_length(layout: Layout, hub: Array, inch: bool, diameter: Array, straight: Array, width: Array) -> Array:
     """Of a keyseat with two round ends; NaN where it must run out."""
-    return keys.round_ended_length(straight, width, hub - 2 * margin(layout, diameter), inch)
+    return keys.round_ended_length(straight, width, hub - 2 * _margin(layout, diameter), inch)
+
+
+def whole_length(layout: Layout, hub: Array, inch: bool, diameter: Array, straight: Array, width: Array) -> Array:
+    """Of a keyseat, as far as it lies within its hub."""
+    closed, unit = closed_length(layout, hub, inch, diameter, straight, width), INCH / 8 if inch else MM
+    least = unit * np.ceil((np.maximum(straight + width / 2, width) - SAME) / unit)
+    return np.where(np.isnan(closed), np.minimum(least, _open_room(layout, hub, diameter)), closed)
 
 
 def is_cut_freely(layout: Layout, seat: Stretch, beside: Stretch, inch: bool) -> Computed:

@@ -40,7 +40,7 @@ def _add_lives(layout: Layout, carried: Carried, limits: dict[str, Any]) -> dict
     rated, places = [one for one in layout.mounts if one.bearings.rows], {}
     tables = [table for table in (layout.table, *(one.table for one in rated)) if "bearing_life" in table]
     if not rated:
-        layout.table.refuse(["bearing_life"], "needs a rated bearing. Name one, or remove it.")
+        layout.table.refuse(["bearing_life", "reliability"], "needs a rated bearing. Name one, or remove it.")
     if not has_speed(layout, carried):
         for table in tables:
             table.refuse(["bearing_life"], 'needs the speed of the shaft. Add speed = "… rpm" under [layout].')

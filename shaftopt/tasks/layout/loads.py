@@ -57,6 +57,7 @@ def read_carried(layout: Layout) -> Carried:
         if mount.is_bearing:
             table.refuse(tuple(key for key in SOURCES if key != "inertia"), "needs a hub: a bearing passes no torque.")
             rated = {} if mount.bearings.raw is None else {"bearing": mount.bearings.raw}
+            rated |= carried.shared(layout, "reliability") if rated else {}
             carried.tables.append(Fitted("support", mount, rated | _given(mount, SUPPORT_FIELDS)))
         elif _has_torque(mount) or mount.kind == "coupling" or mount.name in carried.top["fixed"]:
             key = {"kind": "keyseat", "standard": "ANSI B17.1" if layout.sizes.inch else "DIN 6885"}

@@ -36,7 +36,7 @@ _OF_BEARINGS = ("bearing", "bearing_life", *SUPPORT_FIELDS)
 _OWN = ("name", "kind", "position", "width", "diameter")
 _FIELDS = tuple(dict.fromkeys((*_OWN, *LOAD_FIELDS, *DISK_FIELDS, *_OF_BEARINGS, *KEY_FIELDS, "at")))
 _LAYOUT_FIELDS = (
-    *("speed", "bearing_life", "bearing", "seats", "steps", "bore"),
+    *("speed", "bearing_life", "reliability", "bearing", "seats", "steps", "bore"),
     *("service_factor", "key_yield_strength", "self_weight"),
 )
 _PARTS = ("shaft", "plate", "coupling", "gear", "load", "spring", "fasteners", "bearings", "support", "disk", "notch")
@@ -92,6 +92,8 @@ def read_layout(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Layo
     for key in (key for key in _PARTS if key in raw):
         cure = "Give it as a [[mount]]; or solve the layout with --study FILE, and add it to that study."
         raise InputError(key, f"a layout has only mounts, and finds its own shaft. {cure}")
+    for key in (key for key in _LAYOUT_FIELDS if key in raw and key not in KEYS):
+        raise InputError(key, "in a layout this goes under [layout]. Move it there.")
     top = Table(draft, raw, "", (*PASSED_ON, "layout", "mount"))
     own_units = unit_system(top.raw.get("units", "SI"))
     draft.units = unit_system(units or own_units)

@@ -11,6 +11,7 @@ from shaftopt.mechanics.elements import shoulders
 from shaftopt.mechanics.elements.keys import standard_key_length
 from shaftopt.solving import Answer
 from shaftopt.solving.judge import about_some, fits
+from shaftopt.study.parts.bands import is_turned_last
 from shaftopt.tasks.layout import keyseats
 from shaftopt.tasks.layout.assembly import LEAST_RELIEF, high_points, keeps_ring_clear, reaches_outer_ring
 from shaftopt.tasks.layout.loads import is_inch
@@ -31,6 +32,7 @@ from shaftopt.tasks.layout.writing import Space, Writer
 # Those of the written study that are about how it was written.
 _NOT_THE_DESIGNERS = re.compile(
     r"Distances are measured|Nothing holds |A size in a catalog is not|.* is the seat of the bearing at"
+    r"|Warning: bearing life is not checked: it needs the shaft"
 )
 _OF_EVERY_STEP = re.compile(r"^(Warning: ).* is hollow(?=, and its notch)")
 
@@ -53,6 +55,7 @@ def notes(writer: Writer, spaces: Sequence[Space], answer: Answer) -> list[str]:
         *_rules(layout, along),
         *_about_bearings(layout, along, answer),
         *_about_keys(writer, space, answer),
+        *_about_the_bore(layout, answer),
         *_at_the_top(layout, space, answer),
         *(note for note in theirs if not _NOT_THE_DESIGNERS.match(note)),
     ]
@@ -128,6 +131,11 @@ def _about_bearings(layout: Layout, along: Sequence[Stretch], answer: Answer) ->
 
 def _about_keys(writer: Writer, space: Space, answer: Answer) -> Iterator[str]:
     names = [one.mount.name for one in writer.carried.of_kind("notch")]
+    if names:
+        yield (
+            "A keyseat's stress is that at the middle of its hub. At the hub's ends, where the moment may be greater, "
+            "only the fillets are checked."
+        )
     if closed := [name for name in names if name not in space.short_hubs]:
         yield (
             f"The limit on key_length at {listed(closed)} keeps a standard key with round ends within the hub and "
@@ -144,6 +152,16 @@ def _about_keys(writer: Writer, space: Space, answer: Answer) -> Iterator[str]:
             if (rows := rows & fits(answer)).any():
                 text = f"Warning: the hub of {name} is too short for a standard key. Its key is cut to length{form}"
                 yield about_some(f"{text} A wider hub or a higher key_yield_strength avoids that.", rows)
+
+
+def _about_the_bore(layout: Layout, answer: Answer) -> Iterator[str]:
+    """Steps share the band of their bar only where they are solid."""
+    is_banded = any(note.startswith("Catalog strength is that of the part's size band") for note in answer.notes)
+    if is_banded and layout.bores.any() and is_turned_last(layout.top):
+        yield (
+            "Warning: each hollow step has the strength of its own wall, so the shaft must be heat treated after it is "
+            "turned and bored. For one that is cut from a treated bar, give that bar's size as blank_diameter."
+        )
 
 
 def _at_the_top(layout: Layout, space: Space, answer: Answer) -> Iterator[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.solving import Answer, Column, Design, given, in_reading_order, solve_study
-from shaftopt.solving.answer import Laid, Seated, Step
+from shaftopt.solving.answer import Laid, Seated, Step, by_mount_names
 from shaftopt.solving.plain import plain_study
 from shaftopt.study.build import build_study
 from shaftopt.tasks.layout import keyseats, notes
@@ -23,7 +23,7 @@ from shaftopt.tasks.layout.writing import Space, Writer
 
 
 def by_mounts(writer: Writer, spaces: Sequence[Space], answer: Answer) -> Answer:
-    layout, shafts = writer.layout, _Shafts(writer.layout, answer)
+    layout, shafts = writer.layout, _Shafts(writer, answer)
     mounts = [Seated(one.name, one.kind, one.position, shafts.width(one, 0)) for one in layout.mounts]
     return replace(
         answer,
@@ -42,12 +42,7 @@ def _reason(writer: Writer, reason: str) -> str:
 
 
 def _columns(writer: Writer, answer: Answer) -> dict[str, Column]:
-    """A seat's diameter goes by its mount's name, and stands in the place of the step's own."""
-    columns, seats = {}, {f"{one.seat}.diameter": f"{one.name}.diameter" for one in writer.layout.mounts}
-    for name, column in answer.columns.items():
-        if name not in seats.values():
-            columns[seats.get(name, name)] = column
-    columns |= {name: replace(answer.columns[name], role="input") for name in seats}
+    columns = by_mount_names(answer.columns, [one.name for one in writer.layout.mounts])
     for mount in writer.layout.mounts:
         columns[f"{mount.name}.position"] = given(LENGTH, np.full(len(answer), mount.position), "input")
         columns.setdefault(f"{mount.name}.width", columns[f"{mount.seat}.length"])
@@ -61,15 +56,14 @@ def _keyseat_length(layout: Layout, columns: Mapping[str, Column], keyseat: Fitt
     hub, diameter, straight, width = (
         columns[f"{keyseat.mount.name}.{word}"].values for word in ("width", "diameter", "key_length", "key_width")
     )
-    closed = keyseats.closed_length(layout, hub, is_inch(keyseat), diameter, straight, width)
-    return np.where(np.isnan(closed), hub - keyseats.margin(layout, diameter), closed)
+    return keyseats.whole_length(layout, hub, is_inch(keyseat), diameter, straight, width)
 
 
 class _Shafts(Sequence[tuple[Answer, int] | None]):
     """For each row, its design as a plain study, which is checked when it is first asked for."""
 
-    def __init__(self, layout: Layout, answer: Answer) -> None:
-        self.layout, self.answer, self.check = layout, answer, cache(self._check)
+    def __init__(self, writer: Writer, answer: Answer) -> None:
+        self.writer, self.layout, self.answer, self.check = writer, writer.layout, answer, cache(self._check)
 
     def __len__(self) -> int:
         return len(self.answer)
@@ -109,4 +103,4 @@ class _Shafts(Sequence[tuple[Answer, int] | None]):
         assert origin is not None
         raw, level = plain_study(Design(*origin)), {one.stations[0] for run in self._runs(row) for one in run[1:]}
         raw["notch"] = [notch for notch in raw["notch"] if notch["at"] not in level]
-        return solve_study(build_study(raw, draft.files, draft.units))
+        return solve_study(self.writer.with_guards(build_study(raw, draft.files, draft.units)))

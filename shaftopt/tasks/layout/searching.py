@@ -1,7 +1,7 @@
 """One search of a layout's study."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import prod
@@ -12,7 +12,7 @@ import numpy as np
 from shaftopt.graph import Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import NUMBER
-from shaftopt.search.designs import Points, take
+from shaftopt.search.designs import Points
 from shaftopt.search.discrete.closest import approach
 from shaftopt.search.problem import CASE, Discrete, Proof, Solution
 from shaftopt.search.scoring import holds
@@ -92,23 +92,24 @@ def solve_together(studies: Sequence[Study], options: Options) -> Answer:
 
 
 def eased(study: Study, own_limits: Collection[str]) -> Iterator[Study]:
-    """Without one kind of limit after another, the layout's own first; and at last without any."""
+    """Without the layout's own limits; then without one other kind too; and at last without any."""
     names = {one.name for one in study.draft.checks}
     kinds = [{name for name in names if name.endswith(word)} for word in _SUSPECTS]
-    for dropped in filter(None, [names & set(own_limits), *kinds, names]):
+    own = names & set(own_limits)
+    for dropped in filter(None, [own, *(own | kind for kind in kinds if kind), names]):
         kept = [one for one in study.draft.checks if one.name not in dropped]
         yield replace(study, draft=replace(study.draft, checks=kept), goals=[least_size(study)])
 
 
 @np.errstate(all="ignore")
-def with_closest(answer: Answer, starts: Answer) -> Answer:
+def with_closest(answer: Answer, starts: Mapping[int, Points]) -> Answer:
     """Where nothing fits: a design of an easier study, brought closer without breaking any further limit."""
     if not (study := answer.study) or not _is_discrete(study):
         return answer
     problem, points = as_problem(study, preferred=False), {name: own.copy() for name, own in answer.points.items()}
     for row in np.flatnonzero(np.equal(answer.statuses, "infeasible")):
-        if (own := fits(starts) & (starts.points[CASE] == points[CASE][row])).any():
-            start = take({name: starts.points[name] for name in points}, own)
+        if own := starts.get(int(points[CASE][row])):
+            start = {name: own[name] for name in points}
             values = problem.bind(start)
             limits = tuple(replace(one, hard=one.hard or bool(np.all(holds(values, one)))) for one in problem.limits)
             *_, closest = approach(replace(problem, limits=limits), start)

@@ -55,9 +55,6 @@ def make_trial(writer: Writer, options: Options) -> Trial:
     is_read = not _simpler(writer, wanted) and wanted._replace(largest=np.inf) == space
     study = trial_study(writer, wanted, guess.point, study if is_read else None)
     answer = try_out(study, guess.point, options.within(_TIME_SHARE * options.time_left))
-    for seconds in _OVERTIME:
-        if answer.timed_out and not fits(answer).any():
-            answer = try_out(study, guess.point, replace(options, time_limit=seconds, deadline=np.inf))
     spaces = [wanted]
     if fits(answer).any() and (answer.form != "front" or answer.timed_out or answer.interrupted):
         spaces = [wanted._replace(widths=seats.widths_in(layout, wanted.widths, answer))]
@@ -79,7 +76,11 @@ def trial_study(writer: Writer, space: Space, held: Mapping[str, np.ndarray], re
 
 
 def try_out(study: Study, held: Mapping[str, np.ndarray], options: Options) -> Answer:
-    answer = searched(study, replace(options, method="auto", trials=None, runners_up=0))
+    options = replace(options, method="auto", trials=None, runners_up=0)
+    answer = searched(study, options)
+    for seconds in _OVERTIME:
+        if answer.timed_out and not fits(answer).any():
+            answer = searched(study, replace(options, time_limit=seconds, deadline=np.inf))
     answer.points = {name: np.full(len(answer), value) for name, value in held.items()} | answer.points
     return answer
 

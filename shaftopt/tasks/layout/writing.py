@@ -1,7 +1,7 @@
 """Writes and reads the study of a layout, for given lengths of its seats."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ from shaftopt.study.language.values import Computed, read_fixed
 from shaftopt.study.reading import Study
 from shaftopt.tasks.layout import assembly, keyseats
 from shaftopt.tasks.layout.estimate import keep_within
+from shaftopt.tasks.layout.limits import own_limits
 from shaftopt.tasks.layout.loads import Carried, Fitted, is_inch
 from shaftopt.tasks.layout.mounts import PASSED_ON, Layout
 from shaftopt.tasks.layout.seats import Stretch, stretches
@@ -61,6 +62,16 @@ class Writer:
         assembly.require_locating(study.draft, self.layout.mounts)
         keep_within(study, along, space.largest)
         _prefer_bars(study)
+        return self.with_guards(study)
+
+    def with_guards(self, study: Study) -> Study:
+        """Marks the limits that were written for the layout, and not by its author."""
+        typed = {*own_limits(self.layout), *(place.removeprefix("limits.") for place in self.places)}
+        written = {*self.limits, *(f"{one.mount.name}.key_length" for one in self.carried.of_kind("notch"))} - typed
+        study.draft.checks[:] = [
+            replace(one, origin="guard") if one.name in written and one.origin == "study" else one
+            for one in study.draft.checks
+        ]
         return study
 
     def restricted(self, study: Study, space: Space) -> Space:

@@ -32,6 +32,8 @@ CASES = [
     (example({"speed": None}), "layout.speed", "wheel", "Add speed"),
     (example({"speed": 390}), "layout.speed", "no unit", "rpm"),
     (example({"bearing_life": 12000}), "layout.bearing_life", "no unit", "h"),
+    (example({"speed": None}, {"speed": "390 rpm"}), "speed", "under [layout]", "Move"),
+    (example(top={"material": "6061-T6"}), "material", "fatigue cannot be checked", 'fatigue = "none"'),
     (example(top={"material": None}), "material", "no material", "42CrMo4"),
     (example(top={"shaft": {"length": "1 m"}}), "shaft", "only mounts", "--study"),
 ]

@@ -7,9 +7,10 @@ from itertools import pairwise
 import pytest
 
 import shaftopt
+from shaftopt.report.drawing.parts import titled_parts
 from shaftopt.solving import design_of
 from shaftopt.solving.plain import plain_study
-from tests.tasks.layout.layouts import ROOT, STEEL, assert_assembles, example, figure
+from tests.tasks.layout.layouts import ROOT, STEEL, assert_assembles, example, figure, key_for
 
 pytestmark = pytest.mark.slow
 
@@ -49,6 +50,8 @@ def test_limits_go_by_the_mounts_names():
     assert design["values"]["wheel.diameter"] >= 0.044
     assert design["values"]["pinion.slope"] <= 0.0001
     assert "left.slope" not in design["use"]
+    origins = {one.check.name: one.check.origin for one in result._answer.verdicts}
+    assert [origins[name] for name in ("pinion.slope", "bearing_life", "wheel.slope")] == ["study", "study", "guard"]
     assert says(result, "0.0005 rad at wheel.")
 
 
@@ -87,6 +90,31 @@ def test_a_duty_and_a_hub_that_is_too_short_for_a_round_ended_key():
     assert values["damage"] <= 0.3
     assert values["wheel.key_length"] + values["wheel.key_width"] / 2 < 0.05
     assert says(result, "the hub of wheel is too short")
+
+
+@pytest.mark.parametrize(("seat", "length", "words"), [(45, 46, "cut to length. A"), (40, 47, "runs out")])
+def test_a_short_hub_has_a_keyseat_that_can_be_cut(seat, length, words):
+    wheel, pinion = {"diameter": f"{seat} mm", "power": "15 kW"}, {"power": "-15 kW"}
+    result, design = solved(example(wheel=wheel, pinion=pinion, left={"bearing": "6305"}, right={"bearing": "NU 305"}))
+    values = design["values"]
+    assert 1e3 * values["wheel.keyseat_length"] == pytest.approx(length)
+    assert says(result, words)
+    free_side = 1e3 * values["left_to_wheel.diameter"]
+    assert length == 46 or free_side == pytest.approx(seat) or free_side < seat - 2 * key_for(seat)[2]
+    assert titled_parts(result._answer, 0)[0].warnings == []
+
+
+def test_a_hollow_shaft_states_its_heat_treatment_and_reliability_is_shared():
+    result, design = solved(example(FEW | {"bore": "10 mm", "reliability": 0.95, "bearing_life": "5000 h"}, **NAMED))
+    assert says(result, "must be heat treated after it is turned and bored")
+    turns = 0.64e6 * (1e3 * figure("6305", "dynamic_rating") / design["values"]["left.bearing_force"]) ** 3
+    assert design["values"]["left.bearing_life"] == pytest.approx(turns / 6.5, rel=0.01)
+
+
+@pytest.mark.parametrize(("layout", "options"), [({"bore": "?"}, {}), ({}, {"time_limit": 1e-6})])
+def test_an_impossible_mass_is_blamed_on_the_mass(layout, options):
+    result = shaftopt.run(example(FEW | layout, {"limits": {"mass": "0.1 kg"}}, **NAMED), **options)
+    assert (result.status, result.to_dict()["designs"][0]["governing"]) == ("infeasible", ["mass"])
 
 
 def test_an_open_material_under_din_743():
@@ -155,8 +183,7 @@ def test_advice_relaxes_the_limits_of_a_layout():
     assert all(one["gain"] >= 0 for one in advice["relaxed"])
 
 
-def test_a_search_with_no_time_claims_no_proof():
+def test_a_search_with_no_time_gives_a_design_and_claims_no_proof():
     result = shaftopt.run(example(), time_limit=1e-6)
-    assert result.proof == "heuristic"
-    if result.status == "solved":
-        assert_assembles(example(), result.to_dict()["designs"][0])
+    assert (result.status, result.proof) == ("solved", "heuristic")
+    assert_assembles(example(), result.to_dict()["designs"][0])
