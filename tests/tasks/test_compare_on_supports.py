@@ -36,3 +36,13 @@ def test_each_row_is_drawn_in_the_order_of_its_own_places():
     for row, at in enumerate(places):
         stations = design_of(result._answer, row).study.lines[0].stations
         assert (stations.index("gear") < stations.index("B")) == (at < 0.4)
+
+
+@pytest.mark.slow
+def test_a_comparison_that_stops_short_has_a_bound_on_both_forms():
+    sizes = {"diameter": {"min": "10 mm", "max": "60 mm", "step": "1 mm"}, "bore": {"choices": ["10 mm", "30 mm"]}}
+    study = {"material": "42CrMo4", "shaft": [{"length": "100 mm", **sizes}] * 4, "bearings": ["A", "E"]}
+    study |= {"load": {"at": "C", "force_y": "3 kN"}, "limits": {"slope": "0.001 rad"}}
+    stopped, whole = shaftopt.compare(study, time_limit=1e-6), shaftopt.compare(study)
+    assert (stopped.proof, whole.proof, whole.bound) == ("heuristic", "exact", None)
+    assert 0 < stopped.bound <= whole.table["mass"].min()

@@ -97,7 +97,7 @@ def round_ended_length(straight: Real, width: Real, room: Real, inch: bool = Fal
     It is a standard one, and no shorter than DIN 6885-1 lists for its width if there is room. Failing that it is cut to
     whole millimetres.
 
-    >>> [float(round_ended_length(straight, 0.014, 0.0468)) for straight in (0.002, 0.030, 0.0311, 0.033)]
+    >>> round_ended_length(np.array([0.002, 0.030, 0.0311, 0.033]), 0.014, 0.0468).round(4).tolist()
     [0.036, 0.045, 0.046, nan]
     """
     least = straight + width

@@ -5,6 +5,7 @@ bearings that the last one chose, until the two agree.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -89,7 +90,9 @@ def _where_nothing_fits(
         tried = try_out(trial_study(writer, wider, held), held, options)
         if set(tried.points[CASE][fits(tried)]) - fitting:
             return wider._replace(widths=seats.widths_in(layout, space.widths, tried)), answer
-    answer = searching.with_closest(answer, _starts(writer, space, held, options))
+    answer = searching.with_closest(
+        answer, partial(_starts, writer, space._replace(largest=wider.largest), held, options)
+    )
     broken = [name for row in np.flatnonzero(~fits(answer)) for name in answer.governing[row]]
     if all(name.endswith(".key_length") for name in broken):
         space = space._replace(short_hubs=space.short_hubs | {name.rpartition(".")[0] for name in broken})
@@ -99,13 +102,15 @@ def _where_nothing_fits(
 def _starts(writer: Writer, space: Space, held: Mapping[str, np.ndarray], options: Options) -> dict[int, Points]:
     """By row, a design of the first of ever easier trials that has one."""
     found: dict[int, Points] = {}
-    for kept in (held, {}) if held.keys() - {CASE} else (held,):  # a bore that is held may leave no shaft at all
+    for kept in (held, {}) if held.keys() - {CASE} else ({},):
         for study in searching.eased(trial_study(writer, space, kept), own_limits(writer.layout)):
             tried = try_out(study, kept, options)
             for rows in np.flatnonzero(fits(tried))[:, None]:
                 found.setdefault(int(tried.points[CASE][rows[0]]), take(tried.points, rows))
             if len(found) == study.draft.cases or tried.interrupted or options.is_late:
                 return found
+            if kept:
+                break  # what is held, such as a bore, may itself be in the way
     return found
 
 

@@ -89,9 +89,10 @@ def refuse_short_hub(writer: Writer, seat: Stretch, sizes: np.ndarray, value: Ca
     if np.any(even := straight <= 1.5 * sizes):
         at = int(even.argmax())
         whole = np.ceil(1e3 * (straight[at] + width[at] + 0.1 * sizes[at]) / 5 + 0.5) * 5e-3
+        needed = writer.layout.draft.shown(straight[at], LENGTH, 1)
         problem = (
-            f"no key fits within the hub of {name}, which is {shown(seat.length)} wide: on a {shown(sizes[at])} seat "
-            f"it needs a straight length of {writer.layout.draft.shown(straight[at], LENGTH, 1)}. Widen the hub to "
+            f"no key fits within the hub of {name}, which is {shown(seat.length)} wide: on a seat of "
+            f"{shown(sizes[at])} it needs a straight length of {needed}. Widen the hub to "
             f"{shown(whole)}, or give a key_yield_strength above 300 MPa if key and hub have it."
         )
         raise InputError(seat.mount.table.at("width"), problem)

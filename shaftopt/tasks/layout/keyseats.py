@@ -40,7 +40,7 @@ def longest_key(layout: Layout, seat: Stretch, inch: bool, is_short: bool) -> Co
     def straight(diameter: Array, width: Array) -> Array:
         if is_short:
             room = _open_room(layout, seat.length, diameter)
-            most = np.where(room >= width, room - width / 2, 0)  # a key is no shorter than it is wide
+            most = np.where(room - _CLEAR >= width, room - width / 2, 0)  # the hub is longer than its key is wide
         else:
             most = keys.longest_standard_key(seat.length - 2 * _margin(layout, diameter), inch) - width
         return np.clip(most, 0, keys.LONGEST_KEY_IN_DIAMETERS * diameter)
@@ -56,8 +56,11 @@ def closed_length(layout: Layout, hub: Array, inch: bool, diameter: Array, strai
 def whole_length(layout: Layout, hub: Array, inch: bool, diameter: Array, straight: Array, width: Array) -> Array:
     """Of a keyseat, as far as it lies within its hub."""
     closed, unit = closed_length(layout, hub, inch, diameter, straight, width), INCH / 8 if inch else MM
-    least = unit * np.ceil((np.maximum(straight + width / 2, width) - SAME) / unit)
-    return np.where(np.isnan(closed), np.minimum(least, _open_room(layout, hub, diameter)), closed)
+    reach = room = _open_room(layout, hub, diameter)
+    for step in (unit / 10, unit / 2, unit):  # the roundest figure that has room, as on the drawing
+        tidy = step * np.ceil((np.maximum(straight + width / 2, width) - SAME) / step)
+        reach = np.where(tidy <= room + SAME, tidy, reach)
+    return np.where(np.isnan(closed), reach, closed)
 
 
 def is_cut_freely(layout: Layout, seat: Stretch, beside: Stretch, inch: bool) -> Computed:

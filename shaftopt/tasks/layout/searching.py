@@ -1,7 +1,7 @@
 """One search of a layout's study."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import prod
@@ -16,6 +16,7 @@ from shaftopt.search.designs import Points
 from shaftopt.search.discrete.closest import approach
 from shaftopt.search.problem import CASE, Discrete, Proof, Solution
 from shaftopt.search.scoring import holds
+from shaftopt.search.task import EARLY, IN_TIME
 from shaftopt.solving import Answer, Design, Options, solve_study
 from shaftopt.solving.judge import fits
 from shaftopt.solving.problem import as_problem
@@ -28,8 +29,7 @@ from shaftopt.study.reading import Study
 
 NEAR_THE_TOP = 0.9  # of the largest diameter that is searched
 _FEW, _MANY = 10**4, 10**7  # designs
-_SUSPECTS = ("key_length", "slope", "bearing_life")
-_STOPPED = "The search was stopped early, so this is the best found so far."
+_SUSPECTS = ("key_length", "slope", "bearing_life", "fatigue_factor")
 _OF_SIZE = (MASS.of(), VOLUME.of(), COST.of())
 
 
@@ -51,7 +51,8 @@ def judged_afresh(study: Study, points: Points, stopped: Answer, keeps_bound: bo
     own = {name: points.get(name, np.zeros_like(points[CASE])) for name in (CASE, *study.draft.variables)}
     has_bound = keeps_bound and is_for_least(study.goals)
     bounds = {0: stopped.bound} if has_bound and stopped.bound is not None else {}
-    found = Solution(own, "heuristic", _STOPPED, interrupted=stopped.interrupted, timed_out=stopped.timed_out)
+    method = f"The search {IN_TIME if stopped.timed_out else EARLY}, so this is the best found so far."
+    found = Solution(own, "heuristic", method, interrupted=stopped.interrupted, timed_out=stopped.timed_out)
     return replace(answer_for(study, replace(found, bounds=bounds)), search_flags=stopped.search_flags)
 
 
@@ -92,21 +93,22 @@ def solve_together(studies: Sequence[Study], options: Options) -> Answer:
 
 
 def eased(study: Study, own_limits: Collection[str]) -> Iterator[Study]:
-    """Without the layout's own limits; then without one other kind too; and at last without any."""
+    """Without the layout's own limits; then without one other kind too, and then all those; at last without any."""
     names = {one.name for one in study.draft.checks}
     kinds = [{name for name in names if name.endswith(word)} for word in _SUSPECTS]
     own = names & set(own_limits)
-    for dropped in filter(None, [own, *(own | kind for kind in kinds if kind), names]):
+    for dropped in filter(None, [own, *(own | kind for kind in kinds if kind), own.union(*kinds), names]):
         kept = [one for one in study.draft.checks if one.name not in dropped]
         yield replace(study, draft=replace(study.draft, checks=kept), goals=[least_size(study)])
 
 
 @np.errstate(all="ignore")
-def with_closest(answer: Answer, starts: Mapping[int, Points]) -> Answer:
+def with_closest(answer: Answer, find_starts: Callable[[], Mapping[int, Points]]) -> Answer:
     """Where nothing fits: a design of an easier study, brought closer without breaking any further limit."""
     if not (study := answer.study) or not _is_discrete(study):
         return answer
     problem, points = as_problem(study, preferred=False), {name: own.copy() for name, own in answer.points.items()}
+    starts = find_starts()
     for row in np.flatnonzero(np.equal(answer.statuses, "infeasible")):
         if own := starts.get(int(points[CASE][row])):
             start = {name: own[name] for name in points}

@@ -181,6 +181,7 @@ def test_advice_relaxes_the_limits_of_a_layout():
     advice = shaftopt.run(example(FEW, **NAMED), advice=True).to_dict()["advice"]
     assert advice["relaxed"]
     assert all(one["gain"] >= 0 for one in advice["relaxed"])
+    assert "wheel.diameter" in advice["runners_up"][0]["values"]
 
 
 def test_a_search_with_no_time_gives_a_design_and_claims_no_proof():
