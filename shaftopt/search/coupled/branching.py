@@ -70,16 +70,29 @@ def _loosest_unknown(node: Node, found: Bounded) -> tuple[float, Unknowns | None
     gains = np.minimum(found.slices, min(found.threshold, bound + _MOST_GAIN * abs(bound))) - bound
     # Both halves must gain, so the two middle slices count most.
     losses = gains[:, len(gains.T) // 2 - 1 :][:, :2].min(axis=1) + gains.mean(axis=1) / 4
-    rows, slopes = (
-        np.vecdot(table, found.shares).sum(axis=-1) for table in (sums.rows[-len(sums.slopes) :], sums.slopes)
-    )
-    excesses = (rows + slopes @ np.linalg.solve(slopes[-count:], -rows[-count:]))[: -2 * count]
-    if len(excesses):
-        own = np.vecdot(np.abs(sums.slopes[: -2 * count]), found.shares).sum(axis=-1)
-        own *= (np.clip(excesses, 0, 1) / np.maximum(own.sum(axis=1), excesses.clip(1e-300)))[:, None]
-        losses = np.maximum(losses, _BLAME * abs(bound) * own.max(axis=0))
+    if len(sums.slopes) > 2 * count:
+        losses = np.maximum(losses, _BLAME * abs(bound) * _hidden_excess(found))
     unknowns, block = max(blocks, key=lambda item: losses[item[1]].max())
     return float(losses[block].sum()), unknowns, int(losses[block].argmax())
+
+
+def _hidden_excess(found: Bounded) -> np.ndarray:
+    """By unknown, its part in the share by which the programme's answer, at its own true unknowns, breaks a cut."""
+    sums, count = found.sums, len(found.sums.centre)
+    rows, slopes = (
+        np.vecdot(sums.rows[-len(sums.slopes) :], found.shares).sum(axis=1),
+        np.vecdot(sums.slopes, found.shares),
+    )
+    cuts, equations = slice(-2 * count), slice(-2 * count, -count)
+    shares = np.linalg.solve(slopes[equations].sum(axis=2).T, slopes[cuts].sum(axis=2).T).T
+    excesses = np.clip(rows[cuts] - shares @ rows[equations], 0, 1)
+    # An unknown acts through the equations too. In a sum of squares it acts by the square of its range.
+    parts = np.abs(slopes[cuts] - np.tensordot(shares, slopes[equations], 1)).sum(axis=2)
+    squares = sums.radius * np.abs(slopes[equations]).sum(axis=(1, 2))
+    for own, cut in zip(parts[::-1], sums.cuts[::-1], strict=False):
+        if cut.unknowns and cut.is_private:
+            own[sums.blocks[cut.unknowns]] += squares[sums.blocks[cut.unknowns]]
+    return (parts * (excesses / np.maximum(parts.sum(axis=1), excesses.clip(1e-300)))[:, None]).max(axis=0)
 
 
 def _half_of_a_group(node: Node) -> tuple[int, np.ndarray]:

@@ -10,10 +10,10 @@ from shaftopt.search.coupled.separation import add_tailored, excess, wake
 from shaftopt.search.coupled.settling import settle
 from shaftopt.search.cuts import Unknowns
 
-MOST_STEPS = 10
+MOST_STEPS = 16
 _FIRST, _SETTLED, _LEAST = 0.6, 0.2, 0.03  # a region's radius, as a share of each unknown's typical size
 _SHRINKING, _SLOWLY = 0.6, 0.85  # the second is for a region whose answer is still on the move
-_PRIVATE = 2  # cuts with unknowns of their own; with one, the answer would swing between two modes
+_PRIVATE = 6  # cuts with unknowns of their own; with too few, the answer would swing between modes
 _PATIENCE = 3  # steps in a row in which nothing fits
 _AHEAD = 0.04  # of the second goal
 _NEARLY = -0.1  # the excess above which a condition is taken to bind
@@ -51,6 +51,8 @@ def explore(node: Node, judge: Judge) -> tuple[int, int]:
         share = max(share * (_SLOWLY if at_edge or recut else _SHRINKING), _LEAST)
     judge.equip(node)
     if node.unexplored:
+        if len(node.low) == 1 and judge.archive.designs and len(judge.archive.goals):
+            guess = node.space.nearest(judge.archive.designs.points)
         fresh = [cut for tailor in node.conditions.tailors for cut in tailor(guess)]
         met = [cut for cut in trial.cuts if cut not in node.cuts and not cut.is_private and not ahead]
         near = [cut for cut in (*met, *fresh) if excess(cut, guess) > _NEARLY]

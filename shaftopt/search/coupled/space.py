@@ -107,6 +107,13 @@ class Space:
     def points(self, designs: np.ndarray) -> Points:
         return self.knapsack.points(designs.T)
 
+    def nearest(self, points: Points) -> np.ndarray:
+        """The design that is most like the first of these, which may be of another space."""
+        point = self.groups.point
+        return np.array(
+            [sum(np.abs(point[name] - points[name][0]) for name in own).argmin() for own in self.groups.names]
+        )
+
     def objectives(self, designs: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
         """Designs × goals. A goal that is no sum takes its entry of `otherwise`."""
         groups, found = np.arange(designs.shape[1]), np.tile(otherwise, (len(designs), 1))

@@ -30,6 +30,7 @@ _EXPLORING = 1.3  # good designs are sought afresh each time the count of rounds
 _FIRST_BEAM = 1000
 _LISTABLE = 10**7  # designs under the threshold; the rows leave so few of these that listing beats dividing
 _SHALLOW = 0.004  # a cut at the programme's answer that is no deeper is left to the listed designs
+_HOPELESS = 0.2  # looser than this, the answer is too far from any real design to cut at
 _DOING = "Branch and bound"
 
 
@@ -175,6 +176,8 @@ class _Tree:
         """Whether the node gains a condition from the programme's answer."""
         if not self.judge.evaluated:
             return self.judge.judge(node, found.guess[None])
+        if loose > _HOPELESS:
+            return False
         return add_tailored(node, found.guess, max(loose, _SHALLOW)) or (not loose and wake(node, found.guess))
 
     def _explore(self, node: Node) -> None:

@@ -70,30 +70,38 @@ class Linearised:
         count = len(self.centre)
         rows, slopes = np.zeros((2 * count, *self.rows.shape[1:])), np.zeros((2 * count, *self.slopes.shape[1:]))
         rows[:, 0], slopes[:, :, 0] = -1, np.vstack([np.eye(count), -np.eye(count)])[..., None]
-        return self._eliminated(rows, slopes, np.arange(count), reference)[0]
+        rows, slopes = self._eliminated(rows, slopes, np.arange(count), reference)
+        return rows + self.least(slopes)
 
     def adjoints(self, reference: np.ndarray) -> np.ndarray:
         """Plain rows that are at most each cut."""
         cuts = len(self.slopes) - 2 * len(self.centre)
         rows = self.rows[len(self.rows) - len(self.slopes) :][:cuts]
-        return self._eliminated(rows, self.slopes[:cuts], np.arange(len(self.centre)), reference)[0]
+        rows, slopes = self._eliminated(rows, self.slopes[:cuts], np.arange(len(self.centre)), reference)
+        return rows + self.least(slopes)
 
-    def without(self, unknowns: np.ndarray, reference: np.ndarray) -> "Linearised":
-        """Looser rows, which follow only the other unknowns. The equations of these are left as zeros."""
-        plain, kept = len(self.rows) - len(self.slopes), np.delete(np.arange(len(self.centre)), unknowns)
+    def freed(self, unknowns: np.ndarray, reference: np.ndarray) -> "Linearised":
+        """The same conditions, with small slopes for these unknowns. Their equations are left as zeros."""
+        plain = len(self.rows) - len(self.slopes)
         rows, slopes = self._eliminated(self.rows[plain:], self.slopes, unknowns, reference)
         for own in (unknowns - len(self.centre), unknowns - 2 * len(self.centre)):
             rows[own] = slopes[own] = 0
-        rows, box = np.concatenate([self.rows[:plain], rows]), (self.centre[kept], self.radius[kept])
-        return replace(self, centre=box[0], radius=box[1], ends=self.ends[:, kept], rows=rows, slopes=slopes[:, kept])
+        return replace(self, rows=np.concatenate([self.rows[:plain], rows]), slopes=slopes)
+
+    def without(self, unknowns: np.ndarray) -> "Linearised":
+        """Looser rows, in which each term takes the most favourable δ of these unknowns."""
+        rows, kept = self.rows.copy(), np.delete(np.arange(len(self.centre)), unknowns)
+        rows[len(rows) - len(self.slopes) :] += self.least(self.slopes[:, unknowns], unknowns)
+        centre, radius, ends, slopes = self.centre[kept], self.radius[kept], self.ends[:, kept], self.slopes[:, kept]
+        return replace(self, centre=centre, radius=radius, ends=ends, rows=rows, slopes=slopes)
 
     def _eliminated(
         self, rows: np.ndarray, slopes: np.ndarray, unknowns: np.ndarray, reference: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """Adds the multiples of their equations that free each row of these unknowns at the reference, a mixture.
 
-        Only each term's departure from the reference is then charged, as in McCormick's envelope, so the error is of
-        second order.
+        Their slopes are then each term's departure from the reference. To charge those, as in McCormick's envelope, is
+        an error of second order.
         """
         own = unknowns - 2 * len(self.centre)
         jacobian, gradients = (np.vecdot(one, reference).sum(axis=2)[:, unknowns] for one in (self.slopes[own], slopes))
@@ -104,7 +112,8 @@ class Linearised:
         )
         usual = np.vecdot(slopes[:, unknowns], reference)
         usual[..., 0] -= usual.sum(axis=2)  # what rounding left
-        return rows + self.least(slopes[:, unknowns] - usual[..., None], unknowns), slopes
+        slopes[:, unknowns] -= usual[..., None]
+        return rows, slopes
 
 
 def linearise(node: Node) -> Linearised:

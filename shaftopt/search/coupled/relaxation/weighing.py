@@ -25,16 +25,22 @@ def weigh(
     if nominal:
         sums = replace(sums, ends=sums.ends.copy())
         sums.ends[:, minor] = 0
-    weighed, mixture = _weigh(sums.without(minor, reference), alive, hint, enough)
+    freed = sums.freed(minor, reference)
+    weighed, mixture = _weigh(freed.without(minor), alive, hint, enough)
     count, kept = len(sums.centre), np.delete(np.arange(len(sums.centre)), minor)
-    slopes, shifts = np.zeros(sums.ends.shape[1:]), np.zeros((len(mixture.shifts), count))
+    # Once the rows are added up, their errors partly cancel.
+    weights = weighed.of_rows[-len(sums.slopes) :]
+    base = weighed.base - np.tensordot(weights, freed.least(freed.slopes[:, minor], minor), 1)
+    slopes, shifts = np.tensordot(weights, freed.slopes, 1), np.zeros((len(mixture.shifts), count))
     slopes[kept], shifts[:, kept] = weighed.slopes, mixture.shifts
+    cost = np.where(alive, base + sums.least(slopes), np.inf)
+    weighed = weighed._replace(base=base, slopes=slopes, cost=cost, bound=float(cost.min(axis=1).sum()))
     # The mixture's own equations give the rest.
     own, (groups, options, shares, _) = minor - 2 * count, mixture
     terms = sums.slopes[own][:, :, groups, options] * shares
     gaps = sums.rows[own][:, groups, options] @ shares + np.einsum("rkn,nk->r", terms, shifts)
     shifts[:, minor] = np.clip(np.linalg.solve(terms.sum(axis=2)[:, minor], -gaps), -1, 1)
-    return weighed._replace(slopes=slopes), mixture._replace(shifts=shifts)
+    return weighed, mixture._replace(shifts=shifts)
 
 
 def _minor(sums: Linearised, alive: np.ndarray, reference: np.ndarray) -> np.ndarray:
