@@ -17,6 +17,6 @@ if __name__ == "__main__":
     logs.main()
     fronts.main(rivals=not quick)
     coupled.main(long=not quick)
-    cliffs.main()
     if not quick:
+        cliffs.main()
         last_resort.main()

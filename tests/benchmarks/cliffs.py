@@ -86,12 +86,12 @@ def studies(folder):
     yield "The least diameter of 100 such steps", [line(mixed(100), "diameter", twist=0.5)]
     yield "100 such steps, where nothing fits", [line(mixed(100), twist=-0.1)]
     yield "60 such steps, with too little mass allowed", [line(mixed(60), twist=0.5, limits={"mass": "700 kg"})]
+    lightest, front = line([1] * 12, twist=0.7), line([1] * 12, FRONT)
     for size in (5000, 50_000):
-        lightest, front = line([1] * 12, twist=0.7), line([1] * 12, FRONT)
         yield f"One material of {size:,}", [of_catalog(lightest, folder, size)]
         yield f"One of {size:,} steels that tie", [of_catalog(lightest, folder, size, alike=True)]
-        yield f"The front of one material of {size:,}", [of_catalog(front, folder, size)]
-        yield f"One material of {size:,} and one bore ratio", [with_one_bore_ratio(of_catalog(lightest, folder, size))]
+    yield "The front of one material of 5,000", [of_catalog(front, folder, 5000)]
+    yield "One material of 5,000 and one bore ratio", [with_one_bore_ratio(of_catalog(lightest, folder, 5000))]
     yield "One material of 5,000, where nothing fits", [of_catalog(line([1] * 12, twist=-0.2), folder, 5000)]
     yield "The front of twelve steps, with a driver in the middle", [line(runs(6, 6), FRONT)]
     yield "The same, with two changes of sign", [line(runs(4, 4, 4), FRONT), line(runs(5, 2, 5), FRONT)]

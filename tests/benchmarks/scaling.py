@@ -51,9 +51,7 @@ def sheet(rows, distinct=False):
 
 def main():
     print("\n| Whole process | Wall time | CPU time | Peak memory |\n|---|---|---|---|")
-    measure(
-        "`import numpy, pint; pint.UnitRegistry()`", sys.executable, "-c", "import numpy, pint; pint.UnitRegistry()"
-    )
+    measure("`import numpy`", sys.executable, "-c", "import numpy")
     measure("`shaftopt size`, from flags", SHAFTOPT, "size", "--torque", "300 N*m", "--max-stress", "40 MPa")
     with tempfile.TemporaryDirectory() as folder:
         study, table, output = (Path(folder, name) for name in ("study.toml", "sheet.csv", "answer.csv"))

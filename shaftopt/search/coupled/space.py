@@ -109,10 +109,8 @@ class Space:
 
     def nearest(self, points: Points) -> np.ndarray:
         """The design that is most like the first of these, which may be of another space."""
-        point = self.groups.point
-        return np.array(
-            [sum(np.abs(point[name] - points[name][0]) for name in own).argmin() for own in self.groups.names]
-        )
+        steps = [[np.abs(self.groups.point[name] - points[name][0]) for name in own] for own in self.groups.names]
+        return np.array([np.sum(own, axis=0).argmin() for own in steps])
 
     def objectives(self, designs: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
         """Designs × goals. A goal that is no sum takes its entry of `otherwise`."""
