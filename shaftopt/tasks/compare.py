@@ -79,7 +79,7 @@ def _bound(answers: list[Answer]) -> float | None:
     goals = {(goal.key, goal.maximise) for answer in answers for goal in answer.goals}
     if len(goals) != 1 or all(answer.proof == "exact" for answer in answers):
         return None
-    (key, maximise), bounds = goals.pop(), []
+    (key, maximise), bounds = goals.pop(), list[Any]()
     for answer in answers:
         if (answer.proof != "exact" and answer.bound is None) or not answer.goals:
             return None

@@ -2,6 +2,7 @@
 
 from math import pi
 
+import pytest
 from pytest import approx
 
 import shaftopt
