@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shaftopt.inputs import InputError, quoted, suggestion
@@ -93,12 +94,13 @@ def _picked(table: dict[str, Field], columns: Sequence[str] | None) -> dict[str,
     return picked
 
 
-def _summary(answer: Answer, table: dict[str, Field]) -> dict[str, Field]:
-    """What the terminal shows, for a table that is too wide to read. A sheet's starts with its own columns."""
-    names = [*digest.table_columns(answer), *digest.result_names(answer), "governing", "status", "reason", "cautions"]
-    headers = {field.name: header for header, field in reversed(table.items())}
-    short = {headers[name]: table[headers[name]] for name in names if name in headers}
-    return {} if answer.sheet or len(table) <= _MOST_READ_AT_ONCE else short
+def _folds(answer: Answer, table: dict[str, Field]) -> list[dict[str, Any]]:
+    """A wide table opens at what the terminal shows. Its other columns are folded, so a program still reads them."""
+    if answer.sheet or len(table) <= _MOST_READ_AT_ONCE:
+        return []
+    shown = {*digest.table_columns(answer), *digest.result_names(answer), "governing", "status", "reason", "cautions"}
+    runs = [list(run) for is_shown, run in groupby(table, lambda header: table[header].name in shown) if not is_shown]
+    return [{"from": _cell(run[0]), "to": _cell(run[-1]), "collapsed": True} for run in runs]
 
 
 def _cautions(answer: Answer, rows: slice = slice(None)) -> list[str | None]:
@@ -173,15 +175,15 @@ def as_workbook(answer: Answer, columns: Sequence[str] | None = None) -> bytes:
     from rustpy_xlsxwriter import Format, write_worksheets
 
     table, file = _picked(fields_of(answer, answer.units), columns), io.BytesIO()
-    sheets = {"Summary": _summary(answer, table) if columns is None else {}, "Designs": table}
-    sheets = {title: one for title, one in sheets.items() if one}
+    folds = _folds(answer, table) if columns is None else []
     notes = [{_cell(answer.method): _cell(note)} for note in answer.all_notes or [""]]
     write_worksheets(
-        [*((title, _records(one, len(answer))) for title, one in sheets.items()), ("Notes", notes)],
+        [("Designs", _records(table, len(answer))), ("Notes", notes)],
         file,
-        freeze_panes={title: {"row": 1} for title in sheets},
-        header_format={title: Format().set_bold() for title in sheets},
-        column_widths={title: [min(max(len(name) + 3, 12), 40) for name in one] for title, one in sheets.items()},
+        freeze_panes={"Designs": {"row": 1}},
+        header_format={"Designs": Format().set_bold()},
+        column_widths={"Designs": [min(max(len(name) + 3, 12), 40) for name in table]},
+        outline={"Designs": {"columns": folds}} if folds else None,
     )
     return file.getvalue()
 

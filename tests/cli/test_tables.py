@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import openpyxl
+import pandas
 import pytest
 
 import shaftopt
@@ -67,14 +68,17 @@ def test_columns_that_cannot_be_picked(command, folder, flags, words):
     assert outcome.status == 2 and words in outcome.err and not list(folder.iterdir())
 
 
-def test_a_wide_workbook_starts_with_a_short_sheet(folder):
+def test_a_wide_workbook_opens_short_and_still_reads_whole(folder):
     result = shaftopt.run(FRONT)
     result.to_csv("a.xlsx")
     result.to_csv("a.csv")
     book = openpyxl.load_workbook("a.xlsx")
-    assert book.sheetnames == ["Summary", "Designs", "Notes"]
-    short, whole = (dict(zip(*list(book[title].values)[:2], strict=True)) for title in ("Summary", "Designs"))
-    assert list(whole) == rows("a.csv")[0] and short.items() <= whole.items() and len(short) < 20 < len(whole)
+    assert book.sheetnames == ["Designs", "Notes"] and book.active.title == "Designs"
+    whole = pandas.read_excel("a.xlsx", engine="openpyxl").iloc[0]
+    folds = [one for one in book.active.column_dimensions.values() if one.hidden]
+    short = whole.drop([header for one in folds for header in whole.index[one.min - 1 : one.max]])
+    assert list(whole.index) == rows("a.csv")[0] and len(short) < 20 < len(whole)
+    assert all(one.outlineLevel for one in folds)  # or else no button would open them
     assert short["mass [kg]"] == pytest.approx(8000 * math.pi * 0.03**2 / 4)
 
 
