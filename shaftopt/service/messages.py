@@ -32,6 +32,8 @@ class Job:
     seed: int = 0
     time_limit: str | None = None  # as the request gives it
     watch: str | None = None  # the name under which the page asks for its progress
+    shown: str | None = None  # the `watch` of the answer that this is a download of
+    kept: bytes = b""  # that answer, which the server adds
     # The worker adds these.
     most_seconds: float = math.inf
     progress: Callable[[str, float], None] | None = None
@@ -43,6 +45,7 @@ class Reply:
     media_type: str = JSON
     file_name: str = ""
     status: int = 200
+    kept: bytes = b""  # the answer itself, for the server to keep
 
 
 def json_reply(data: Any, status: int = 200) -> Reply:

@@ -55,3 +55,4 @@ class PageQuery(RunQuery):
     output: Output | Literal["view"] = "view"  # type: ignore[assignment]
     default_cautions: Cautions = "enforce"
     watch: str | None = Field(None, max_length=100)
+    shown: str | None = Field(None, max_length=100)

@@ -19,6 +19,7 @@ class Settings:
     upload_seconds: float = 60
     body_bytes: int = 20_000_000
     held_bytes: int = 200_000_000  # of all bodies at once
+    kept_bytes: int = 250_000_000  # of all the answers that are kept for the page's downloads
     reply_bytes: int = 250_000_000
     memory_bytes: int = 3_000_000_000  # address space of one worker
     quick_workers: int = 2

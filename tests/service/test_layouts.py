@@ -6,6 +6,7 @@ import pytest
 import tomli_w
 
 import shaftopt
+from shaftopt.service.workers.shown import Shown
 from tests.cli.layouts import LAYOUT
 from tests.service.running import DUTY, MARKUP, STUDY
 from tests.service.test_page import current, download, expect
@@ -54,10 +55,32 @@ def test_the_page_shows_a_layout_and_downloads_its_drawing(page, tmp_path):
     assert "ENTITIES" in download(page, card, "DXF", tmp_path).read_text()
 
 
-def test_the_page_shows_the_best_so_far_and_stops_at_its_time_limit(page):
+def test_the_page_shows_the_best_so_far_and_stops_at_its_time_limit(page, tmp_path):
     study = STUDY | {"shaft": STUDY["shaft"] | {"diameter": {"min": "10 mm", "max": "90 mm"}}}
     run_in_the_editor(page, tomli_w.dumps(study), "&method=optuna&trials=1000000")
     expect(page.locator("#study-answer .banner")).to_contain_text("best")
     page.fill("#study-time", "0.1 s")
     page.get_by_role("button", name="Run").click()
     expect(current(page, "study")).to_contain_text("reached the time limit")
+    with page.expect_request("**/page/run?*shown=*"):
+        download(page, current(page, "study"), "CSV", tmp_path)
+
+
+def test_a_download_is_of_the_unproved_design_on_show(client):
+    study = STUDY | {"shaft": STUDY["shaft"] | {"diameter": {"min": "10 mm", "max": "90 mm"}}}
+    view = client.post("/page/run?method=optuna&trials=3&watch=mine", json=study).json()
+    diameter = view["designs"][0]["segments"][0]["diameter"]
+    study["load"] = {"torque": "900 N*m"}  # so that a second search would be seen
+    again = "/page/run?output=json&shown="
+    kept = client.post(f"{again}mine", json=study).json()
+    assert view["kept"] and kept["designs"][0]["values"]["diameter"] == diameter
+    assert "Run the study again" in client.post(f"{again}dropped", json=study).json()["message"]
+
+
+def test_the_answer_that_was_used_longest_ago_is_dropped():
+    shown = Shown(most_bytes=4)
+    shown.keep("a", b"11")
+    shown.keep("b", b"22")
+    shown.get("a")
+    shown.keep("c", b"33")
+    assert list(map(shown.get, "abc")) == [b"11", None, b"33"]

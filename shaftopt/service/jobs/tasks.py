@@ -1,5 +1,6 @@
 """What each route does, inside a worker."""
 
+import pickle
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -11,10 +12,11 @@ from shaftopt.inputs.quantities.time_limit import read_time_limit
 from shaftopt.inputs.sheets.fields import CAUTION_MODES
 from shaftopt.report.digest import source_of
 from shaftopt.report.study_file import study_data
-from shaftopt.service.jobs import outputs
+from shaftopt.result import Result
+from shaftopt.service.jobs import outputs, view
 from shaftopt.service.jobs.bodies import read_fields, read_study, read_upload
 from shaftopt.service.jobs.study_export import study_file
-from shaftopt.service.messages import Job, Reply, out_of_time
+from shaftopt.service.messages import Job, Reply, json_reply, out_of_time
 from shaftopt.solving import Answer, Design, Options, in_reading_order, solve_study
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
@@ -44,14 +46,26 @@ def perform(job: Job) -> Reply:
 
 def _run(job: Job) -> Reply:
     raw, files = read_study(job.body, job.is_json)
-    if not is_layout(raw):
+    if job.output == "study" and not is_layout(raw):
         return _solve(job, raw, files)
-    options = _options(job)
-    answer = _finished(solve_layout(raw, files, job.units, options, _cautions(job, raw)), options)
-    if job.output != "study":
-        return _deliver(answer, job, options=options)
-    outputs.check_row(answer, job.row)
-    return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
+    options, cautions, start = _options(job), _cautions(job, raw), time.monotonic()
+    if job.kept:
+        answer = pickle.loads(job.kept)._answer
+    elif is_layout(raw):
+        answer = _finished(solve_layout(raw, files, job.units, options, cautions), options)
+    else:
+        answer = _finished(solve_study(build_study(raw, files, job.units, cautions=cautions), options), options)
+    if job.output == "study":
+        outputs.check_row(answer, job.row)
+        return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
+    if job.output == "view" and _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds):
+        return replace(json_reply(view.of_answer(answer) | {"kept": True}), kept=pickle.dumps(Result(answer)))
+    return _deliver(answer, job, options=options)
+
+
+def _may_not_repeat(answer: Answer, options: Options, seconds: float, most_seconds: float) -> bool:
+    """Even a search that finished may be stopped short the next time, on a busier machine."""
+    return answer.proof == "heuristic" or answer.timed_out or seconds > (options.time_limit or most_seconds) / 20
 
 
 def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:

@@ -37,7 +37,6 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "headline": headlines.headline(answer),
         "good": answer.succeeded,
         "method": headlines.proof_line(answer) if answer.was_searched else "",
-        "unproved": answer.proof == "heuristic",
         "notes": answer.notes,
         "cautions": _summary_of_cautions(answer),
         "bar": _bar_in_hand(answer),

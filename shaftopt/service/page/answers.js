@@ -6,7 +6,6 @@ import { section, widest } from "./drawing.js";
 import { assumptions, downloads, figures, isWarning, plot, warnings } from "./pieces.js";
 
 const MOST_REASONS = 5;
-const UNPROVED = "This is not proved. Each download searches again, so it may hold another design: check its figures.";
 
 const warningsOf = (view, known = []) =>
   warnings(view.notes.filter((note) => isWarning(note) && !known.includes(note)));
@@ -146,7 +145,6 @@ export function anyAnswer(view, question) {
       downloads(question, ["report", "csv", ...(view.form === "sheet" ? ["xlsx"] : []), "study", ...forTheShop(view)], choice.row),
     ),
     warningsOf(view),
-    view.unproved && html("p", { class: "quiet" }, UNPROVED),
     view.form === "sheet" && unsizedRows(view),
     single ? details(choice.selected, widest(view.designs), drawnNames(choice.selected)) : explorer(view, choice),
     diagrams,

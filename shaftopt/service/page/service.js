@@ -63,6 +63,7 @@ export function question(task, fields, settings = {}) {
   const [body, system] = [JSON.stringify(fields), units()];
   const ask = (query, signal) =>
     send(`page/${task}?${new URLSearchParams({ units: system, ...settings, ...query })}`, { method: "POST", body, signal });
+  let kept = {}; // names the answer on show, where the service holds it because a second search might differ
   return {
     /** `onProgress` is told how a long search is going. */
     async view(signal = new AbortController().signal, onProgress = () => {}) {
@@ -72,14 +73,16 @@ export function question(task, fields, settings = {}) {
         if (progress && timer && !signal.aborted) onProgress(progress);
       }, PROGRESS_MILLISECONDS);
       try {
-        return await (await ask({ watch }, signal)).json();
+        const view = await (await ask({ watch }, signal)).json();
+        kept = view.kept ? { shown: watch } : {};
+        return view;
       } finally {
         timer = clearInterval(timer);
       }
     },
-    blob: async (output, row) => (await ask({ output, row })).blob(),
+    blob: async (output, row) => (await ask({ output, row, ...kept })).blob(),
     async download(output, row) {
-      const response = await ask({ output, row });
+      const response = await ask({ output, row, ...kept });
       const name = decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''")[1]);
       const href = URL.createObjectURL(await response.blob());
       html("a", { href, download: name }).click();

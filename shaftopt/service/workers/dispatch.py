@@ -2,12 +2,14 @@
 
 import asyncio
 import codecs
+from dataclasses import replace
 
 from starlette.requests import ClientDisconnect, Request
 
 from shaftopt.service.messages import Job, Reply, refusal
 from shaftopt.service.settings import Settings
 from shaftopt.service.workers.pool import BUSY, STOPPED, Pool
+from shaftopt.service.workers.shown import GONE, Shown
 
 _QUICK_TASKS = ("size", "curve", "front", "hollow")
 _QUICK_OUTPUTS = ("json", "view", "csv", "study")
@@ -23,6 +25,7 @@ class Dispatcher:
         self.quick = Pool(settings.quick_workers, settings)
         self.studies = Pool(settings.study_workers, settings, _STUDY_NICENESS)
         self.pools = (self.quick, self.studies)
+        self.shown = Shown(settings.kept_bytes)
         self.held_bytes = 0
 
     async def handle(self, request: Request, task: str, options: dict[str, object]) -> Reply:
@@ -32,13 +35,23 @@ class Dispatcher:
                 return refused
             is_json = "json" in request.headers.get("content-type", "").lower() or _starts_an_object(body)
             job = Job(task, bytes(body), is_json, **options)  # type: ignore[arg-type]
-            client_left = asyncio.ensure_future(_disconnection(request))
-            try:
-                return await (self.quick if _is_quick(job) else self.studies).run(job, client_left)
-            finally:
-                client_left.cancel()
+            return await self._run(request, job)
         finally:
             self.held_bytes -= len(body)
+
+    async def _run(self, request: Request, job: Job) -> Reply:
+        if job.shown:
+            if (kept := self.shown.get(job.shown)) is None:
+                return GONE
+            job = replace(job, kept=kept)
+        client_left = asyncio.ensure_future(_disconnection(request))
+        try:
+            reply = await (self.quick if _is_quick(job) else self.studies).run(job, client_left)
+        finally:
+            client_left.cancel()
+        if reply.kept and job.watch:
+            self.shown.keep(job.watch, reply.kept)
+        return reply
 
     async def _receive(self, request: Request, body: bytearray) -> Reply | None:
         settings = self.settings
