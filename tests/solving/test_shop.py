@@ -102,8 +102,24 @@ def test_what_would_spoil_a_bearing_is_a_warning():
     study = keyed(notch={"at": "B", "kind": "shoulder", "radius": "2.5 mm"})
     study["support"][1] |= {"at": "E", "bearing": "6207"}
     warnings = " ".join(part_of(study).warnings)
-    for text in ("clears a fillet of only R1", "does not fit its seat", "ends at the middle of the bearing"):
+    for text in ("clears a fillet of only R1", "does not fit its seat"):
         assert text in warnings
+    assert "reaches 8.5 mm past the end of the shaft" in warnings  # a 6207 is 17 mm wide
+
+
+@pytest.mark.parametrize(
+    ("support", "words"),
+    [
+        ({"at": "35 mm", "bearing": "6206"}, "reaches 3 mm past the end of its seat"),  # it is 16 mm wide
+        ({"at": "40 mm"}, "ends at the middle of the bearing"),
+        ({"at": "32 mm", "bearing": "6206"}, ""),
+    ],
+)
+def test_a_bearing_that_its_shoulder_would_displace_is_a_warning(support, words):
+    shafts = steps((40, 30), (100, 40), (40, 30))
+    load = {"torque": "1 N*m", "speed": "100 rpm"}
+    part = part_of(PLAIN | {"shaft": shafts, "load": load, "support": [support, {"at": "160 mm"}]})
+    assert [words in text for text in part.warnings] == [True] * bool(words)
 
 
 def test_features_at_an_end_move_in_and_say_so():

@@ -41,7 +41,8 @@ def add_material(chain: Chain) -> None:
     if design.model.has(BLANK_DIAMETER.of()):
         part.note(f"Turn from a bar that is heat treated at Ø{part.figure(chain.size(BLANK_DIAMETER.of()))} or less.")
     elif "after" in str(design.study.raw.get("heat_treated", "")).lower() or " to " in "".join(strengths):
-        part.note("Each step has the strength of its own thickness, so any heat treatment comes after rough turning.")
+        roughing = "rough turning" + " and boring" * any(bore.diameter for bore in part.bores)
+        part.note(f"Each step has the strength of its own thickness, so any heat treatment comes after {roughing}.")
     elif grade and len(grade.bands) > 1 and len(part.steps) > 1:
         part.note("Turn from stock in this condition, with no later heat treatment. A thicker bar may be weaker.")
     if len(chain.shafts) == 1 and design.model.has(shaft.section_name):

@@ -40,7 +40,7 @@ def mounted_on(chain: Chain, has_bearings: bool) -> list[Mounted]:
 
 
 def _bearings(chain: Chain) -> list[Mounted]:
-    design, part, found, plain, at_ends = chain.design, chain.part, [], [], []
+    design, part, found, plain, cut_short = chain.design, chain.part, [], [], []
     for station, support in design.study.driveline.bearings.items():
         if station not in chain.x:
             continue
@@ -63,21 +63,30 @@ def _bearings(chain: Chain) -> list[Mounted]:
             part.note("A bearing that the study does not name is taken as a ball bearing.")
         if bore > 0 and abs(bore - 2 * step.radius_at(x)) > 5 * SAME:
             part.warnings.append(f"The bearing at {name} has a bore of {part.amount(bore)}, and does not fit its seat.")
+        room = min(x - step.start, step.end - x)
+        if width > 0 and (lacking := width / 2 - room) > SAME:
+            where = "the shaft" if x in (0, part.length) else "its seat"
+            part.warnings.append(
+                f"As studied, the bearing at {name} reaches {part.amount(lacking)} past the end of {where}. "
+                f"Lengthen {where} by that much."
+            )
+        elif room < SAME:
+            cut_short.append(name)
         width = width if width > 0 else _BEARING_WIDTH * step.diameter
         for one in part.fillets:
             is_touched = one.head.real in (step.start, step.end) and step.start < one.foot.real < step.end
             if is_touched and abs(one.foot.real - x) < width / 2 and one.radius - SAME > fillet > 0:
                 part.warnings.append(f"The bearing at {name} clears a fillet of only R{part.figure(fillet)}.")
-        at_ends += [name] * (x in (0, part.length))
         has_rollers = is_named and design.value(Rolling.exponent.of(station)) != BALL_EXPONENT
         what = f"bearing {design.item(Rolling.designation.of(station))}" if is_named else "bearing"
         fit = fits.bearing_class(step.diameter / 1e3, has_rollers)
         found.append(Mounted(step, x, width, name, what, fit, chain.seat_at(station), is_bearing=True))
     if plain:
         part.note(f"The study names no bearing at {listed(plain)}, so no fit is given there.")
-    if at_ends:
+    if cut_short:
         part.warnings.append(
-            f"As studied, the shaft ends at the middle of the bearing at {listed(at_ends)}. Add half of its width."
+            f"As studied, the seat at {listed(cut_short)} ends at the middle of the bearing. "
+            "Lengthen it by half the bearing's width."
         )
     if found:
         part.note("Bearing fits are for a normal load that stands still while the shaft turns.")
@@ -117,6 +126,8 @@ def _hubs(chain: Chain) -> list[Mounted]:
         if station not in fixed:
             add(None, station, "hub")
             loose.append(found[station].name)
+    if at_ends := [found[at].name for at in dict.fromkeys(wheels) if at in found and chain.x[at] in (0, part.length)]:
+        part.note(f"The study has the load of {listed(at_ends)} at the very end. Its seat is drawn inwards from there.")
     if loose:
         part.note(f"The study has no key for {listed(loose)}, so none is drawn.")
     if found:

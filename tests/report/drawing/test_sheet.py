@@ -91,3 +91,11 @@ def test_what_the_sheet_says():
     for text in ("30.002 to 30.015", "11.957 to 12.000", "left: bearing 6206", "Key DIN 6885 A 12 × 8 × 40"):
         assert text in texts
     assert "42CrMo4, quenched and tempered (+QT)" in texts
+
+
+def test_the_sections_of_a_sheet_share_a_scale():
+    notches = [{"at": at, "kind": "keyseat"} for at in ("100 mm", "500 mm")]
+    study = {"material": "S355", "shaft": steps((300, 32), (300, 38)), "notch": notches, "load": {"torque": "50 N*m"}}
+    (sheet,) = sheets_of(parts_of(study))
+    titles = [shape.text for shape in sheet.shapes if isinstance(shape, Text) and shape.text[1:2] == "–"]
+    assert titles == ["A–A (1:1)", "B–B (1:1)"]

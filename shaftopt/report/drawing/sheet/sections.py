@@ -12,7 +12,7 @@ from shaftopt.solving.shop import Workpiece
 from shaftopt.solving.shop.workpiece import middle
 
 _LETTERS = "ABCDEFGHJKLMNPRTUVWY"
-_SMALLEST, _LARGEST = 19.0, 70.0  # diameters on paper
+_SMALLEST, _LARGEST = 18.0, 70.0  # diameters on paper
 _HATCH = 2.0
 
 
@@ -24,15 +24,18 @@ def sections(part: Workpiece, main_scale: float) -> list[list[Shape]]:
     """Each about its centre."""
     is_tube = len(part.steps) == len(part.bores) == 1 and part.bores[0].diameter and not part.steps[0].is_tapered
     if is_tube and not part.features:
-        return [_of_tube(_view(part, 0, main_scale), main_scale)]
-    views = [_view(part, middle(keyseat), main_scale) for keyseat in part.keyseats]
+        return [_of_tube(View(part, _scale(part, [0], main_scale) or main_scale), main_scale)]
+    places = [middle(keyseat) for keyseat in part.keyseats]
+    shared = _scale(part, places, main_scale)  # so that the thicker seat looks it
+    views = [View(part, shared or _scale(part, [x], main_scale) or main_scale) for x in places]
     return [_of_keyseat(view, index, main_scale) for index, view in enumerate(views)]
 
 
-def _view(part: Workpiece, x: float, main_scale: float) -> View:
-    """At the scale of the side view, unless that is too small or too large."""
-    suited = [one for one in SCALES[part.units] if _SMALLEST <= one * 2 * part.radius_at(x) <= _LARGEST]
-    return View(part, min(suited or [main_scale], key=lambda one: abs(math.log(one / main_scale))))
+def _scale(part: Workpiece, places: list[float], main_scale: float) -> float | None:
+    """The nearest to that of the side view at which none of these sections is too small or too large."""
+    diameters = [2 * part.radius_at(x) for x in places]
+    suited = [one for one in SCALES[part.units] if all(_SMALLEST <= one * size <= _LARGEST for size in diameters)]
+    return min(suited, key=lambda one: abs(math.log(one / main_scale)), default=None)
 
 
 def _cut(view: View, x: float, outline: Line) -> list[Shape]:
