@@ -27,6 +27,8 @@ def headline(answer: Answer) -> str:
         if not answer.verdicts:
             return "Evaluated; no limit was checked"
         return "PASS: every limit is met" if good else f"FAIL: it breaks {', '.join(answer.governing[0])}"
+    if not good and answer.proof == "heuristic" and answer.timed_out:
+        return "NOT FOUND: the time limit came before any design that meets every limit. Allow more time"
     if not good and answer.proof == "heuristic":
         return f"NOT FOUND: no design tried meets every limit. The closest breaks {', '.join(answer.governing[0])}"
     if not good:

@@ -69,6 +69,7 @@ def test_an_unproved_search_never_says_that_nothing_fits():
     answer = shaftopt.run(STUDY | {"limits": {"shear_stress": "1 MPa"}})._answer
     assert repr(shaftopt.Result(answer)).startswith("INFEASIBLE")
     assert repr(shaftopt.Result(replace(answer, proof="heuristic"))).startswith("NOT FOUND")
+    assert "time limit" in repr(shaftopt.Result(replace(answer, proof="heuristic", timed_out=True))).splitlines()[0]
 
 
 @pytest.mark.parametrize(

@@ -67,6 +67,7 @@ def test_a_keyseat_goes_on_past_a_short_hub_of_the_same_diameter():
     shafts[2]["name"] = "wheel_seat"
     part = part_of(keyed(shaft=shafts, notch={"at": "50 mm", "kind": "keyseat"}))
     assert part.keyseats[0][:2] == (33 - 6, 33 + 25 + 6) and not part.warnings
+    assert part.keyseats[0].key.endswith("AB 12 × 8 × 31")  # it stays within the hub, clear of a spacer
 
 
 def test_an_inch_keyseat_is_gauged_from_the_far_side():

@@ -18,6 +18,7 @@ class Slot(NamedTuple):
     start: float
     length: float  # with its round ends
     open_end: int = 0
+    key: float = 0  # where it runs out past the hub: the length of the key, which is square at that end
 
 
 class Room:
@@ -80,10 +81,10 @@ class Room:
         tidy = (math.ceil(least / grid - 1e-6) * grid for grid in (self.grid, self.grid / 2, self.grid / 10))
         reach = next((one for one in tidy if one <= most), most)
         if side * (self.free[end] - edge) >= half:
-            return Slot(edge - (reach if end else half), reach + half)
+            return Slot(edge - (reach if end else half), reach + half, key=reach)
         is_clear = all(one.head.imag < floor - CLEAR for one in self.part.fillets if one.head.real == face)
         is_face = face in (0, self.part.length, *(one.head.real for one in self.part.fillets))
         if is_face and is_clear and abs(self.free[end] - face) < CLEAR + SAME:
             length = reach + abs(face - edge)
-            return Slot(face - length * end, length, side)
+            return Slot(face - length * end, length, side, reach)
         return None

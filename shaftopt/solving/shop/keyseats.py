@@ -44,7 +44,7 @@ def _keyseat(chain: Chain, table: Table, station: str) -> Keyseat:
         return (math.sqrt(max(radius**2 - width**2 / 4, 0)) if standard == _ANSI else radius) - row.shaft_depth * 1e3
 
     room = Room(chain, step, station, width, standard == _ANSI)
-    start, length, open_end = room.place(needed, floor_at(chain.x[station]))
+    start, length, open_end, square_ended = room.place(needed, floor_at(chain.x[station]))
     floor, ends = floor_at(start + length / 2), (step.radius_at(start), step.radius_at(start + length))
     if math.hypot(floor + SAME, width / 2) > min(ends) or floor <= 0:
         raise InputError("drawing", f"the keyseat at {station} runs out of its taper. Make the taper gentler.")
@@ -55,10 +55,10 @@ def _keyseat(chain: Chain, table: Table, station: str) -> Keyseat:
         part.note(f"Round the floor of the keyseat for {name} to R{part.figure(chain.size(RADIUS.of(table)))}.")
     shape = start, round(start + length, 9), width, floor
     if standard == _ANSI:
-        sizes = " × ".join(f"{size / INCH:.5g}" for size in (width, height, length))
+        sizes = " × ".join(f"{size / INCH:.5g}" for size in (width, height, square_ended or length))
         fit = Fit("", 0, (0.002 if width < 0.6 * INCH else 0.003 if width < 1.1 * INCH else 0.004) * INCH)
         return Keyseat(*shape, fit, 0.015 * INCH, True, name, f"{sizes} in, {standard}", open_end)
     lower, upper = (one * 1e3 for one in deviations(width / 1e3, "N9"))
-    key = f"{standard} {'AB' if open_end else 'A'} {width:g} × {height:g} × {length:.4g}"
+    key = f"{standard} {'AB' if square_ended else 'A'} {width:g} × {height:g} × {square_ended or length:.4g}"
     deeper = 0.1 if width <= 6 else 0.2 if width <= 32 else 0.3
     return Keyseat(*shape, Fit("N9", lower, upper), deeper, False, name, key, open_end)
