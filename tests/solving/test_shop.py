@@ -67,6 +67,7 @@ def test_a_keyseat_goes_on_past_a_short_hub_of_the_same_diameter():
     shafts[2]["name"] = "wheel_seat"
     part = part_of(keyed(shaft=shafts, notch={"at": "50 mm", "kind": "keyseat"}))
     assert part.keyseats[0][:2] == (33 - 6, 33 + 25 + 6) and not part.warnings
+    assert part.keyseats[0].key.endswith("AB 12 × 8 × 31")  # it stays within the hub, clear of a spacer
 
 
 def test_an_inch_keyseat_is_gauged_from_the_far_side():
@@ -102,8 +103,24 @@ def test_what_would_spoil_a_bearing_is_a_warning():
     study = keyed(notch={"at": "B", "kind": "shoulder", "radius": "2.5 mm"})
     study["support"][1] |= {"at": "E", "bearing": "6207"}
     warnings = " ".join(part_of(study).warnings)
-    for text in ("clears a fillet of only R1", "does not fit its seat", "ends at the middle of the bearing"):
+    for text in ("clears a fillet of only R1", "does not fit its seat"):
         assert text in warnings
+    assert "reaches 8.5 mm past the end of the shaft" in warnings  # a 6207 is 17 mm wide
+
+
+@pytest.mark.parametrize(
+    ("support", "words"),
+    [
+        ({"at": "35 mm", "bearing": "6206"}, "reaches 3 mm past the end of its seat"),  # it is 16 mm wide
+        ({"at": "40 mm"}, "ends at the middle of the bearing"),
+        ({"at": "32 mm", "bearing": "6206"}, ""),
+    ],
+)
+def test_a_bearing_that_its_shoulder_would_displace_is_a_warning(support, words):
+    shafts = steps((40, 30), (100, 40), (40, 30))
+    load = {"torque": "1 N*m", "speed": "100 rpm"}
+    part = part_of(PLAIN | {"shaft": shafts, "load": load, "support": [support, {"at": "160 mm"}]})
+    assert [words in text for text in part.warnings] == [True] * bool(words)
 
 
 def test_features_at_an_end_move_in_and_say_so():
