@@ -60,7 +60,11 @@ def read_carried(layout: Layout) -> Carried:
             rated |= carried.shared(layout, "reliability") if rated else {}
             carried.tables.append(Fitted("support", mount, rated | _given(mount, SUPPORT_FIELDS)))
         elif _has_torque(mount) or mount.kind == "coupling" or mount.name in carried.top["fixed"]:
-            key = {"kind": "keyseat", "standard": "ANSI B17.1" if layout.sizes.inch else "DIN 6885"}
+            key = {
+                "kind": "keyseat",
+                "standard": "ANSI B17.1" if layout.sizes.inch else "DIN 6885",
+                "full_length": True,
+            }
             key |= carried.shared(layout, "key_yield_strength") | _given(mount, KEY_FIELDS)
             carried.tables.append(Fitted("notch", mount, key))
         elif load or disk:

@@ -131,11 +131,6 @@ def _about_bearings(layout: Layout, along: Sequence[Stretch], answer: Answer) ->
 
 def _about_keys(writer: Writer, space: Space, answer: Answer) -> Iterator[str]:
     names = [one.mount.name for one in writer.carried.of_kind("notch")]
-    if names:
-        yield (
-            "A keyseat's stress is that at the middle of its hub. At the hub's ends, where the moment may be greater, "
-            "only the fillets are checked."
-        )
     if closed := [name for name in names if name not in space.short_hubs]:
         yield (
             f"The limit on key_length at {listed(closed)} keeps a standard key with round ends within the hub and "

@@ -112,3 +112,22 @@ def test_teeth_with_no_strength_draw_a_warning():
 def test_refusals(bad, place, words):
     error = refusal(bad)
     assert (error.place, words in error.problem) == (place, True), error
+
+
+@pytest.mark.parametrize("criterion", ["goodman", "din743"])
+def test_a_keyseat_of_full_length_takes_the_largest_moment_in_its_hub(criterion):
+    """Under an overhung force, the moment at the hub's inner end is 100 / 70 of that at its middle."""
+
+    def factor(**keyseat):
+        lengths = "200 mm", "60 mm", "30 mm", "70 mm"
+        study = {
+            "material": "42CrMo4",
+            "fatigue": criterion,
+            "bearings": ["A", "B"],
+            "shaft": [{"length": length, "diameter": "40 mm"} for length in lengths],
+            "load": {"at": "E", "force_y": "3 kN"},
+            "notch": {"at": "D", "kind": "keyseat", **keyseat},
+        }
+        return values(study)["D.fatigue_factor"]
+
+    assert factor(full_length=True) == pytest.approx(0.7 * factor())

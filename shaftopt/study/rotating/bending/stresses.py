@@ -79,6 +79,11 @@ class Side(NamedTuple):
 
     shaft: Member
     station: str
+    along: bool = False  # it takes the largest moment along the shaft, as a keyseat that runs its length does
+
+    @property
+    def moment(self) -> Key:
+        return BENDING_MOMENT.of(self.shaft) if self.along else moment_at(self.shaft, self.station)
 
     @property
     def ring(self) -> Ring:
@@ -190,7 +195,7 @@ def add_local_stresses(side: Side, point: str, diameter: Key) -> Stresses:
         return model.add(stress.of(side.station, point=point), function, load, diameter, side.ring.bore)
 
     return Stresses(
-        add(_BENDING, beam.bending_stress, moment_at(*side)),
+        add(_BENDING, beam.bending_stress, side.moment),
         add(_AXIAL, beam.axial_stress, AXIAL_FORCE.of(side.shaft)),
         add(_STEADY_SHEAR, _shear_stress, side.torque),
         add(_ALTERNATING_SHEAR, _shear_stress, side.shaft.alternating_torque),

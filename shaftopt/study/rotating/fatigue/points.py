@@ -47,8 +47,8 @@ class Points:
         for notch in notches:
             for side, raiser in zip(notch.sides, notch.add_raisers(needed), strict=True):
                 self._add(side, notch.point(side), raiser)
-        one, notched = self.model.number(1), {side for notch in notches for side in notch.sides}
-        for side in (side for here in sides.values() for side in here if side not in notched):
+        one, notched = self.model.number(1), {side[:2] for notch in notches for side in notch.sides}
+        for side in (side for here in sides.values() for side in here if side[:2] not in notched):
             self._add(side, f"end of {side.shaft.name}", Raiser(one, one, side.ring.diameter))
 
     def _add(self, side: Side, point: str, raiser: Raiser) -> None:

@@ -41,8 +41,8 @@ class Points:
                 first = self._add(spot, effect)
                 if isinstance(notch, Groove):
                     self.at_grooves[spot.side] = first
-        none, notched = Effect([self.model.number(1)] * 2), {side for notch in notches for side in notch.sides}
-        for side in (side for here in sides.values() for side in here if side not in notched):
+        none, notched = Effect([self.model.number(1)] * 2), {side[:2] for notch in notches for side in notch.sides}
+        for side in (side for here in sides.values() for side in here if side[:2] not in notched):
             self._add(Spot(side, f"end of {side.shaft.name}", side.ring.diameter), none)
 
     def add_inside(self, shaft: Member) -> None:

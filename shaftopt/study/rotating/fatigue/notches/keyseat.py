@@ -1,6 +1,6 @@
 """A keyseat, its standard parallel key, and the length that the key needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
 
 import numpy as np
@@ -11,7 +11,7 @@ from shaftopt.inputs.catalogs.keys import standard_keys
 from shaftopt.inputs.quantities.kinds import LENGTH, STRESS
 from shaftopt.mechanics.elements import keys
 from shaftopt.mechanics.fatigue import notches as fits
-from shaftopt.study.language import Check
+from shaftopt.study.language import Check, Table
 from shaftopt.study.language.cautions import add_limit_caution
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.notches.hub import add_hub_torque
@@ -32,7 +32,17 @@ _USUAL_DEPTH = 1 / 8  # of the diameter
 
 
 class Keyseat(Notch):
-    kind, fields, only_for_fatigue = "keyseat", ("standard", "key_yield_strength"), False
+    kind, fields, only_for_fatigue = "keyseat", ("standard", "key_yield_strength", "full_length"), False
+
+    def __init__(self, table: Table, meeting: Sequence[Side]) -> None:
+        super().__init__(table, meeting)
+        if table.flag("full_length", False):
+            if any(side.shaft.section.tapered for side in self.sides):
+                raise InputError(table.at("full_length"), f"{self.station} is on a taper. Check its ends as notches.")
+            self.sides = [side._replace(along=True) for side in self.sides]
+            self.draft.note(
+                "A keyseat of full_length takes the largest moment along its step, on each side of its place."
+            )
 
     def concentration(self, side: Side, radius: Key | None) -> Concentration:
         note = self.draft.note
