@@ -15,6 +15,7 @@ from shaftopt.search.pareto import nondominated
 
 _FIRST_BATCH, _LARGEST_BATCH = 16, 4096
 _REACH = 2.5e-5  # above the bound, as a share of it, for each place in the beam
+_REACH_OF_PAIRS = 4e-4  # where the bound is weaker, since the programme knows nothing of pairs
 _MOST_REFUTED = 12  # designs that each yield new cuts, after which the node is better bounded afresh
 
 
@@ -29,7 +30,7 @@ def settle(node: Node, found: Bounded, judge: Judge) -> Settled:
     held, gained = node.cuts, False
     # The beam would overflow long before a distant threshold, and a near one is far quicker to list under.
     least = max(found.bound, node.low[0])
-    near = least + _REACH * node.beam * (abs(least) or np.inf)
+    near = least + (_REACH_OF_PAIRS if found.sums.pairs else _REACH) * node.beam * (abs(least) or np.inf)
     threshold = found.with_ties if node.space.seeks_ties else found.threshold
     designs, reached, sums = designs_under(found, threshold if node.is_small else min(threshold, near), node.beam)
     waiting = _Waiting(node, judge, designs)
