@@ -134,7 +134,7 @@ def main(long=True):
         result, seconds = timed(study)
         gap = "" if result.gap is None else f", within {100 * result.gap:.2g} %"
         points = f", {len(result):,} points" if len(result) > 1 else ""
-        print(f"| {name} | {seconds:.2g} s | `{result.proof}`{gap}{points} |", flush=True)
+        print(f"| {name} | {float(f'{seconds:.2g}'):g} s | `{result.proof}`{gap}{points} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -28,9 +28,9 @@ _MOST_UNEXPLAINED = 20_000  # designs that break only limits with no cut, after 
 _ROUNDS = 6  # of bounding a node, before it is divided
 _EXPLORING = 1.3  # good designs are sought afresh each time the count of rounds has grown by this factor
 _FIRST_BEAM = 1000
-_LISTABLE = 10**7  # designs under the threshold; the rows leave so few of these that listing beats dividing
+_LISTABLE = 10**6  # designs under the threshold; the rows leave so few of these that listing beats dividing
 _SHALLOW = 0.004  # a cut at the programme's answer that is no deeper is left to the listed designs
-_HOPELESS = 0.2  # looser than this, the answer is too far from any real design to cut at
+_HOPELESS = 0.05  # looser than this, the answer is too far from any real design to cut at
 _DOING = "Branch and bound"
 
 
