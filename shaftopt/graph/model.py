@@ -93,7 +93,7 @@ class Model:
         name = intern(str(node.key))
         self.nodes[name], self._sources[name] = node, tuple([intern(str(key)) for key in node.inputs])
         self._leaves.clear()
-        self._fixed.clear()
+        self._fixed = {}  # a new one, which an earlier `bind` cannot fill with stale values
         return node.key
 
     def add(self, key: Key, function: Callable[..., Any], *inputs: Key, role: Role = "result") -> Key:

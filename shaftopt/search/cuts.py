@@ -202,6 +202,9 @@ class Conditions:
     def tabulated(self) -> list[Cones | Capacities]:
         return [*self.capacities, *self.cones]
 
+    def tailored(self, design: np.ndarray) -> list[Cut]:
+        return [cut for tailor in self.tailors for cut in tailor(design)]
+
     def of_goal(self, goal: int, bound: float) -> "Conditions":
         def marked(tailor: Tailor) -> Tailor:
             return lambda design: [replace(cut, origin=origin) if np.any(cut.rate) else cut for cut in tailor(design)]

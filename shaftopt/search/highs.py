@@ -9,7 +9,7 @@ import ctypes
 import os
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -21,8 +21,6 @@ _STDOUT, _STDERR = 1, 2
 _REFUSED = highspy.HighsStatus.kError
 # The primal simplex, which goes on from its last basis after columns are added. Callers scale their own rows.
 _SIMPLEX = {
-    "output_flag": False,
-    "presolve": "off",
     "solver": "simplex",
     "simplex_strategy": 4,
     "simplex_scale_strategy": 0,
@@ -43,7 +41,19 @@ def milp(cost: np.ndarray, *, constraints: Sequence[Any], **settings: Any) -> An
     # HiGHS takes a NaN coefficient for zero, and solves another model.
     if any(np.isnan(one.A.data if sparse.issparse(one.A) else one.A).any() for one in constraints):
         return optimize.OptimizeResult(status=FAILED, success=False, x=None, fun=None, message="A coefficient is NaN.")
-    return _solved(optimize.milp, cost, constraints=constraints, **settings)
+    with _diversion:
+        result = optimize.milp(cost, constraints=constraints, **settings)
+    if result.status == INFEASIBLE and "infeasible" not in result.message.lower():
+        result.status = FAILED
+    return result
+
+
+def linear_solver(**options: Any) -> Any:
+    """A silent one, with no presolve, so that it goes on from its last basis."""
+    solver = highspy.Highs()
+    for option, value in dict(output_flag=False, presolve="off", **options).items():
+        solver.setOptionValue(option, value)
+    return solver
 
 
 class Programme:
@@ -54,9 +64,7 @@ class Programme:
 
     def __init__(self, low: np.ndarray, high: np.ndarray) -> None:
         if not hasattr(_local, "solver"):
-            _local.solver = highspy.Highs()
-            for option, value in _SIMPLEX.items():
-                _local.solver.setOptionValue(option, value)
+            _local.solver = linear_solver(**_SIMPLEX)
         self.solver, nothing = _local.solver, np.zeros(0, np.int32)
         self.solver.clearModel()
         self.is_sound = self.solver.addRows(len(low), low, high, 0, nothing, nothing, np.zeros(0)) != _REFUSED
@@ -77,14 +85,6 @@ class Programme:
             return None
         found = self.solver.getSolution()
         return Optimum(self.solver.getObjectiveValue(), np.array(found.col_value), np.array(found.row_dual))
-
-
-def _solved(solver: Callable[..., Any], *arguments: Any, **settings: Any) -> Any:
-    with _diversion:
-        result = solver(*arguments, **settings)
-    if result.status == INFEASIBLE and "infeasible" not in result.message.lower():
-        result.status = FAILED
-    return result
 
 
 class _Diversion:

@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import median
 
 import shaftopt
+from tests.solving.random_shafts import problem_of
 
 CASES = Path(__file__).parents[1] / "cases"
 REPEATS = 7
@@ -101,7 +102,7 @@ def timed(study, repeats=1):
 
 def beside_pymoo():
     """pymoo calls our model, so the ratio counts only the time that it spends outside of that."""
-    from tests.benchmarks.last_resort import by_pymoo, problem_of  # which imports this module
+    from tests.benchmarks.last_resort import by_pymoo  # which imports this module
 
     print("\n| Study | Designs | `shaftopt.run` | pymoo | Of that, its own | Ratio | pymoo's excess mass |")
     print("|---" * 7 + "|")

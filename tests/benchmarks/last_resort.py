@@ -1,7 +1,6 @@
 """The last resort beside pymoo's genetic algorithm, which calls the same vectorised model."""
 
 import time
-from pathlib import Path
 from unittest import mock
 
 import moocore
@@ -15,14 +14,12 @@ from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 from pymoo.optimize import minimize
 
-from shaftopt.inputs.files import Folder
 from shaftopt.search.designs import evaluate
 from shaftopt.search.pareto import nondominated
 from shaftopt.search.problem import CASE, Options
 from shaftopt.search.solve import solve
-from shaftopt.solving.problem import as_problem
-from shaftopt.study.build import build_study
 from tests.benchmarks.coupled import case
+from tests.solving.random_shafts import problem_of
 
 GENERATION, EVALUATIONS, SEEDS = 200, 100_000, range(3)
 BRIEF = 3.0  # seconds
@@ -84,10 +81,6 @@ STUDIES = {
         "goal": {"minimise": ["mass", "lateral_deflection"]},
     },
 }
-
-
-def problem_of(study):
-    return as_problem(build_study(study, Folder(Path())))
 
 
 @np.errstate(all="ignore")

@@ -53,7 +53,7 @@ def explore(node: Node, judge: Judge) -> tuple[int, int]:
     if node.unexplored:
         if len(node.low) == 1 and judge.archive.designs and len(judge.archive.goals):
             guess = node.space.nearest(judge.archive.designs.points)
-        fresh = [cut for tailor in node.conditions.tailors for cut in tailor(guess)]
+        fresh = node.conditions.tailored(guess)
         met = [cut for cut in trial.cuts if cut not in node.cuts and not cut.is_private and not ahead]
         near = [cut for cut in (*met, *fresh) if excess(cut, guess) > _NEARLY]
         node.hold((*(cut for cut in node.cuts if not cut.is_private), *near))

@@ -30,7 +30,7 @@ def add_broken_cones(node: Node, sums: Linearised, mixture: Mixture) -> bool:
 
 def add_tailored(node: Node, design: np.ndarray, depth: float, most: int = _MOST_PRIVATE) -> bool:
     """Adds the cuts made for a design that it breaks by this much more than the node's own. Whether there were any."""
-    cuts = [cut for tailor in node.conditions.tailors for cut in tailor(design)]
+    cuts = node.conditions.tailored(design)
     known = max([0, *(excess(cut, design) for cut in node.cuts if cuts)])
     return _add(node, [cut for cut in cuts if excess(cut, design) > _DEEPER * known + depth], design, most)
 
@@ -40,7 +40,7 @@ def cuts_at(node: Node, design: np.ndarray) -> tuple[list[Cut], bool]:
     cuts, groups = [], np.arange(len(design))
     for cones in node.conditions.cones:
         cuts += cones.deepest(groups, design, solve(cones.unknowns, design[None]).repeat(len(design), axis=0), 0)
-    made = [] if cuts else [cut for tailor in node.conditions.tailors for cut in tailor(design)]
+    made = [] if cuts else node.conditions.tailored(design)
     if not (cuts := cuts or [cut for cut in made if excess(cut, design) > 0]):
         return [cut for cut in made if cut.origin], False
     _add(node, cuts, design, _MOST_PRIVATE)

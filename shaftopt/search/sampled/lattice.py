@@ -76,9 +76,6 @@ class Lattice:
             self.leaders = self._leading(np.append(self.leaders, np.arange(first, len(self))))
         return np.array([self.known[key] for key in keys], np.intp)
 
-    def are_new(self, designs: np.ndarray) -> np.ndarray:
-        return np.array([key not in self.known for key in self._keys(designs)], bool)
-
     def best(self, keep: int) -> Points:
         if not len(rows := self.leaders):
             return {}

@@ -65,12 +65,10 @@ class Multipliers:
 
     @cached_property
     def _highs(self) -> Any:
-        import highspy
+        from shaftopt.search.highs import linear_solver  # most merges never need it
 
-        knapsack, self.highs = self.knapsack, highspy.Highs()
-        settings: dict[str, Any] = {"output_flag": False, "presolve": "off"}
-        for name, value in (settings | {f"{x}_feasibility_tolerance": _TOLERANCE for x in ("primal", "dual")}).items():
-            self.highs.setOptionValue(name, value)
+        knapsack = self.knapsack
+        self.highs = linear_solver(primal_feasibility_tolerance=_TOLERANCE, dual_feasibility_tolerance=_TOLERANCE)
         # The tolerances are absolute, so terms and rows are scaled to order one.
         sizes = [np.abs(terms).max(axis=1) for terms in knapsack.terms]
         self.sizes, self.starts = np.maximum(np.concatenate(sizes), 1e-300), np.cumsum([0, *map(len, sizes[:-1])])
