@@ -56,6 +56,10 @@ class Workings:
             self._operands[name] = self._operand(self.nodes[name].key)
         return as_expr(self._operands[key])
 
+    def take_as_known(self, keys: Iterable[str]) -> None:
+        """These values stand in a table, so later steps start from them."""
+        self._done.update(name for key in keys for name in self.expression(key).keys())  # noqa: SIM118
+
     def steps_to(self, keys: Iterable[str], most: int) -> tuple[list[Step], list[str]]:
         """The nearest steps not yet handed out, inputs first; and the keys that they use but do not derive."""
         waiting = deque(name for key in keys for name in self.expression(key).keys())  # noqa: SIM118
