@@ -66,8 +66,8 @@ def create_app(settings: Settings) -> FastAPI:
 
 def _add_page(app: FastAPI) -> None:
     files = {
-        path.name: Reply(path.read_bytes(), _PAGE_TYPES[path.suffix])
-        for path in _PAGE.iterdir()
+        path.relative_to(_PAGE).as_posix(): Reply(path.read_bytes(), _PAGE_TYPES[path.suffix])
+        for path in _PAGE.rglob("*")
         if path.suffix in _PAGE_TYPES
     }
 
@@ -75,7 +75,7 @@ def _add_page(app: FastAPI) -> None:
     async def page() -> Response:
         return respond(files["index.html"])
 
-    @app.get("/static/{name}", include_in_schema=False)
+    @app.get("/static/{name:path}", include_in_schema=False)
     async def static(name: str) -> Response:
         if name not in files:
             raise HTTPException(404)

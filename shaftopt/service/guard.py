@@ -25,7 +25,7 @@ _HEADERS = {
 }
 _BY_STATUS = {401: {"www-authenticate": "Bearer"}, 429: {"retry-after": "1"}}
 _HOST = re.compile(r"(?:\[([0-9a-fA-F:.]+)\]|([\w.-]+))(?::\d{1,5})?")
-_OPEN_PATHS = re.compile(r"/|/health|/openapi\.json|/static/[\w.-]+")
+_OPEN_PATHS = re.compile(r"/|/health|/openapi\.json|/static/(?:\w+/)?[\w.-]+")
 
 
 def respond(reply: Reply) -> Response:

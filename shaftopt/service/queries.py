@@ -52,7 +52,7 @@ class RunQuery(SizeQuery, CompareQuery):
 
 
 class PageQuery(RunQuery):
-    output: Output | Literal["view"] = "view"  # type: ignore[assignment]
+    output: Output | Literal["view", "sketch"] = "view"  # type: ignore[assignment]
     default_cautions: Cautions = "enforce"
     watch: str | None = Field(None, max_length=100)
     shown: str | None = Field(None, max_length=100)

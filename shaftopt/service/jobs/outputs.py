@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from shaftopt.inputs import InputError
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.report import data, drawing, spreadsheet
-from shaftopt.service.jobs import view
+from shaftopt.service.jobs import sketch, view
 from shaftopt.service.messages import JSON, Job, Reply, json_reply
 from shaftopt.solving import Answer
 
@@ -33,6 +33,8 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
         return Reply("".join(data.json_pieces(answer)).encode())
     if job.output == "view":
         return json_reply(view.of_answer(answer))
+    if job.output == "sketch":
+        return json_reply(sketch.of_design(answer, job.row))
     if format := _DRAWINGS.get(job.output):
         name = f"{stem_of(answer.title)}{'-drawing' * (format in PLOTS)}.{format}"
         return Reply(drawing.drawing_bytes(answer, job.row, format), MEDIA_TYPES[format], name)

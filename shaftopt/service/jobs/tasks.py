@@ -30,6 +30,8 @@ from shaftopt.tasks.size.sizing import read_spec, size_shaft, size_sheet
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 from shaftopt.tasks.swap import swap
 
+_MOST_KEPT_FOR_SKETCHES = 10_000
+
 
 class _OutOfTime(Exception):
     pass
@@ -58,7 +60,11 @@ def _run(job: Job) -> Reply:
     if job.output == "study":
         outputs.check_row(answer, job.row)
         return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
-    if job.output == "view" and _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds):
+    # The page asks for the sketch of each design that is picked, which must not take a search each time.
+    has_more = 1 < len(answer) <= _MOST_KEPT_FOR_SKETCHES
+    if job.output == "view" and (
+        has_more or _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds)
+    ):
         return replace(json_reply(view.of_answer(answer) | {"kept": True}), kept=pickle.dumps(Result(answer)))
     return _deliver(answer, job, options=options)
 

@@ -11,6 +11,7 @@ from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
 from shaftopt.report import data, digest, headlines, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
 from shaftopt.report.limited import worth_listing
+from shaftopt.service.jobs import sketch
 from shaftopt.solving import GOOD, Answer, Column
 
 _MOST_ROWS = 300
@@ -43,6 +44,7 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "count": len(answer),
         "goal_count": len(answer.goals),
         "first": answer.knee or 0,
+        "sketch": sketch.of_design(answer, answer.knee or 0),
         "columns": [_heading(answer, name, column.kind) for name, column in columns.items()],
         "axes": [_heading(answer, name, answer.columns[name].kind) for name in axes],
         "designs": [

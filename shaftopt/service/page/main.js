@@ -1,11 +1,12 @@
 // Switches between the tools, and hands dropped files to the right one.
+import * as design from "./design/tool.js";
 import { $, $$, fill, html } from "./dom.js";
 import { get } from "./service.js";
 import * as sheet from "./sheet-tool.js";
 import * as size from "./size-tool.js";
 import * as study from "./study-tool.js";
 
-const tools = { size, sheet, study };
+const tools = { size, design, sheet, study };
 const upToDate = new Set();
 const current = () => Object.keys(tools).find((name) => location.hash === `#${name}`) ?? "size";
 

@@ -64,6 +64,7 @@ export function question(task, fields, settings = {}) {
   const ask = (query, signal) =>
     send(`page/${task}?${new URLSearchParams({ units: system, ...settings, ...query })}`, { method: "POST", body, signal });
   let kept = {}; // names the answer on show, where the service holds it because a second search might differ
+  const sketches = new Map(); // by row
   return {
     /** `onProgress` is told how a long search is going. */
     async view(signal = new AbortController().signal, onProgress = () => {}) {
@@ -75,10 +76,19 @@ export function question(task, fields, settings = {}) {
       try {
         const view = await (await ask({ watch }, signal)).json();
         kept = view.kept ? { shown: watch } : {};
+        sketches.set(view.first, Promise.resolve(view.sketch));
         return view;
       } finally {
         timer = clearInterval(timer);
       }
+    },
+    sketch(row) {
+      if (!sketches.has(row)) {
+        const asked = ask({ output: "sketch", row, ...kept }).then((response) => response.json());
+        sketches.set(row, asked);
+        asked.catch(() => sketches.delete(row));
+      }
+      return sketches.get(row);
     },
     blob: async (output, row) => (await ask({ output, row, ...kept })).blob(),
     async download(output, row) {
