@@ -1,8 +1,8 @@
-// A shaft to scale: its section, and its side.
-import { html, responsive, svg } from "./dom.js";
+// A shaft to scale: its section, and its sketch.
+import { $, html, svg } from "./dom.js";
+import { sketchOf } from "./sketch/sketch.js";
 
-const LETTER_WIDTH = 8.5;
-const MOUNT_RISE = 18;
+const REST_MILLISECONDS = 200;
 
 const outside = (segment) => Math.max(segment.diameter, segment.end_diameter ?? 0);
 export const widest = (designs) => Math.max(...designs.flatMap((design) => design.segments.map(outside)));
@@ -24,73 +24,47 @@ export function section(segment, largest) {
   );
 }
 
-/** What sits on a layout's shaft, as symbols, each as wide as its seat. `at` gives the place of a position. */
-function mounted(mounts, segments, at, scale, middle, top) {
-  let edge = -Infinity;
-  return mounts.map(({ name, kind, position, width }) => {
-    const seat = segments.findLast((segment) => segment.start < position);
-    const [from, to, radius] = [at(position - width / 2), at(position + width / 2), (scale * seat.diameter) / 2];
-    const rise = kind === "bearing" ? MOUNT_RISE / 1.5 : MOUNT_RISE;
-    const shape = (side) => {
-      const [near, far] = [middle + side * radius, middle + side * (radius + rise)];
-      const cross = kind === "bearing" ? `L${to} ${far}M${from} ${far}L${to} ${near}` : "";
-      return `M${from} ${near}V${far}H${to}V${near}z${cross}`;
-    };
-    const half = (LETTER_WIDTH * name.length) / 2;
-    const x = Math.max(at(position), half);
-    const hasRoom = x - half > edge;
-    if (hasRoom) edge = x + half;
-    return [
-      svg("path", { class: `mount ${kind}`, d: shape(-1) + shape(1) }, svg("title", {}, `${name}, ${kind}`)),
-      hasRoom && svg("text", { class: "name", x, y: top }, name),
-    ];
-  });
+/** A sketch of the steps alone, for while the service is asked for the whole. */
+function bareSketch({ segments, has_length: hasLength }) {
+  const [label] = segments[0].text.diameter.split(" ").slice(-1);
+  const number = (text = "") => text.replace(` ${label}`, "");
+  let length = 0;
+  const steps = segments.map(({ diameter, bore = 0, text, ...segment }) => ({
+    x: [length, (length += segment.length)],
+    outside: [diameter, segment.end_diameter ?? diameter],
+    inside: [bore, segment.end_bore ?? bore],
+    size: `Ø${number(text.diameter)}${bore ? ` / ${number(text.bore)}` : ""}`,
+    length: number(text.length),
+  }));
+  const nothing = { stations: [], supports: [], wheels: [], meshes: [], notches: [], loads: [], diagrams: [] };
+  return { ...nothing, steps, length, lines: [{ start: 0, end: length }], unit: { label }, has_length: hasLength };
 }
 
-function side({ segments, mounts, has_length: hasLength }, width, height) {
-  const rise = mounts.length ? MOUNT_RISE : 0;
-  const [middle, margin, lettering] = [height / 2 + rise / 2, 10 + rise, 70 + 4 * rise];
-  const total = segments.reduce((sum, segment) => sum + segment.length, 0);
-  const scale = Math.min((width - 2 * margin) / total, (height - lettering) / Math.max(...segments.map(outside)));
-  const tallest = (scale * Math.max(...segments.map(outside))) / 2 + rise;
-  const [left, below] = [(width - total * scale) / 2, middle + tallest + 14];
-  let x = left;
-  const pieces = segments.map((segment) => {
-    const [from, to] = [x, (x += segment.length * scale)];
-    const outline = (start, end = start) => {
-      const [a, b] = [(start * scale) / 2, (end * scale) / 2];
-      return `M${from} ${middle - a}L${to} ${middle - b}V${middle + b}L${from} ${middle + a}z`;
-    };
-    const label = (y, full) => {
-      const text = [full, full.replace(/ (mm|in)\b/g, "")].find((one) => to - from > LETTER_WIDTH * one.length);
-      return text && svg("text", { x: (from + to) / 2, y }, text);
-    };
-    const taper = segment.end_diameter ? ` to ${segment.text.end_diameter}` : "";
-    return [
-      svg("path", { class: "metal", d: outline(segment.diameter, segment.end_diameter) }),
-      segment.bore > 0 && svg("path", { class: "bore", d: outline(segment.bore, segment.end_bore) }),
-      label(middle - tallest - 9, sizeOf(segment) + taper),
-      hasLength && svg("path", { class: "dimension", d: `M${from} ${below - 5}v10m0-5H${to}m0-5v10` }),
-      label(below + 17, hasLength ? segment.text.length : "length not given"),
-    ];
-  });
-  return svg(
-    "svg",
-    { width, height, role: "img", "aria-label": `The shaft to scale: ${segments.map(sizeOf).join("; ")}` },
-    pieces,
-    mounted(mounts, segments, (at) => left + (at - segments[0].start) * scale, scale, middle, middle - tallest - 28),
-    svg("path", { class: "centre", d: `M${left - 8} ${middle}H${x + 8}` }),
-  );
+/** Only a design on which the pointer rests is fetched, and until then the page keeps the height that it had. */
+function awaited(design) {
+  const place = design.segments.length ? sketchOf(bareSketch(design)) : html("div", { class: "sketch" });
+  const before = $(".tool:not([hidden]) .design .sketch");
+  place.style.minHeight = `${before?.offsetHeight ?? 0}px`;
+  setTimeout(async () => {
+    if (!place.isConnected) return;
+    try {
+      design.sketch = await design.fetchSketch();
+      place.replaceWith(design.sketch ? sketchOf(design.sketch) : "");
+    } catch (error) {
+      place.replaceWith(html("p", { class: "error" }, `The sketch could not be drawn: ${error.message}`));
+    }
+  }, REST_MILLISECONDS);
+  return place;
 }
 
 export function drawing(design, largest) {
-  const { segments, mounts } = design;
-  if (!segments.length) return null;
+  const { segments, sketch } = design;
+  if (sketch === null) return null;
   return html(
     "div",
-    { class: mounts.length ? "drawing laid-out" : "drawing" },
+    { class: segments.length === 1 ? "drawing" : "drawing laid-out" },
     segments.length === 1 && section(segments[0], largest),
-    responsive("side", (width, height) => side(design, width, height)),
+    sketch ? sketchOf(sketch) : awaited(design),
   );
 }
 
