@@ -1,14 +1,19 @@
 """Numbers and users' text, as people read them."""
 
 import math
+from fractions import Fraction
+
+import numpy as np
 
 from shaftopt.inputs import printable
 from shaftopt.inputs.quantities import Kind
-from shaftopt.inputs.quantities.kinds import TEXT
+from shaftopt.inputs.quantities.kinds import INCH, LENGTH, TEXT
 from shaftopt.solving import Column
 
 DIGITS = 4
 MISSING = "–"
+_STOCK_STEP = INCH / 32
+_MOST_SAMPLED = 500
 _ASCII = str.maketrans({"·": "*", "²": "^2", "³": "^3", "⁴": "^4"})
 _SIGNS = {"max": "≤", "min": "≥", "equal": "="}
 
@@ -40,10 +45,32 @@ def amount(value: float, kind: Kind, units: str, safe_side: int = 0) -> str:
     return MISSING if math.isnan(value) else f"{figure(value / unit.factor, safe_side)} {unit.label}".strip()
 
 
+def size_figure(size: float, units: str) -> str:
+    """A size in metres, in the units of display and without their name. Inch stock reads 1 7/8."""
+    if units != "US" or not _in_stock_steps(np.array(size)):
+        return figure(size / LENGTH.shown_in(units).factor)
+    whole, part = divmod(Fraction(round(size / _STOCK_STEP), 32), 1)
+    return " ".join(str(one) for one in (whole, part) if one) or "0"
+
+
+def _in_stock_steps(sizes: np.ndarray) -> bool:
+    steps = sizes / _STOCK_STEP
+    return bool(((steps >= 0) & (steps < 1e5)).all() and (np.abs(steps - steps.round()) <= 1e-11 * steps).all())
+
+
+def _is_inch_stock(column: Column, row: int) -> bool:
+    """Of the column, so that 0.4, 0.5 and 0.6 read alike. A size that was solved for is no stock size."""
+    sample = column.values[:_MOST_SAMPLED]
+    sizes = np.append(sample[np.isfinite(sample)], column.values[row])
+    return _in_stock_steps(sizes) and not column.safe_side()
+
+
 def cell(column: Column, row: int, units: str, with_unit: bool = False) -> str:
     value = column.values[row]
     if column.kind == TEXT:
         return MISSING if value is None else printable(value)
+    if units == "US" and column.kind == LENGTH and _is_inch_stock(column, row):
+        return size_figure(value, units) + " in" * with_unit
     if with_unit:
         return amount(value, column.kind, units, column.safe_side())
     return figure(value / column.kind.shown_in(units).factor, column.safe_side())

@@ -35,6 +35,7 @@ class Job:
     shown: str | None = None  # the `watch` of the answer that this is a download of
     kept: bytes = b""  # that answer, which the server adds
     # The worker adds these.
+    stem: str = "shaft"  # of the names of its downloads
     most_seconds: float = math.inf
     progress: Callable[[str, float], None] | None = None
 

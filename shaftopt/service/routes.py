@@ -98,7 +98,7 @@ async def health() -> Response:
 @router.post("/page/{task}", include_in_schema=False)
 async def for_the_page(
     request: Request,
-    task: Literal["run", "size", "sheet", "curve", "front", "hollow"],
+    task: Literal["run", "size", "sheet", "curve", "front", "hollow", "layout"],
     query: Annotated[PageQuery, Query()],
 ) -> Response:
     """Private to the page, which ships with it; so it is free to change."""

@@ -1,12 +1,11 @@
 """An answer or a curve in the form that a request asks for."""
 
-import re
 from collections.abc import Mapping
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.report import data, drawing, spreadsheet
-from shaftopt.service.jobs import sketch, view
+from shaftopt.service.jobs import names, sketch, view
 from shaftopt.service.messages import JSON, Job, Reply, json_reply
 from shaftopt.solving import Answer
 
@@ -35,8 +34,9 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
         return json_reply(view.of_answer(answer))
     if job.output == "sketch":
         return json_reply(sketch.of_design(answer, job.row))
+    stem = job.stem if job.output in ("csv", "xlsx") else names.of_row(job.stem, answer, job.row)
     if format := _DRAWINGS.get(job.output):
-        name = f"{stem_of(answer.title)}{'-drawing' * (format in PLOTS)}.{format}"
+        name = f"{stem}{'-drawing' * (format in PLOTS)}.{format}"
         return Reply(drawing.drawing_bytes(answer, job.row, format), MEDIA_TYPES[format], name)
     if job.output in PLOTS:
         from shaftopt.report.plots import plot_bytes
@@ -48,7 +48,7 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
         content = report_html(answer, job.row, files).encode(errors="replace")
     else:
         content = (spreadsheet.as_csv if job.output == "csv" else spreadsheet.as_workbook)(answer, job.columns)
-    return _download(content, job.output, answer.title)
+    return _download(content, job.output, stem)
 
 
 def of_curve(curve: Curve, units: str, output: str) -> Reply:
@@ -57,8 +57,8 @@ def of_curve(curve: Curve, units: str, output: str) -> Reply:
     if output in PLOTS:
         from shaftopt.report.plots import curve_bytes
 
-        return _download(curve_bytes(curve, units, output), output, curve.name)
-    return _download(spreadsheet.curve_csv(curve, units), "csv", curve.name)
+        return _download(curve_bytes(curve, units, output), output, names.stem_of(curve.name))
+    return _download(spreadsheet.curve_csv(curve, units), "csv", names.stem_of(curve.name))
 
 
 def check_row(answer: Answer, row: int) -> None:
@@ -66,11 +66,5 @@ def check_row(answer: Answer, row: int) -> None:
         raise InputError("row", f"rows count from 0, and the last of this answer is {len(answer) - 1}.")
 
 
-def stem_of(title: str) -> str:
-    """A file name of letters, digits and hyphens. One made from a file's name differs from it, to overwrite nothing."""
-    stem, was_a_file = re.subn(r"\.(csv|tsv|txt|dat|xls[xm])$", "", title.lower())
-    return ("-".join(re.findall(r"[^\W_]+", stem))[:60].rstrip("-") or "shaft") + ("-result" if was_a_file else "")
-
-
-def _download(content: bytes, output: str, title: str) -> Reply:
-    return Reply(content, MEDIA_TYPES[output], f"{stem_of(title)}.{'html' if output == 'report' else output}")
+def _download(content: bytes, output: str, stem: str) -> Reply:
+    return Reply(content, MEDIA_TYPES[output], f"{stem}.{'html' if output == 'report' else output}")

@@ -9,7 +9,7 @@ from typing import Any
 from shaftopt.inputs import Attachments, InputError, quoted
 from shaftopt.inputs.curves.curve import load_curve
 from shaftopt.inputs.quantities.kinds import SPEED
-from shaftopt.service.jobs.outputs import MEDIA_TYPES, stem_of
+from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import Reply
 from shaftopt.study.build import build_study
 from shaftopt.study.document import plain_data, study_text
@@ -17,14 +17,14 @@ from shaftopt.study.document import plain_data, study_text
 _MOST_WRITTEN_POINTS = 2000
 
 
-def study_file(raw: Mapping[str, Any], files: Attachments, command: str, notes: Sequence[str] = ()) -> Reply:
+def study_file(raw: Mapping[str, Any], files: Attachments, stem: str, command: str, notes: Sequence[str] = ()) -> Reply:
     """One TOML file, with its curves written in. Files that cannot be written in go beside it, in a zip."""
     study, remarks = plain_data(raw), list(notes)
     loads = study.get("load", [])
     for load in loads if isinstance(loads, list) else [loads]:
         remarks += _write_curve_in(load, files)
     needed = Attachments(files.contents)
-    stem = stem_of(build_study(study, needed).title)
+    build_study(study, needed)
     lines = [f"To solve it: shaftopt {command} FILE", *remarks]
     comments = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in lines)
     text = f"{comments}\n{study_text(study)}".encode()

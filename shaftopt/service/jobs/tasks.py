@@ -13,7 +13,7 @@ from shaftopt.inputs.sheets.fields import CAUTION_MODES
 from shaftopt.report.digest import source_of
 from shaftopt.report.study_file import study_data
 from shaftopt.result import Result
-from shaftopt.service.jobs import outputs, view
+from shaftopt.service.jobs import names, outputs, view
 from shaftopt.service.jobs.bodies import read_fields, read_study, read_upload
 from shaftopt.service.jobs.study_export import study_file
 from shaftopt.service.messages import Job, Reply, json_reply, out_of_time
@@ -21,6 +21,7 @@ from shaftopt.solving import Answer, Design, Options, in_reading_order, solve_st
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
 from shaftopt.study.build import build_study
+from shaftopt.study.document import plain_data, study_text
 from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
 from shaftopt.tasks.layout import is_layout, solve_layout
@@ -48,6 +49,7 @@ def perform(job: Job) -> Reply:
 
 def _run(job: Job) -> Reply:
     raw, files = read_study(job.body, job.is_json)
+    job = replace(job, stem=names.of_study(raw))
     if job.output == "study" and not is_layout(raw):
         return _solve(job, raw, files)
     options, cautions, start = _options(job), _cautions(job, raw), time.monotonic()
@@ -59,13 +61,14 @@ def _run(job: Job) -> Reply:
         answer = _finished(solve_study(build_study(raw, files, job.units, cautions=cautions), options), options)
     if job.output == "study":
         outputs.check_row(answer, job.row)
-        return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
-    # The page asks for the sketch of each design that is picked, which must not take a search each time.
-    has_more = 1 < len(answer) <= _MOST_KEPT_FOR_SKETCHES
-    if job.output == "view" and (
-        has_more or _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds)
-    ):
-        return replace(json_reply(view.of_answer(answer) | {"kept": True}), kept=pickle.dumps(Result(answer)))
+        stem = names.of_row(job.stem, answer, job.row)
+        return study_file({**study_data(answer, job.row), "units": answer.units}, files, stem, "run")
+    if job.output == "view":
+        repeats = not _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds)
+        # The page asks for the sketch of each design that is picked, which must not take a search each time.
+        if not repeats or 1 < len(answer) <= _MOST_KEPT_FOR_SKETCHES:
+            shown = view.of_answer(answer) | {"kept": True, "repeats": repeats}
+            return replace(json_reply(shown), kept=pickle.dumps(Result(answer)))
     return _deliver(answer, job, options=options)
 
 
@@ -79,7 +82,7 @@ def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[st
     options = _options(job)
     if job.output == "study":
         command = f"run {flags_for(options)}".rstrip()
-        return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, command, notes)
+        return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, job.stem, command, notes)
     answer = _finished(solve_study(study, options), options)
     answer.notes = in_reading_order([*answer.notes, *notes])
     return _deliver(answer, job, options=options)
@@ -96,11 +99,17 @@ def _compare(job: Job) -> Reply:
         # Bare sections have no length and no speed, so no mode has anything to raise.
         if (mode := raw.pop("cautions", None)) is not None and mode not in CAUTION_MODES:
             raise InputError("cautions", f"use one of: {', '.join(CAUTION_MODES)}.")
-        return outputs.of_answer(swap(raw, units), job)
+        return outputs.of_answer(swap(raw, units), replace(job, stem=f"{names.of_duty(raw)}-compared"))
+    return _compare_study(replace(job, stem=names.of_study(raw)), raw, files)
+
+
+def _compare_study(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
+    job = replace(job, stem=f"{job.stem}-solid-and-hollow")
     options = _options(job)
     answer = _finished(compare_study(raw, files, job.units, options, _cautions(job, raw)), options)
     if job.output == "study":
-        return study_file({**_with_cautions(job, raw), "units": answer.units}, files, "compare")
+        return study_file({**_with_cautions(job, raw), "units": answer.units}, files, job.stem, "compare", notes)
+    answer.notes = in_reading_order([*answer.notes, *notes])
     return outputs.of_answer(answer, job)
 
 
@@ -108,7 +117,8 @@ def _size(job: Job) -> Reply:
     fields, files = read_fields(job.body)
     units = _units(job, fields)
     answer = size_shaft(_with_cautions(job, fields), files, units)
-    return _study_behind(answer, 0, files) if job.output == "study" else _deliver(answer, job)
+    job = replace(job, stem=names.of_duty(fields))
+    return _study_behind(answer, 0, files, job.stem) if job.output == "study" else _deliver(answer, job)
 
 
 def _sheet(job: Job) -> Reply:
@@ -117,13 +127,14 @@ def _sheet(job: Job) -> Reply:
     if not isinstance(name, str):
         raise InputError("spec_sheet", "attach the sheet under `files`, and give its name here.")
     answer = size_sheet(name, _with_cautions(job, fields), files, units)
+    job = replace(job, stem=names.stem_of(answer.title))
     if job.output != "study":
         return _deliver(answer, job, files.used)
     outputs.check_row(answer, job.row)
     if job.row in answer.reasons:
         raise InputError("row", f"this row has no design: {answer.reasons[job.row]}")
     assert answer.sheet
-    return _study_behind(answer, job.row, files, answer.sheet.names[job.row])
+    return _study_behind(answer, job.row, files, names.of_row(job.stem, answer, job.row), answer.sheet.names[job.row])
 
 
 def _curve(job: Job) -> Reply:
@@ -133,23 +144,27 @@ def _curve(job: Job) -> Reply:
 
 
 def _front(job: Job) -> Reply:
-    # The duty has settled the mode, even where its study need not state it.
-    return _solve(replace(job, default_cautions=None), *_alternatives(job, front=True))
+    return _solve(*_alternatives(job, front=True))
 
 
 def _hollow(job: Job) -> Reply:
-    raw, files, notes = _alternatives(job, front=False)
-    answer = compare_study(raw, files, None, _options(job))
-    answer.notes = in_reading_order([*answer.notes, *notes])
-    return outputs.of_answer(answer, job)
+    return _compare_study(*_alternatives(job, front=False))
 
 
-def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, list[str]]:
+def _alternatives(job: Job, front: bool) -> tuple[Job, dict[str, Any], Attachments, list[str]]:
     fields, files = read_fields(job.body)
     units, any_material = _units(job, fields), fields.pop("any_material", False) is True
     spec = specs.completed(read_spec(_with_cautions(job, fields)), {})
     raw, notes = alternatives_study(spec, files, units, front, any_material)
-    return raw, files, notes
+    # The duty has settled the mode, even where its study need not state it.
+    job = replace(job, default_cautions=None, stem=names.of_duty(fields) + "-front" * front)
+    return job, raw, files, notes
+
+
+def _layout(job: Job) -> Reply:
+    """A layout both as data and as a file, for the page to open or to save."""
+    raw, _ = read_study(job.body, job.is_json)
+    return json_reply({"data": plain_data(raw), "toml": study_text(raw), "name": f"{names.of_study(raw)}-layout.toml"})
 
 
 def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, options: Options | None = None) -> Reply:
@@ -158,12 +173,12 @@ def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, op
     return outputs.of_answer(answer, job, files)
 
 
-def _study_behind(answer: Answer, row: int, files: Attachments, title: str = "") -> Reply:
+def _study_behind(answer: Answer, row: int, files: Attachments, stem: str, title: str = "") -> Reply:
     origin = answer.origin(row)
     assert origin
     source = [f"The load is from {answer.title}, {text}."] if (text := source_of(answer, row)) else []
     remarks = [*source, *answer.warnings.get(row, []), *origin[0].assumed]
-    return study_file(({"title": title} if title else {}) | Design(*origin).own_study(), files, "run", remarks)
+    return study_file(({"title": title} if title else {}) | Design(*origin).own_study(), files, stem, "run", remarks)
 
 
 def _units(job: Job, fields: dict[str, Any]) -> str:
@@ -206,4 +221,5 @@ _TASKS: dict[str, Callable[[Job], Reply]] = {
     "curve": _curve,
     "front": _front,
     "hollow": _hollow,
+    "layout": _layout,
 }

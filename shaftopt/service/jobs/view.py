@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from shaftopt.inputs.curves.curve import Curve
-from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TEXT, TORQUE, Kind
+from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TORQUE
 from shaftopt.report import data, digest, headlines, mounts
-from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
+from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of, size_figure
 from shaftopt.report.limited import worth_listing
 from shaftopt.service.jobs import sketch
+from shaftopt.service.jobs.charts import Chart, heading
 from shaftopt.solving import GOOD, Answer, Column
 
 _MOST_ROWS = 300
@@ -30,8 +31,8 @@ def of_answer(answer: Answer) -> dict[str, Any]:
     rows |= {int(caution.rows.argmax()) for caution in answer.cautions}  # the summary points at these
     rows |= set(sorted(answer.reasons)[:_MOST_ROWS]) if answer.form == "sheet" else set()
     single = answer.form in _ONE_DESIGN
-    columns = {} if single else digest.table_columns(answer, _MOST_COLUMNS)
-    axes = [goal.name for goal in answer.goals[:2]][::-1] if answer.form == "front" and answer.succeeded else []
+    columns = {} if single else _table_columns(answer)
+    chart, first = Chart(answer, columns), answer.knee or 0
     return {
         "form": answer.form,
         "title": answer.title,
@@ -43,17 +44,19 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "bar": _bar_in_hand(answer),
         "count": len(answer),
         "goal_count": len(answer.goals),
-        "first": answer.knee or 0,
-        "sketch": sketch.of_design(answer, answer.knee or 0),
-        "columns": [_heading(answer, name, column.kind) for name, column in columns.items()],
-        "axes": [_heading(answer, name, answer.columns[name].kind) for name in axes],
+        "first": first,
+        "columns": [
+            heading(answer, name, column) | {"limited": name in answer.uses} for name, column in columns.items()
+        ],
+        "axes": chart.headings(),
+        "series": chart.series,
         "designs": [
             {
                 **_design(answer, row),
                 "mark": marks.get(row, ""),
                 "cells": [cell(column, row, answer.units) for column in columns.values()],
-                "point": [_shown_value(answer, name, row) for name in axes],
-                "goals": [cell(answer.columns[name], row, answer.units, with_unit=True) for name in axes],
+                **chart.of_design(row),
+                **({"sketch": sketch.of_design(answer, row)} if row == first else {}),
             }
             for row in sorted(rows)
         ],
@@ -72,6 +75,12 @@ def of_curve(curve: Curve, units: str) -> dict[str, Any]:
     }
 
 
+def _table_columns(answer: Answer) -> dict[str, Column]:
+    """The most telling, and every value that has a limit."""
+    telling = digest.table_columns(answer, _MOST_COLUMNS)
+    return {name: one for name, one in digest.table_columns(answer).items() if name in telling or name in answer.uses}
+
+
 def _bar_in_hand(answer: Answer) -> dict[str, Any] | None:
     """None unless a sizing was given its diameter. With no load, the design torque is only the allowable one again."""
     if answer.form != "size" or "allowable_torque" not in answer.columns:
@@ -88,15 +97,6 @@ def _summary_of_cautions(answer: Answer) -> list[dict[str, Any]]:
         rows = np.any([caution.rows for caution in answer.cautions if caution.check == check], axis=0)
         summary.append({"check": check, "count": int(rows.sum()), "first": int(rows.argmax())})
     return summary
-
-
-def _heading(answer: Answer, name: str, kind: Kind) -> dict[str, Any]:
-    return {"name": name, "unit": kind.shown_in(answer.units).label, "text": kind == TEXT}
-
-
-def _shown_value(answer: Answer, name: str, row: int) -> float | None:
-    column = answer.columns[name]
-    return data.finite(column.values[row] / column.kind.shown_in(answer.units).factor)
 
 
 def _worded(answer: Answer, row: int, names: list[str]) -> dict[str, str]:
@@ -155,7 +155,8 @@ def _segments(answer: Answer, row: int) -> list[dict[str, Any]]:
     """What to draw, where the design is one line of round shafts."""
     if answer.layout:
         steps = [step._asdict() for step in answer.layout.steps(row)]
-        worded = [{word: amount(size, LENGTH, answer.units) for word, size in step.items()} for step in steps]
+        unit = LENGTH.shown_in(answer.units).label
+        worded = [{word: f"{size_figure(size, answer.units)} {unit}" for word, size in step.items()} for step in steps]
         return [step | {"text": text} for step, text in zip(steps, worded, strict=True)]
     members = answer.study.driveline.wholes if answer.study else []
     in_line = all(before.end == after.start for before, after in pairwise(members))

@@ -104,7 +104,7 @@ export function frontChart(view, choice) {
           class: `point colour-${materials.indexOf(materialOf(design)) % COLOURS} ${isHollow(design) ? "hollow" : ""}`,
           transform: `translate(${places[index]})`,
           role: "radio",
-          "aria-label": [...design.goals, materialOf(design), design.mark, isCautioned(design) && "caution"].filter(Boolean).join(", "),
+          "aria-label": [...design.readings, materialOf(design), design.mark, isCautioned(design) && "caution"].filter(Boolean).join(", "),
         },
         svg("circle", { class: "halo", r: 11 }),
         isCautioned(design) && svg("circle", { class: "ring", r: 8 }),

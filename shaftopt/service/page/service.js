@@ -2,6 +2,7 @@
 import { $, html } from "./dom.js";
 
 const LARGEST_FILE = 14e6; // in base64 it must still fit a request
+const GONE = 410;
 const PROGRESS_MILLISECONDS = 1000;
 
 export class Refusal extends Error {
@@ -53,7 +54,7 @@ async function send(path, options = {}) {
     message,
     line,
   }));
-  throw new Refusal(slips[0].place, error.message, slips);
+  throw Object.assign(new Refusal(slips[0].place, error.message, slips), { status: response.status });
 }
 
 export const get = async (path) => (await send(path)).json();
@@ -63,9 +64,16 @@ export function question(task, fields, settings = {}) {
   const [body, system] = [JSON.stringify(fields), units()];
   const ask = (query, signal) =>
     send(`page/${task}?${new URLSearchParams({ units: system, ...settings, ...query })}`, { method: "POST", body, signal });
-  let kept = {}; // names the answer on show, where the service holds it because a second search might differ
-  const sketches = new Map(); // by row
+  let kept = {}; // names the answer on show, where the service holds it
+  let repeats = false; // whether a second search would give the same
+  const askOfShown = (query, signal) =>
+    ask({ ...query, ...kept }, signal).catch((error) => {
+      if (error.status !== GONE || !repeats) throw error;
+      return ask(query, signal);
+    });
   return {
+    // A study has the same designs in either system of units; a sizing takes other stock.
+    text: [task, body, JSON.stringify(settings), task === "run" || system].join(),
     /** `onProgress` is told how a long search is going. */
     async view(signal = new AbortController().signal, onProgress = () => {}) {
       const watch = crypto.getRandomValues(new Uint32Array(4)).join("");
@@ -76,23 +84,18 @@ export function question(task, fields, settings = {}) {
       try {
         const view = await (await ask({ watch }, signal)).json();
         kept = view.kept ? { shown: watch } : {};
-        sketches.set(view.first, Promise.resolve(view.sketch));
+        repeats = view.repeats;
+        for (const design of view.designs ?? []) {
+          design.fetchSketch = async (signal) => (await askOfShown({ output: "sketch", row: design.row }, signal)).json();
+        }
         return view;
       } finally {
         timer = clearInterval(timer);
       }
     },
-    sketch(row) {
-      if (!sketches.has(row)) {
-        const asked = ask({ output: "sketch", row, ...kept }).then((response) => response.json());
-        sketches.set(row, asked);
-        asked.catch(() => sketches.delete(row));
-      }
-      return sketches.get(row);
-    },
-    blob: async (output, row) => (await ask({ output, row, ...kept })).blob(),
-    async download(output, row) {
-      const response = await ask({ output, row, ...kept });
+    blob: async (output, row) => (await askOfShown({ output, row })).blob(),
+    async download(output, row, more = {}) {
+      const response = await askOfShown({ output, row, ...more });
       const name = decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''")[1]);
       const href = URL.createObjectURL(await response.blob());
       html("a", { href, download: name }).click();

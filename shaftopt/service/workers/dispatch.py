@@ -11,7 +11,7 @@ from shaftopt.service.settings import Settings
 from shaftopt.service.workers.pool import BUSY, STOPPED, Pool
 from shaftopt.service.workers.shown import GONE, Shown
 
-_QUICK_TASKS = ("size", "curve", "front", "hollow")
+_QUICK_TASKS = ("size", "curve", "front", "hollow", "layout")
 _QUICK_OUTPUTS = ("json", "view", "sketch", "csv", "study")
 _QUICK_BYTES = 100_000
 _STUDY_NICENESS = 5
