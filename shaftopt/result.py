@@ -98,19 +98,44 @@ class Result:
             save(path, figure.as_bytes(plots.format_of(path)), self._inputs, "plot")
         return figure
 
-    def report(self, path: PathLike | None = None, *, design: int = 1) -> str | None:
-        """Writes the calculation as one HTML file or, with no path, returns its text. Designs count from 1."""
+    def report(
+        self,
+        path: PathLike | None = None,
+        *,
+        design: int = 1,
+        project: str | None = None,
+        document_number: str | None = None,
+        revision: str | None = None,
+        author: str | None = None,
+        checker: str | None = None,
+    ) -> str | None:
+        """Writes the calculation as one HTML file or, with no path, returns its text. Designs count from 1.
+
+        The other keywords fill the title block, and stand over the study's [document].
+        """
+        answer = self._answer.titled(locals())
         if path is not None:
             calculation.check_name(path)
-        text = calculation.report_html(self._answer, row_of(design), self._files)
+        text = calculation.report_html(answer, row_of(design), self._files)
         if path is None:
             return text
         save(path, text.encode(), self._inputs, "report")
         return None
 
-    def drawing(self, path: PathLike, *, design: int = 1) -> None:
-        """Writes a line of round shafts for the shop, as .dxf, .step, .svg or .pdf. Designs count from 1."""
-        content = drawing.drawing_bytes(self._answer, row_of(design), drawing.format_of(path))
+    def drawing(
+        self,
+        path: PathLike,
+        *,
+        design: int = 1,
+        project: str | None = None,
+        document_number: str | None = None,
+        revision: str | None = None,
+        author: str | None = None,
+        checker: str | None = None,
+    ) -> None:
+        """Writes a line of round shafts for the shop, as .dxf, .step, .svg or .pdf. Keywords are as for `report`."""
+        answer = self._answer.titled(locals())
+        content = drawing.drawing_bytes(answer, row_of(design), drawing.format_of(path))
         save(path, content, self._inputs, "drawing")
 
     def study(self, path: PathLike, *, design: int = 1) -> None:

@@ -10,6 +10,7 @@ from shaftopt.inputs.curves.curve import CURVE_HINTS
 from shaftopt.inputs.datasheets.request import CHOICES
 from shaftopt.inputs.sheets.fields import CAUTION_MODES, SIZE_FIELDS, SWITCHES
 from shaftopt.solving.solve import METHODS
+from shaftopt.study.language.title_fields import TITLE_FLAGS
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 from shaftopt.version import __version__
 
@@ -106,6 +107,9 @@ def build_parser() -> argparse.ArgumentParser:
     compare.add_argument("--time-limit", metavar="TIME", help=_TIME_LIMIT)
     _add_fields(compare, "without a study", SWAP_FIELDS)
     _add_outputs(compare, *_OUTPUTS, "drawing")
+
+    for solving in (run, size, compare):
+        _add_fields(solving, "title block of the report and the drawing", TITLE_FLAGS)
 
     curve = command("curve", "show what is read from an engine curve, and its peak")
     curve.add_argument("file", metavar="FILE", help="a CSV, text, xlsx, xls or ods table")

@@ -24,6 +24,7 @@ from shaftopt.inputs.sheets.fields import SIZE_FIELDS
 from shaftopt.report import calculation, data, drawing, plots, spreadsheet, study_file, terminal
 from shaftopt.report.saving import Content
 from shaftopt.solving import design_of
+from shaftopt.study.language.title_fields import TITLE_FLAGS, TitleFields
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 
 _SEARCH_FLAGS = ("method", "trials", "seed", "storage", "scheduler", "workers", "time_limit")
@@ -109,10 +110,16 @@ def _check_outputs(options: Namespace, source: str | None) -> None:
             "--plot, --report, --drawing and --study" if "study_file" in options else "--plot, --report and --drawing"
         )
         raise InputError("design", f"it picks the design for {flags}. Give one of those, or remove it.")
+    TitleFields().overruled(vars(options))
+    for field in _picked(options, TITLE_FLAGS):
+        if not any(output.flag in ("--report", "--drawing", "--study") for output in outputs):
+            raise InputError(
+                field, "it fills the title block of --report and --drawing. Give one of those, or remove it."
+            )
 
 
 def _deliver(result: api.Result, options: Namespace) -> int:
-    answer, row = result._answer, 0 if options.design is None else options.design - 1
+    answer, row = result._answer.titled(vars(options)), 0 if options.design is None else options.design - 1
     if options.design is not None:
         design_of(answer, row)  # refuses a design that is not there, before any file is written
     makers: dict[str, Callable[[str], Content]] = {

@@ -25,6 +25,8 @@ def study_data(answer: Answer, row: int) -> dict[str, Any]:
     if design.unit_length:
         raise InputError("length", "a study needs the shaft's length. Give one.")
     raw, draft = plain_study(design), design.study.draft
+    raw.pop("document", None)
+    raw = {"document": given} | raw if (given := answer.title_fields.given()) else raw
     try:
         build_study(raw, draft.files, draft.units)
     except InputError as error:

@@ -1,6 +1,7 @@
 """What solving gives: designs as columns of SI values, with their verdicts and notes."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -15,6 +16,7 @@ from shaftopt.inputs.sheets.contents import Sheet
 from shaftopt.study.language import Check
 from shaftopt.study.language.cautions import CHECKS
 from shaftopt.study.language.goals import Goal
+from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.reading import Study
 
 Form: TypeAlias = Literal["check", "optimum", "front", "sweep", "size", "sheet", "compare", "swap"]
@@ -147,6 +149,7 @@ class Answer:
     gap: float | None = None  # the share by which the answer might then still improve
     search_flags: str = ""  # those that would repeat the search
     advice: Advice | None = None
+    title_fields: TitleFields = field(default_factory=TitleFields)
     find_cautions: Callable[[], list[Raised]] = list
     assumed: list[str] = field(default_factory=list)  # by the task that wrote the study, which cannot say so itself
     # An answer to one study has these…
@@ -161,6 +164,12 @@ class Answer:
 
     def __len__(self) -> int:
         return len(self.statuses)
+
+    def titled(self, flags: Mapping[str, object]) -> "Answer":
+        """The same answer, with these title fields in place of the study's. They go by the names of their flags."""
+        twin = copy(self)
+        twin.title_fields = self.title_fields.overruled(flags)
+        return twin
 
     @cached_property
     def governing(self) -> list[list[str]]:

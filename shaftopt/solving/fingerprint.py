@@ -10,10 +10,11 @@ from shaftopt.study.language import Draft
 from shaftopt.study.reading import Study
 
 _RULES = 2  # of the catalogs and guards by which a stored trial was judged
+_UNDECIDING = ("title", "document", "units", "format", "cautions")
 
 
 def fingerprint(study: Study) -> str:
-    """Follows all that decides the answer: not the title, the units of display or a caution that only warns."""
+    """Follows all that decides the answer: not the title block, the units of display or a caution that only warns."""
     enforced = sorted(check for check, mode in study.draft.caution_modes.items() if mode == "enforce")
     return hashlib.sha256(repr((_RULES, enforced, _digest(study, {}))).encode()).hexdigest()
 
@@ -38,7 +39,7 @@ def _former_cases(draft: Draft) -> Sequence[int]:
 
 def _digest(study: Study, options: Mapping[str, Sequence[int]]) -> str:
     """Release 1's fingerprint, to the byte, for variables with these options."""
-    deciding = {key: value for key, value in study.raw.items() if key not in ("title", "units", "format", "cautions")}
+    deciding = {key: value for key, value in study.raw.items() if key not in _UNDECIDING}
     digest = hashlib.sha256(json.dumps(plain_data(deciding), sort_keys=True).encode())
     sizes = [
         (name, len(options[name]) if name in options else getattr(one, "size", 0))

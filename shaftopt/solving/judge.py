@@ -101,6 +101,7 @@ def judge(study: Study, solution: Solution) -> Answer:
         interrupted=solution.interrupted,
         timed_out=solution.timed_out,
         lost=solution.lost,
+        title_fields=study.title_fields,
         study=study,
         points=solution.points,
         verdicts=verdicts,

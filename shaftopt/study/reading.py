@@ -16,6 +16,7 @@ from shaftopt.study.language.cautions import read_caution_modes
 from shaftopt.study.language.goals import Goal, read_goals
 from shaftopt.study.language.limits import add_limits
 from shaftopt.study.language.sweeps import lay_out_sweeps, with_sweeps_numbered
+from shaftopt.study.language.title_fields import TitleFields, read_title_fields
 from shaftopt.study.language.variables import add_variables
 from shaftopt.study.language.zeros import add_shifts
 from shaftopt.study.loads.load import ROTATING_LOAD_KEYS, Load
@@ -47,6 +48,7 @@ KEYS = (
     *("title", "units", "format", "cautions", "material", "materials", "heat_treated", "blank_diameter", "fixed"),
     *(*(kind.kind for kind in MEMBERS), "gear", "load"),
     *(*(kind.kind for kind in LONE_PARTS), *_ROTATING_KEYS, "variables", "outputs", "limits", "goal"),
+    "document",
 )
 
 
@@ -54,6 +56,7 @@ KEYS = (
 class Study:
     raw: Mapping[str, Any]
     title: str
+    title_fields: TitleFields
     draft: Draft
     materials: Materials
     parts: list[Part]
@@ -84,6 +87,7 @@ def read_top(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Table:
 
 def read_study(draft: Draft, raw: Mapping[str, Any], units: str | None, order: Order) -> Study:
     table = read_top(draft, raw, units)
+    title_fields = read_title_fields(table)
     materials = Materials(draft, table)
     members = read_members(table, materials)
     parts: list[Part] = list(members)
@@ -137,6 +141,7 @@ def read_study(draft: Draft, raw: Mapping[str, Any], units: str | None, order: O
     return Study(
         raw,
         raw.get("title", ""),
+        title_fields,
         draft,
         materials,
         parts,

@@ -69,6 +69,7 @@ def compare_study(
         timed_out=any(answer.timed_out for answer in answers),
         bound=_bound(answers),
         gap=_gap(answers),
+        title_fields=study.title_fields,
         origins=[answer.origin(row) for answer, rows in zip(answers, picks, strict=True) for row in rows.tolist()],
         find_cautions=table.origins.cautions,
     )

@@ -35,5 +35,5 @@ def titled_parts(answer: Answer, row: int) -> list[Workpiece]:
     title += f", design {row + 1:,} of {len(answer):,}" if len(answer) > 1 and answer.form != "sheet" else ""
     for part in parts:
         part.name = f"{title}: {part.name}" if len(parts) > 1 else title
-        part.cautions = warnings
+        part.cautions, part.title_fields = warnings, answer.title_fields
     return parts

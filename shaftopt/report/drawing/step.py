@@ -15,6 +15,7 @@ from shaftopt.report.drawing.exchange import Exchange, Word
 from shaftopt.solving.shop import Workpiece
 from shaftopt.solving.shop.outline import Edge, inside, outside, plan
 from shaftopt.solving.shop.workpiece import SAME, Hole, Keyseat, middle
+from shaftopt.study.language.title_fields import CAPTIONS
 
 _X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _LEFT_OUT = "Fits, the teeth of splines and the rounding of a keyseat's floor are not modelled: see the drawing."
@@ -37,7 +38,8 @@ def step_bytes(parts: Sequence[Workpiece]) -> bytes:
         solid = _Solid(file, part, y)
         file.add_product(part.name, part.material, solid.build(), solid.placement((0.0, -y, 0.0), _Z, _X))
     texts = dict.fromkeys(f"Warning: {text}" for part in parts for text in (*part.cautions, *part.warnings))
-    return file.as_bytes(parts[0].name, [*texts, _LEFT_OUT])
+    titled = [f"{CAPTIONS[key]}: {text}" for key, text in parts[0].title_fields.given().items()]
+    return file.as_bytes(parts[0].name, [*texts, _LEFT_OUT, *titled])
 
 
 class _Solid(Boundary):

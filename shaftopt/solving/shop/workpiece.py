@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from shaftopt.study.language.title_fields import TitleFields
+
 INCH = 25.4
 SAME = 2e-3  # sizes that differ by less are one size
 _MICROINCHES = {0.1: 4, 0.2: 8, 0.4: 16, 0.8: 32, 1.6: 63, 3.2: 125}
@@ -103,6 +105,7 @@ class Workpiece:
     holes: list[Hole] = field(default_factory=list)
     splines: list[Spline] = field(default_factory=list)
     material: str = ""
+    title_fields: TitleFields = field(default_factory=TitleFields)
     mass: float | None = None  # kg, as the study has it
     roughness: float = 3.2  # Ra in µm, where a seat asks for no finer
     notes: list[str] = field(default_factory=list)

@@ -3,11 +3,12 @@
 from itertools import accumulate
 
 from shaftopt.inputs.quantities.kinds import MASS
-from shaftopt.report.drawing.sheet.lettering import LARGE, NORMAL, PITCH, SMALL, fitted, width_of, wrapped
+from shaftopt.report.drawing.sheet.lettering import LARGE, NORMAL, PITCH, SMALL, width_of, wrapped
 from shaftopt.report.drawing.sheet.shapes import Shape, Text, line, rectangle
 from shaftopt.report.figures import figure
 from shaftopt.solving.shop import Workpiece
 from shaftopt.solving.shop.workpiece import Fit
+from shaftopt.study.language.title_fields import CAPTIONS
 from shaftopt.version import __version__
 
 WIDTH = 150.0
@@ -20,12 +21,13 @@ def title_block(part: Workpiece, scale: str, paper: str, sheet: str) -> list[Sha
     unit = MASS.shown_in(part.units)
     mass = f"{figure(part.mass / unit.factor, digits=3)} {unit.label}" if part.mass else ""
     units = "inches" if part.units == "US" else "mm"
+    given = {key: (CAPTIONS[key], text) for key, text in part.title_fields._asdict().items()}
     rows = [
         [
-            ("Drawn with", f"shaftopt {__version__}", 40),
-            ("Checked", "", 35),
-            ("Date", "", 30),
-            ("Drawing number", "", 45),
+            (*given["author"], 44),
+            (*given["checker"], 44),
+            ("Date", "", 28),
+            ("Drawn with", f"shaftopt {__version__}", 34),
         ],
         [
             ("Scale", scale, 22),
@@ -33,18 +35,20 @@ def title_block(part: Workpiece, scale: str, paper: str, sheet: str) -> list[Sha
             ("General tolerances", "ISO 2768-m", 34),
             ("Mass as studied", mass, 28),
         ],
+        [(*given["project"], 78), (*given["number"], 50), (*given["revision"], 22)],
         [("Material", part.material, 150)],
         [("Title", part.name, 150)],
     ]
     rows[1] += [("Size", paper, 22), ("Sheet", sheet, 22)]
     shapes, y = list[Shape](), 0.0
     for row in rows:
-        x, top = 0.0, y
+        x, cells, top = 0.0, [], y + _CELL
         for caption, text, width in row:
             size, room = LARGE if caption == "Title" else NORMAL, width - 2 * _PAD
             size = next((one for one in (size, NORMAL) if width_of(text, one) <= room), SMALL)
-            lines = wrapped(text, size, room) if len(row) == 1 else [fitted(text, size, room)] if text else []
-            top = max(top, y + _CELL + (len(lines) - 1) * PITCH * size + 2 * (size == LARGE), y + _CELL)
+            cells.append((caption, lines := wrapped(text, size, room), size, width))
+            top = max(top, y + _CELL + (len(lines) - 1) * PITCH * size + 2 * (size == LARGE))
+        for caption, lines, size, width in cells:
             for number, one in enumerate(reversed(lines)):
                 shapes.append(Text(one, complex(x + _PAD, y + 0.78 * size + 0.6 + number * PITCH * size), size))
             shapes += [Text(caption, complex(x + _PAD, top - 1.9), _CAPTION)]
