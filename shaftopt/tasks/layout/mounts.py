@@ -34,8 +34,8 @@ SUPPORT_FIELDS = ("stiffness", "clamped", "tilt_stiffness", "reliability")
 KEY_FIELDS = ("key_yield_strength", "standard")
 _OF_BEARINGS = ("bearing", "bearing_life", *SUPPORT_FIELDS)
 _OWN = ("name", "kind", "position", "width", "diameter")
-_FIELDS = tuple(dict.fromkeys((*_OWN, *LOAD_FIELDS, *DISK_FIELDS, *_OF_BEARINGS, *KEY_FIELDS, "at")))
-_LAYOUT_FIELDS = (
+MOUNT_FIELDS = tuple(dict.fromkeys((*_OWN, *LOAD_FIELDS, *DISK_FIELDS, *_OF_BEARINGS, *KEY_FIELDS, "at")))
+LAYOUT_FIELDS = (
     *("speed", "bearing_life", "reliability", "bearing", "seats", "steps", "bore"),
     *("service_factor", "key_yield_strength", "self_weight"),
 )
@@ -92,13 +92,13 @@ def read_layout(draft: Draft, raw: Mapping[str, Any], units: str | None) -> Layo
     for key in (key for key in _PARTS if key in raw):
         cure = "Give it as a [[mount]]; or solve the layout with --study FILE, and add it to that study."
         raise InputError(key, f"a layout has only mounts, and finds its own shaft. {cure}")
-    for key in (key for key in _LAYOUT_FIELDS if key in raw and key not in KEYS):
+    for key in (key for key in LAYOUT_FIELDS if key in raw and key not in KEYS):
         raise InputError(key, "in a layout this goes under [layout]. Move it there.")
     top = Table(draft, raw, "", (*PASSED_ON, "layout", "mount"))
     own_units = unit_system(top.raw.get("units", "SI"))
     draft.units = unit_system(units or own_units)
-    table = Table(draft, top.raw.get("layout", {}), "layout", _LAYOUT_FIELDS)
-    tables, sizes, mounts = top.each("mount", _FIELDS), read_sizes(table, own_units), []
+    table = Table(draft, top.raw.get("layout", {}), "layout", LAYOUT_FIELDS)
+    tables, sizes, mounts = top.each("mount", MOUNT_FIELDS), read_sizes(table, own_units), []
     if len(tables) > _MOST_MOUNTS:
         raise InputError("mount", f"{len(tables)} mounts are too many: the limit is {_MOST_MOUNTS}.")
     _name(tables)
