@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from shaftopt.graph import Key
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.maths import typeset
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.substitution import substitute
@@ -14,20 +15,28 @@ from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict
 
 _ALWAYS_WORKED = ("shear_stress", "safety_factor", "mass", "twist", "spring_rate", "deflection", "key_length")
-_ALWAYS_ASKED = ("bearing_life",)  # a study names its bearings in order to have it
-_ORIGINS = {"study": "the study", "guard": "default guard", "material": "the material", "caution": "enforced caution"}
 
 
-def _outcome(design: Design, verdict: Verdict) -> Html:
+def is_with_weight(verdict: Verdict) -> bool:
+    return verdict.check.origin == "caution" and verdict.check.part.endswith("with weight")
+
+
+def remark_on(design: Design, verdict: Verdict) -> str:
+    """For a limit that decides the design."""
     row, name = design.row, verdict.check.name
-    if not verdict.met[row]:
+    if name not in design.answer.governing[row] or not design.answer.is_tightest(verdict, row):
+        return ""
+    return "nearest" if name in gaining_nothing(design.answer) else "governs"
+
+
+def outcome(design: Design, verdict: Verdict) -> Html:
+    if not verdict.met[design.row]:
         return tag("b.bad", "NOT MET")
-    said = "nearest" if name in gaining_nothing(design.answer) else "governs"
-    governs = name in design.answer.governing[row] and design.answer.is_tightest(verdict, row)
-    return joined(tag("b.good", "Met"), f", {said}" if governs else "")
+    remark = remark_on(design, verdict)
+    return joined(tag("b.good", "Met"), f", {remark}" if remark else "")
 
 
-def _figures(design: Design, verdict: Verdict) -> tuple[str, str, str]:
+def figures_of(design: Design, verdict: Verdict) -> tuple[str, str, str]:
     """The value, the limit, and the margin, which is negative past the limit."""
     value, bound, sense = verdict.values[design.row], verdict.bounds[design.row], verdict.check.sense
     margin = {"max": bound - value, "min": value - bound, "equal": -abs(value - bound)}[sense]
@@ -37,57 +46,67 @@ def _figures(design: Design, verdict: Verdict) -> tuple[str, str, str]:
     return shown[0], f"{sign_of(sense)} {shown[1]}", shown[2]
 
 
-def limits_table(design: Design) -> Html:
-    rows = []
-    for one in design.verdicts():
-        use, origin = percent(one.use[design.row]), _ORIGINS[one.check.origin]
-        rows.append([one.check.label, *_figures(design, one), use, origin, _outcome(design, one)])
-    return table(["Check", "Value", "Limit", "Margin", "Used", "Set by", "Result"], rows, range(1, 5))
-
-
 class Calculation(Steps):
-    def checks_and_results(self) -> Html:
-        return joined([self._check(verdict) for verdict in self.design.verdicts()], self._other_results())
+    def __init__(self, design: Design) -> None:
+        super().__init__(design)
+        self.chapter = ""  # the one being written
+        self.chapters: dict[str, str] = {}  # by each check's label
 
-    def _check(self, verdict: Verdict) -> Html:
-        check = verdict.check
-        steps = self.steps([check.key, check.bound])
-        value, limit, margin = _figures(self.design, verdict)
-        subject = self.workings.expression(check.key)
-        use = verdict.use[self.design.row]
+    def worth_working(self) -> list[Verdict]:
+        """A limit that is held with weight too is worked without, unless the weight decides."""
+        row = self.design.row
+        return [
+            one
+            for one in self.design.verdicts()
+            if not is_with_weight(one) or not one.met[row] or remark_on(self.design, one)
+        ]
+
+    def checks_and_results(self) -> Html:
+        checks = [[tag("h3", f"Check: {one.check.label}"), self.check(one)] for one in self.worth_working()]
+        return joined(checks, self.results())
+
+    def check(self, verdict: Verdict, worst: Key | None = None) -> Html:
+        """With `worst`, a table has the check's other values, and this one alone is worked."""
+        check, row = verdict.check, self.design.row
+        self.chapters[check.label] = self.chapter
+        steps = self.steps([worst or check.key, check.bound])
+        subject = self.workings.expression(worst or check.key)
+        self.workings.take_as_known([check.key])
+        value, limit, margin = figures_of(self.design, verdict)
+        is_signed = worst is not None and not np.isclose(self.design.value(worst), verdict.values[row])
+        letters = tag("span.abs", typeset(subject, self.symbols)) if is_signed else typeset(subject, self.symbols)
         conclusion = tag(
-            "div.conclusion" + ("" if verdict.met[self.design.row] else ".broken"),
-            tag("span.maths", [typeset(subject, self.symbols), " = "] if subject.keys() else "", value),
+            "div.conclusion" + ("" if verdict.met[row] else ".broken"),
+            tag("b", check.label) if worst else "",
+            tag("span.maths", [letters, " = "] if subject.keys() else "", value),
             tag("span", f"Limit {limit}"),
-            tag("span", f"Margin {margin}" + (f", {percent(use)} used" if np.isfinite(use) else "")),
-            tag("span", _outcome(self.design, verdict)),
+            tag("span", f"Margin {margin}" + (f", {percent(verdict.use[row])} used" if np.isfinite(verdict.use[row]) else "")),
+            tag("span", outcome(self.design, verdict)),
         )
-        return joined(tag("h3", f"Check: {check.label}"), steps, self._enforced(verdict, limit), conclusion)
+        return joined(steps, self._enforced(verdict, limit), conclusion)
 
     def _enforced(self, verdict: Verdict, limit: str) -> Content:
         """The study does not state a caution's limit, so the report must say where it comes from."""
-        if verdict.check.origin != "caution":
+        bound = self.workings.expression(verdict.check.bound)
+        if verdict.check.origin != "caution" or not bound.operands:
             return ""
-        bound, working = self.workings.expression(verdict.check.bound), Html()
-        if bound.keys():
-            sides: list[Content] = [typeset(bound, self.symbols)]
-            if bound.operands:
-                inputs, _, _ = substitute(verdict.check.bound, bound, self.symbols, self.units)
-                sides.append(typeset(bound, self.symbols, inputs))
-            working = joined(": ", tag("span.maths", [[side, " = "] for side in sides], limit.partition(" ")[2]))
-        return tag("p.aside.enforced", "An enforced caution sets this limit", working, ".")
+        inputs, _, _ = substitute(verdict.check.bound, bound, self.symbols, self.units)
+        sides = [[typeset(bound, self.symbols, numbers), " = "] for numbers in (None, inputs)]
+        working = tag("span.maths", sides, limit.partition(" ")[2])
+        return tag("p.aside.enforced", "An enforced caution sets this limit: ", working, ".")
 
-    def _other_results(self) -> Html:
-        answer, nodes = self.design.answer, self.design.model.nodes
-        names = [*digest.result_names(answer), *([] if self.design.study.parts else answer.columns)]
-        if self.design.verdicts():
+    def results(self, beside_tables: bool = False) -> Html:
+        """Those that no check has worked out."""
+        design, answer, nodes = self.design, self.design.answer, self.design.model.nodes
+        names = [*digest.result_names(answer), *([] if design.study.parts else answer.columns)]
+        if design.verdicts() or beside_tables:
             # The tables hold the rest.
-            usual = _ALWAYS_WORKED if len(self.design.study.parts) < 3 else ()
-            asked = (*(goal.name for goal in answer.goals), *self.design.study.raw.get("outputs", {}), *usual)
-            asked += _ALWAYS_ASKED
+            usual = _ALWAYS_WORKED if len(design.study.parts) < 3 and not beside_tables else ()
+            asked = (*(goal.name for goal in answer.goals), *design.study.raw.get("outputs", {}), *usual)
             names = [name for name in names if name in asked]
-        if self.design.unit_length:
+        if design.unit_length:
             names = [name for name in names if name in _ALWAYS_WORKED[:2]]
-        keys = [key for key in names if self.design.model.has(key) and nodes[key].kind != TEXT]
-        steps = self.steps([key for key in keys if np.isfinite(self.design.value(key))])
-        return joined(tag("h3", "Other results" if self.design.verdicts() else "Results"), steps) if steps else Html()
+        keys = [key for key in names if design.model.has(key) and nodes[key].kind != TEXT]
+        steps = self.steps([key for key in keys if np.isfinite(design.value(key))])
+        heading = "" if beside_tables else tag("h3", "Other results" if design.verdicts() else "Results")
+        return joined(heading, steps) if steps else Html()

@@ -1,6 +1,6 @@
 """Tables of results, for the report and for a notebook."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
 from shaftopt.inputs.quantities.kinds import TEXT
@@ -46,32 +46,29 @@ def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Seque
     return joined(shown, cut if len(rows) < len(answer) else "")
 
 
-def results_table(answer: Answer, row: int) -> Html:
-    """What was chosen, and what it gives."""
+def results_table(answer: Answer, row: int, told: Collection[str] = ()) -> Html:
+    """What was chosen, and what it gives, but for the values `told` elsewhere."""
     sized = ["required_diameter", "diameter", "required_bore", "material"] if answer.form in ("size", "sheet") else []
     chosen = digest.unlisted_choices(answer) if answer.layout else digest.chosen_names(answer, "swept", "open")
     names = dict.fromkeys([*sized, *(chosen if len(chosen) <= 12 else []), *digest.result_names(answer)])
-    pairs = [(name, cell(answer.columns[name], row, answer.units, True)) for name in names if name in answer.columns]
-    return pairs_table("Result", "Value", [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")])
+    pairs = [(name, cell(answer.columns[name], row, answer.units, True)) for name in names if name in answer.columns and name not in told]
+    return pairs_table("Result", "Value", [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")], 3)
 
 
-def layout_tables(answer: Answer, row: int) -> Html:
-    """The mounts and the steps, if it is a layout."""
-    blocks = []
-    for listed in mounts.tables(answer, row).values():
-        headers = [
-            [one.name.replace("_", " "), [tag("br"), tag("small", one.unit)] if one.unit else ""] for one in listed
-        ]
-        numeric = [index for index, one in enumerate(listed) if not one.is_text]
-        blocks.append(table(headers, zip(*(one.cells for one in listed), strict=True), numeric, "compact"))
-    return joined(blocks)
+def mounts_table(answer: Answer, row: int) -> Html:
+    """Nothing, unless it is a layout."""
+    listed = mounts.tables(answer, row).get("Mounts", [])
+    headers = [[one.name.replace("_", " "), [tag("br"), tag("small", one.unit)] if one.unit else ""] for one in listed]
+    numeric = [index for index, one in enumerate(listed) if not one.is_text]
+    return table(headers, zip(*(one.cells for one in listed), strict=True), numeric, "compact")
 
 
-def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]]) -> Html:
-    """In two halves, side by side."""
-    half = (len(pairs) + 1) // 2
-    rows = [[*left, *right] for left, right in zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))]
-    return table([name, value] * 2, rows, style="pairs")
+def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]], across: int = 2) -> Html:
+    """In columns, side by side."""
+    rows = (len(pairs) + across - 1) // across
+    columns = [pairs[index * rows : (index + 1) * rows] for index in range(across)]
+    lines = [[one for pair in line for one in pair] for line in zip_longest(*columns, fillvalue=("", ""))]
+    return table([name, value] * across, lines, style="pairs")
 
 
 def part_tables(design: Design) -> Html:

@@ -37,7 +37,8 @@ class Diagram(NamedTuple):
     result: Quantity | None = None  # that holds the true peak, which may lie between two samples
 
 
-def diagram_rows(view: View) -> list[Row]:
+def diagram_rows(view: View, only: Sequence[str] = ()) -> list[Row]:
+    """All, or those of these titles."""
     torque, stress, rotation = _torsion(view)
     bent = _bending(view)
     split = 1 + next((index for index, one in enumerate(bent) if one.kind == TORQUE), 0)
@@ -47,7 +48,7 @@ def diagram_rows(view: View) -> list[Row]:
     diagrams = [
         one
         for one in (torque, *moments, stress, *rest, rotation)
-        if any(np.isfinite(values).any() for _, values in one.traces)
+        if any(np.isfinite(values).any() for _, values in one.traces) and (not only or one.title in only)
     ]
     return [
         Row(0.68, [partial(_draw, view, one, one is diagrams[-1])], 0.3, 0.25 if one is diagrams[-1] else 0.03)

@@ -53,7 +53,7 @@ def _across(view: View, axes: Axes, x: float, station: str, forces: dict[str, fl
     """Draws one arrow for the forces along y and z, and words them."""
     if any(forces.values()):
         tail, head = [(x, view.radius + 0.36), (x, view.radius_at(station))][:: -1 if forces["y"] > 0 else 1]
-        _arrow(axes, tail, head)
+        arrow(axes, tail, head)
     return [f"F{axis} {amount(force, FORCE, view.units)}" for axis, force in forces.items() if force]
 
 
@@ -69,7 +69,7 @@ def _thrusts(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
     for station, terms in line.forces["x"].items():
         if force := _sum(view.design, terms):
             x = view.x[station]
-            _arrow(axes, (x, 0), (x + np.sign(force) * 0.32 * view.scale, 0))
+            arrow(axes, (x, 0), (x + np.sign(force) * 0.32 * view.scale, 0))
             yield x, f"Fx {amount(force, FORCE, view.units)}"
 
 
@@ -82,10 +82,10 @@ def _couples(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
             x, sense, level = view.x[station], np.sign(couple), view.radius_at(station) + 0.17
             if axis == "z":
                 reach = sense * 0.17 * view.scale
-                _arrow(axes, (x + reach, level), (x - reach, level), bend=0.6 * sense)
+                arrow(axes, (x + reach, level), (x - reach, level), bend=0.6 * sense)
             else:
                 for length in (0.12, 0.18):
-                    _arrow(axes, (x - 0.1 * view.scale, 0), (x - 0.1 * view.scale, sense * length))
+                    arrow(axes, (x - 0.1 * view.scale, 0), (x - 0.1 * view.scale, sense * length))
             yield x, f"M{axis} {amount(couple, TORQUE, view.units)}"
 
 
@@ -98,15 +98,15 @@ def _spread(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
             tip = max(view.radius_at(station, min) for station in (shaft.start, shaft.end))
             for x in np.linspace(start, end, max(round((end - start) / view.scale / 0.3), 2) + 1):
                 tail, head = [(x, level), (x, tip)][:: -1 if plane == "y" and rate > 0 else 1]
-                _arrow(axes, tail, head, weight=0.6)
+                arrow(axes, tail, head, weight=0.6)
             axes.plot([start, end], [level, level], color=BLUE, linewidth=0.6)
             yield (start + end) / 2, f"w{plane} {amount(rate, FORCE_PER_LENGTH, view.units)}"
 
 
-def _arrow(
-    axes: Axes, tail: tuple[float, float], head: tuple[float, float], bend: float = 0, weight: float = 1
+def arrow(
+    axes: Axes, tail: tuple[float, float], head: tuple[float, float], bend: float = 0, weight: float = 1, colour: str = BLUE
 ) -> None:
-    style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 4 + 4 * weight, "color": BLUE, "lw": weight}
+    style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 4 + 4 * weight, "color": colour, "lw": weight}
     axes.add_patch(FancyArrowPatch(tail, head, connectionstyle=f"arc3,rad={bend}", zorder=6, **style))
 
 

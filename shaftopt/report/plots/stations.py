@@ -19,10 +19,10 @@ from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 _MOST_TIMES_LIMIT = 4  # a safety factor beyond this would flatten the others
 
 
-def station_rows(view: View, design: Design) -> list[Row]:
+def station_rows(view: View, design: Design, only_slope: bool = False) -> list[Row]:
     """`design` has the worst of every load case, as the limits do, where the view's may have one case alone."""
     rows = []
-    for result in (FATIGUE_FACTOR, DAMAGE, SLOPE):
+    for result in (SLOPE,) if only_slope else (FATIGUE_FACTOR, DAMAGE, SLOPE):
         values = {name: abs(design.get(result.of(name))) for name in view.x}
         limits = {name: design.bound(result.limit, result.of(name)) for name in view.x}
         places = {name: (view.x[name], value, limits[name]) for name, value in values.items() if np.isfinite(value)}

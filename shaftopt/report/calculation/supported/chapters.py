@@ -1,0 +1,156 @@
+"""The chapters of a supported shaft's calculation, each with the checks that belong to it."""
+
+from collections.abc import Callable, Sequence
+
+from shaftopt.graph import Key
+from shaftopt.graph.twins import origin_of
+from shaftopt.report.calculation.checks import Calculation
+from shaftopt.report.calculation.din743 import factor_tables
+from shaftopt.report.calculation.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.pictures import picture
+from shaftopt.report.calculation.service import service_tables
+from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.supported import elements, statics, stiffness, strength
+from shaftopt.report.calculation.supported.repeated import Repeated
+from shaftopt.report.plots import along, stations, vibration
+from shaftopt.report.plots.free_body import free_body_rows
+from shaftopt.report.plots.view import View
+from shaftopt.solving.answer import Verdict
+from shaftopt.solving.explain.free_bodies import supported_lines
+from shaftopt.solving.explain.load_cases import most_stressed_case
+from shaftopt.solving.explain.torsion_diagrams import shaft_lines
+from shaftopt.solving.explain.worst import worst_of
+from shaftopt.study.language.glossary import MASS
+from shaftopt.study.rotating.lines import Line
+
+Chapter = tuple[str, Content]
+_AT_SECTIONS = ("fatigue_factor", "first_cycle_factor", "damage", "life", "fatigue_strength")
+_NOMINAL = ("safety_factor", "von_mises_stress", "shear_stress", "combined_shear_stress")
+_BENDING = ("slope", "lateral_deflection")
+_TORSION = ("twist", "twist_rate", "rotation", "stiffness")
+_WHIRL = ("critical_speed", "critical_speed_ratio")
+_KEYS = ("key_length", "keyseat_depth", "tooth_shear_stress", "flank_pressure")
+_BEARINGS = ("bearing_life", "static_factor", "equivalent_load", "bearing_force")
+
+
+def chapters(calculation: Calculation) -> list[Chapter]:
+    return _Chapters(calculation).all()
+
+
+class _Chapters:
+    """With a duty or a log, the tables are those of one load case, and the checks are over them all."""
+
+    def __init__(self, calculation: Calculation) -> None:
+        self.calculation, self.design = calculation, calculation.design
+        self.drawn, self.case = most_stressed_case(self.design)
+        self.steps: Steps = Steps(self.drawn) if self.case else calculation
+        self.lines, self.view = supported_lines(self.drawn), View(self.drawn, shaft_lines(self.drawn))
+        self.waiting = calculation.worth_working()
+        for steps in (self.steps, calculation):
+            statics.take_places_as_known(steps)
+
+    def all(self) -> list[Chapter]:
+        order: list[tuple[str, Callable[[], Content]]] = [
+            ("Loads and reactions", self._reactions),
+            ("Moments", self._moments),
+            ("Sections", self._sections),
+            ("Deflections", self._deflections),
+            ("Keys", self._keys),
+            ("Bearings", self._bearings),
+            ("Other checks and results", self._others),
+        ]
+        found = []
+        for heading, write in order:
+            self.calculation.chapter = heading
+            found.append((heading, joined(write())))
+        return found
+
+    def _each_line(self, write: Callable[[Steps, Line], Content]) -> Content:
+        several = len(self.lines) > 1
+        written = [(line, joined(write(self.steps, line))) for line in self.lines]
+        return [[tag("h3", f"Line {line.name}") if several else "", body] for line, body in written if body]
+
+    def _reactions(self) -> Content:
+        case = f"The loads, moments, stresses and deflections are those {self.case}, where the stress is highest."
+        return [
+            tag("p", case, " Each check holds for every load case.") if self.case else "",
+            statics.loads(self.steps, self.lines),
+            picture(free_body_rows(self.view), "The shaft as a free body, in each plane"),
+            self._each_line(statics.reactions),
+        ]
+
+    def _moments(self) -> Content:
+        diagrams = along.diagram_rows(self.view, ("torque", "shear force", "bending moment"))
+        return [self._each_line(statics.moments), picture(diagrams, "The torque, the shear force and the moment")]
+
+    def _sections(self) -> Content:
+        notched, plain = strength.sections(self.steps), strength.lengths(self.steps, self.lines)
+        din743 = factor_tables(self.design)
+        worst = self._worst(notched, 0), self._worst(notched, -1)
+        parts: list[Content] = [din743 or notched.table(["At", "Notch"], worst[:1])]
+        if self.case:
+            self._share_count()
+            parts += [service_tables(self.design), self._checks(_AT_SECTIONS), tag("h3", "Nominal stresses")]
+            return [parts, plain.table(["Part", "Length"], leave=("L", "T")), self._checks(_NOMINAL)]
+        for rank, index in enumerate(worst if notched.cases else ()):
+            case = notched.cases[index]
+            heading = f"The worst section in {'yield' if rank else 'fatigue'} is {case.name}"
+            parts.append(notched.worked(index, [case.results[-rank]], heading))
+            parts.append(self._checks(_AT_SECTIONS[: 1 + 4 * rank]))
+        parts += [notched.rest() if not din743 else "", self._checks(_AT_SECTIONS)]
+        index = max(range(len(plain.cases)), key=lambda at: self.design.value(plain.cases[at].results[0]))
+        parts += [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [index])]
+        parts += [plain.worked(index), self._checks(_NOMINAL), plain.rest()]
+        self.calculation.workings.take_as_known(self.design.model.defined([MASS.of()]))
+        return parts
+
+    def _worst(self, repeated: Repeated, result: int) -> int:
+        factors = [strength.factor(self.drawn, case.results[result]) for case in repeated.cases]
+        return factors.index(min(factors)) if factors else 0
+
+    def _share_count(self) -> None:
+        self.calculation.count = self.steps.count = max(self.steps.count, self.calculation.count)
+
+    def _deflections(self) -> Content:
+        tables = joined(self._each_line(stiffness.deflections))
+        rows = along.diagram_rows(self.view, ("lateral deflection",))
+        rows = [*stations.station_rows(self.view, self.design, only_slope=True), *rows] if rows else []
+        parts = [tables, picture(rows, "The slope and the deflection") if tables else "", self._checks(_BENDING)]
+        return [parts, self._checks(_TORSION), self._checks(_WHIRL)]
+
+    def _keys(self) -> Content:
+        return self._elements(elements.keys(self.steps), ["Key at"], _KEYS)
+
+    def _bearings(self) -> Content:
+        return self._elements(elements.bearings(self.calculation, self.lines), ["At", "Bearing"], _BEARINGS)
+
+    def _elements(self, repeated: Repeated, heads: Sequence[str], words: Sequence[str]) -> Content:
+        """The one that is nearest to a limit is worked."""
+        own = sorted(self._of(words), key=lambda one: -one.use[self.design.row])
+        owners = [key.owner for one in own if (key := self._subject(one))]
+        ranked = [at for owner in owners for at, case in enumerate(repeated.cases) if owner in case.owners]
+        if not repeated.cases:
+            return self._checks(words)
+        self._share_count()
+        parts = [repeated.table(heads) if len(repeated.cases) > 1 else "", repeated.worked(next(iter(ranked), 0))]
+        parts.append(repeated.rest())
+        self._share_count()
+        return [parts, self._checks(words)]
+
+    def _others(self) -> Content:
+        charts = picture(vibration.vibration_rows(self.drawn), "The torsional vibration")
+        return [charts, self._checks(None), self.calculation.results(beside_tables=True)]
+
+    def _of(self, words: Sequence[str] | None) -> list[Verdict]:
+        return [one for one in self.waiting if words is None or one.check.name.rpartition(".")[2] in words]
+
+    def _subject(self, verdict: Verdict) -> Key:
+        return worst_of(self.design, verdict.check.key)
+
+    def _checks(self, words: Sequence[str] | None) -> Html:
+        own = self._of(words)
+        self.waiting = [one for one in self.waiting if not any(one is done for done in own)]
+        self._share_count()
+        written = joined([self.calculation.check(one, self._subject(one)) for one in own])
+        self._share_count()
+        return written

@@ -1,0 +1,29 @@
+"""The keys and the rolling bearings."""
+
+from collections.abc import Sequence
+
+from shaftopt.graph import Quantity
+from shaftopt.inputs.quantities.kinds import TEXT
+from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
+from shaftopt.study.rotating.lines import Line
+from shaftopt.study.rotating.rolling.life import BEARING_LIFE, STATIC_FACTOR
+
+_NAME = Quantity("bearing", TEXT)
+
+
+def keys(steps: Steps) -> Repeated:
+    study, cases = steps.design.study, []
+    for at in (at for at in study.driveline.stations if steps.design.model.has(KEY_LENGTH.of(at))):
+        cases.append(Case([at], [KEY_LENGTH.of(at)], [at], f"The key at {at}"))
+    return Repeated(steps, cases)
+
+
+def bearings(steps: Steps, lines: Sequence[Line]) -> Repeated:
+    design, cases = steps.design, []
+    for at in (at for line in lines for at in line.bearings):
+        if results := [key for one in (BEARING_LIFE, STATIC_FACTOR) if design.model.has(key := one.of(at))]:
+            name = str(design.item(_NAME.of(at))) if design.model.has(_NAME.of(at)) else "as given"
+            cases.append(Case([at, name], results, [at], f"The bearing at {at}"))
+    return Repeated(steps, cases)

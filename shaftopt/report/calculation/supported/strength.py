@@ -1,0 +1,61 @@
+"""The stresses and the safety of each length, and of each section at which fatigue is checked."""
+
+import math
+from collections.abc import Sequence
+
+from shaftopt.graph import Key, Working
+from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.solving import Design
+from shaftopt.solving.explain.symbols import cleared
+from shaftopt.study.language.glossary import VON_MISES_STRESS
+from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
+from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
+from shaftopt.study.rotating.lines import Line
+
+
+def lengths(steps: Steps, lines: Sequence[Line]) -> Repeated:
+    """The first of each one's results is its stress."""
+    cases, model = [], steps.design.model
+    for shaft in (shaft for line in lines for shaft in line.shafts):
+        results = VON_MISES_STRESS.of(shaft), shaft.safety_factor, shaft.twist, shaft.mass
+        labels = [shaft.whole.name, f"{shaft.start}–{shaft.end}"]
+        cases.append(Case(labels, list(filter(model.has, results)), [shaft.name, shaft.whole.name]))
+    return Repeated(steps, cases)
+
+
+def sections(steps: Steps) -> Repeated:
+    """Each station's worst side in fatigue, and in yield if that is another. Its results are those two factors."""
+    design = steps.design
+    fatigue, first_cycle = (_at_points(design, one.symbol) for one in (FATIGUE_FACTOR, FIRST_CYCLE_FACTOR))
+    shafts = {member.name: member for member in design.study.driveline.members}
+    notches = {table.name: table for table, _ in design.study.driveline.located if table.place.startswith("notch")}
+    cases = []
+    for station in (at for line in design.study.lines for at in line.stations):
+        points = [point for at, point in fatigue if at == station]
+        worst = [
+            min(own, key=lambda point: factor(design, keys[station, point]))
+            for keys in (fatigue, first_cycle)
+            if (own := [point for point in points if (station, point) in keys])
+        ]
+        for point in dict.fromkeys(worst):
+            results = [keys[station, point] for keys in (fatigue, first_cycle) if (station, point) in keys]
+            if all(math.isinf(factor(design, key)) for key in results):
+                continue
+            shaft = next(shafts[name] for name in shafts if point.endswith((f" on {name}", f"end of {name}")))
+            notch = point.removesuffix(f" on {shaft.name}")
+            kind = notches[notch].raw.get("kind", "notch") if notch in notches else "step" if notch != point else "plain"
+            owners = [station, notch, shaft.name, shaft.whole.name, "fatigue"]
+            cases.append(Case([station, kind], results, owners, f"{station}: {kind} on {shaft.whole.name}"))
+    return Repeated(steps, cases)
+
+
+def factor(design: Design, key: Key) -> float:
+    value = cleared(design.value(key), key.quantity.kind)
+    return math.inf if math.isnan(value) else value
+
+
+def _at_points(design: Design, symbol: str) -> dict[tuple[str, str], Key]:
+    keys = (node.key for node in design.model.nodes.values() if type(node.quantity) is Working)
+    found = [key for key in keys if key.point and key.quantity.symbol == symbol and design.model.has(key)]
+    return {(key.owner, key.point): key for key in found}
