@@ -80,7 +80,10 @@ class Calculation(Steps):
             tag("b", check.label) if worst else "",
             tag("span.maths", [letters, " = "] if subject.keys() else "", value),
             tag("span", f"Limit {limit}"),
-            tag("span", f"Margin {margin}" + (f", {percent(verdict.use[row])} used" if np.isfinite(verdict.use[row]) else "")),
+            tag(
+                "span",
+                f"Margin {margin}" + (f", {percent(verdict.use[row])} used" if np.isfinite(verdict.use[row]) else ""),
+            ),
             tag("span", outcome(self.design, verdict)),
         )
         return joined(steps, self._enforced(verdict, limit), conclusion)

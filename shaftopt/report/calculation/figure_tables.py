@@ -43,11 +43,17 @@ def figures_table(
     said = [(one, own) for one, own in zip(columns, texts, strict=True) if one.is_kept or set(own) - {"", "0"}]
     same = [(one, own) for one, own in said if not one.is_kept and len(own) > 2 and len(set(own)) == 1]
     shown = [pair for pair in said if pair not in same]
-    headers: list[Content] = [*heads, *([written(one.symbol), tag("br"), tag("small", one.unit.label)] for one, _ in shown)]
+    headers: list[Content] = [
+        *heads,
+        *([written(one.symbol), tag("br"), tag("small", one.unit.label)] for one, _ in shown),
+    ]
     rows = [[*label, *(own[index] for _, own in shown)] for index, label in enumerate(labels)]
     rows = [[tag("b", one) for one in row] if index in marked else row for index, row in enumerate(rows)]
     legend: list[Content] = [[written(one.symbol), " ", _lowered(one.meaning)] for one, _ in shown if one.meaning]
-    legend += [[_lowered(one.meaning), " ", written(one.symbol), f" = {own[0]} {one.unit.label}".rstrip(), " throughout"] for one, own in same]
+    legend += [
+        [_lowered(one.meaning), " ", written(one.symbol), f" = {own[0]} {one.unit.label}".rstrip(), " throughout"]
+        for one, own in same
+    ]
     body = table(headers, rows, range(len(heads), len(headers)), "figures" + ".wide" * (len(headers) > 14))
     key = tag("p.legend", [["; " * bool(index), one] for index, one in enumerate(legend)], ".") if legend else ""
     return joined(body, key) if body else Html()

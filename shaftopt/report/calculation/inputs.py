@@ -1,147 +1,177 @@
-"""What a calculation starts from: the inputs as typed and as understood, and the materials with their sources."""
+"""What a calculation starts from: the inputs, as typed and as understood."""
 
-from shaftopt.graph import Quantity
-from shaftopt.inputs import listed
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from shaftopt.graph import Node
 from shaftopt.inputs.quantities import kinds
+from shaftopt.report.calculation.figure_tables import written
 from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.calculation.maths import letter
-from shaftopt.report.figures import amount, cell, figure
-from shaftopt.solving import Design
+from shaftopt.report.figures import cell, figure
 from shaftopt.solving.explain.equations import Workings
+from shaftopt.study.language import Table
+from shaftopt.study.language.values import typed_text
 from shaftopt.study.loads.load import Load
-from shaftopt.study.parts import Member, Part
-from shaftopt.study.parts.materials import PROPERTIES, Option
+from shaftopt.study.parts import Member
+from shaftopt.study.parts.materials import PROPERTIES
 from shaftopt.study.parts.springs import Spring
 from shaftopt.study.rotating.bending.teeth import PRESSURE_ANGLE
 
-_MOST_INPUTS = 150
 _DEFAULTS = (Load.service_factor, Load.gear_ratio, Load.efficiency, Spring.inactive_coils, PRESSURE_ANGLE)
 _NUDGED = "A value chosen from a range is shown rounded to the safe side. The calculation uses the unrounded optimum."
-_CHECKING = (
-    "A built-in catalog names the table that a figure belongs to; the tables were not read in the original. "
-    '"Two sources" and "one source" count the documents in which the figure was found, and "recalled" means none. '
-    "For a real part, check the strength against the supplier's certificate."
-)
+_ACROSS = 9  # fields in one table
+_UNSHOWN = ("name", "at", "from", "to")
 
 
-def _symbol(workings: Workings, key: str) -> Content:
-    return tag("span.maths", letter(workings.symbols[key])) if key in workings.symbols.given else ""
+class Inputs:
+    """`is_typed` is false for a study that a task wrote."""
 
-
-def _plain_symbol(quantity: Quantity) -> Html:
-    name, _, subscript = quantity.symbol.partition("_")
-    return tag("span.maths", tag("i", name), tag("sub", subscript))
-
-
-def _understood(workings: Workings, key: str) -> str:
-    design = workings.design
-    kind, units = design.model.nodes[key].kind, design.answer.units
-    if kind == kinds.TEXT:
-        return str(design.item(key))
-    if design.model.nodes[key].role == "open" and key in design.answer.columns:
-        return cell(design.answer.columns[key], design.row, units, with_unit=True)
-    value, unit = design.value(key), kind.shown_in(units)
-    in_radians = f" = {figure(value)} {kind.si_unit}" if kind in (kinds.ANGLE, kinds.SPEED) else ""
-    return f"{figure(value / unit.factor, digits=6)} {unit.label}".strip() + in_radians
-
-
-def inputs_table(workings: Workings) -> Html:
-    design = workings.design
-    model, study = design.model, design.study
-    of_parts = {quantity.of(part) for part in study.parts for quantity in PROPERTIES.values()}
-    defaults = {q.of(item) for item in (*study.loads, *study.parts) for q in _DEFAULTS if q.word not in item.table}
-    keys = [
-        node.key
-        for key, node in model.nodes.items()
-        if model.has(key)
-        and (
-            (key in workings.givens and key not in of_parts)
-            or ((node.typed or node.role in ("open", "swept")) and node.key.is_public and key not in defaults)
-        )
-    ]
-    rows = []
-    for key in keys[:_MOST_INPUTS]:
-        node = model.nodes[key]
-        typed = tag("code", node.typed) if node.typed and key not in defaults else ""
-        remark = {"open": "chosen", "swept": "this row"}.get(node.role, "default" if key in defaults else "")
-        if any(load.curve and key == load.torque for load in study.loads):
-            remark = "the curve's peak"
-        elif any(load.source == "log" and key == load.torque for load in study.loads):
-            remark = "the log's peak"
-        elif not typed and study.service and study.service.log and key.owner == study.service.log.name:
-            remark = remark or "from the log"
-        elif design.unit_length and node.quantity == Member.length:
-            typed, remark = "", "none given; a stand-in"
-        elif not typed and not remark:
-            remark = "from the catalog" if node.inputs else "from the curve" if node.kind == kinds.SPEED else "assumed"
-        name = workings.symbols[key].meaning if workings.nodes[key].key.point else key.replace(":", " ")
-        rows.append([name, _symbol(workings, key), typed, _understood(workings, key), remark])
-    cut = f"The first {_MOST_INPUTS} of {len(keys):,} inputs are shown; the study at the end has all."
-    columns = design.answer.columns
-    nudged = any(columns[key].safe_side() for key in keys if key in columns and model.nodes[key].role == "open")
-    return joined(
-        table(["Input", "Symbol", "As typed", "As understood", ""], rows, style="inputs"),
-        tag("p.aside", _NUDGED) if nudged else "",
-        tag("p.aside", cut) if len(keys) > _MOST_INPUTS else "",
-    )
-
-
-def material_tables(workings: Workings) -> Html:
-    """Parts of one material and one size band share a table."""
-    design = workings.design
-    groups: dict[tuple[object, ...], list[Part]] = {}
-    for part in design.study.parts:
-        if part.material is not None:
-            values = (repr(design.get(quantity.of(part))) for quantity in PROPERTIES.values())
-            groups.setdefault((design.item(part.material_name), design.get(part.band, 0), *values), []).append(part)
-    blocks = [_material(workings, parts) for parts in groups.values()]
-    stock = {one.name: design.item(one.stock) for one in design.study.driveline.wholes if one.stock in design.model}
-    sizes = [[name, one.name, one.source or "not stated", one.checked or "not stated"] for name, one in stock.items()]
-    graded = any(_option(design, part).grade for part in design.study.parts if part.material)
-    stocked = table(["Part", "Stock size", "Source", "How well checked"], sizes)
-    return joined(blocks, stocked, tag("p.aside", _CHECKING) if graded or sizes else "")
-
-
-def _option(design: Design, part: Part) -> Option:
-    assert part.material is not None
-    return part.material.options[int(design.item(part.material.index))]
-
-
-def _material(workings: Workings, parts: list[Part]) -> Html:
-    design, first = workings.design, parts[0]
-    option, units = _option(design, first), design.answer.units
-    rows = []
-    for name, quantity in PROPERTIES.items():
-        value = design.get(quantity.of(first), float("inf"))
-        if abs(value) < float("inf"):
-            node = design.model.nodes.get(option.keys.get(name, ""))
-            source = (
-                "the study" if node and node.typed else "the other constants" if node and node.inputs else "assumed"
+    def __init__(self, workings: Workings, is_typed: bool = True) -> None:
+        self.workings, self.design, self.is_typed = workings, workings.design, is_typed
+        model, study = self.design.model, self.design.study
+        of_parts = {quantity.of(part) for part in study.parts for quantity in PROPERTIES.values()}
+        items = (*study.loads, *study.parts)
+        self.defaults = {one.of(item) for item in items for one in _DEFAULTS if one.word not in item.table}
+        self.nodes: dict[str, Node] = {
+            key: node
+            for key, node in model.nodes.items()
+            if model.has(key)
+            and (
+                (key in workings.givens and key not in of_parts)
+                or ((node.typed or node.role in ("open", "swept")) and node.key.is_public and key not in self.defaults)
             )
-            if node is None and option.grade:
-                known = name in option.grade.properties or quantity in (Part.yield_strength, Part.ultimate_strength)
-                source = "the catalog" if known else "the other constants, or assumed; see the assumptions"
-            elif name in option.tested:
-                source = "the test in the study"
-            rows.append([name, _plain_symbol(quantity), amount(value, quantity.kind, units), source])
-    facts = []
-    if grade := option.grade:
-        band = grade.bands[min(int(design.get(first.band, 0)), len(grade.bands) - 1)]
-        ends = [(word, size) for word, size in (("over", band.over), ("up to", band.up_to)) if 0 < size < float("inf")]
-        sizes = " ".join(f"{word} {amount(size, kinds.LENGTH, units)}" for word, size in ends)
-        if sizes and design.get(Member.bore.of(first), 0):
-            sizes += "; a tube counts as twice its wall"
-        basis = "typical values" if grade.typical else "minimum values"
-        facts = [
-            ("Strengths", f"{basis}, for sizes {sizes}" if sizes else basis),
-            ("Source", band.source or "not stated"),
-            ("How well checked", band.checked or "not stated"),
-            *([("Note", grade.note)] if grade.note else []),
+        }
+        self._choices: list[str] = []
+
+    def tables(self, by_kind: bool) -> Html:
+        """`by_kind` gives the shafts, the loads and so on a table each, and leaves the limits to the verdict."""
+        columns = self.design.answer.columns
+        nudged = any(
+            columns[key].safe_side() for key, one in self.nodes.items() if key in columns and one.role == "open"
+        )
+        body = self._by_kind() if by_kind else self._listed()
+        return joined(body, tag("p.aside", _NUDGED) if nudged else "")
+
+    def _listed(self) -> Html:
+        rows = []
+        for key, node in self.nodes.items():
+            symbol = tag("span.maths", letter(self.workings.symbols[key])) if key in self.workings.symbols.given else ""
+            typed = tag("code", self._typed(node)) if self._typed(node) else ""
+            rows.append([self._name(node), symbol, typed, self._understood(node), self._remark(node)])
+        return table(["Input", "Symbol", "As typed", "As understood", ""], rows, style="inputs")
+
+    def _by_kind(self) -> Content:
+        study, line = self.design.study, self.design.study.driveline
+        placed = [(one.table, f"{one.start}–{one.end}") for one in (*line.wholes, *line.gears)]
+        placed += [(one.table, "") for one in study.parts if not isinstance(one, Member)]
+        stations = {one.place: station for one, station in line.located}
+        placed += [(one.table, stations.get(one.table.place, "")) for one in study.loads]
+        placed += [(one, at) for one, at in line.located if _kind(one) not in ("load", "bearings")]
+        order = list(dict.fromkeys(_kind(one) for one, _ in placed))
+        placed = sorted(
+            {one.place: (one, at) for one, at in placed}.values(), key=lambda pair: order.index(_kind(pair[0]))
+        )
+        names = Counter(one.name for one, _ in placed)
+        tables = [self._of_kind(kind, list(own), names) for kind, own in groupby(placed, lambda pair: _kind(pair[0]))]
+        rest = [node for node in self.nodes.values() if not self._is_told_elsewhere(node)]
+        others: list[Content] = [[tag("b", self._name(node)), " = ", self._cell(node)] for node in rest]
+        others += [[tag("b", "bearings"), " at ", ", ".join(line.bearings)]] * ("bearings" in study.raw)
+        chosen = [
+            [tag("sup", str(number)), " ", tag("code", text), ". "] for number, text in enumerate(self._choices, 1)
         ]
-    label = f" ({grade.label})" if grade and grade.label != option.name else ""
-    return tag(
-        "div.together",
-        tag("h3", f"{listed([part.name for part in parts])}: {option.name}{label}"),
-        table(["Property", "Symbol", "Value", "From"], rows),
-        [tag("p.fact", tag("b", f"{name}: "), text) for name, text in facts],
-    )
+        legend: list[Content] = ["Chosen by the search from ", chosen] if chosen else []
+        legend += ["What was typed follows its value, where the two differ. "] * self.is_typed
+        return [
+            tables,
+            tag("p", [["; " * bool(index), one] for index, one in enumerate(others)], ".") if others else "",
+            tag("p.legend", legend, "A value in italics was not given: it is a default, or a catalog's."),
+        ]
+
+    def _is_told_elsewhere(self, node: Node) -> bool:
+        """A limit is in the verdict and an output among the steps, unless its reading could be in doubt."""
+        plain = _plainly(self._typed(node)) in ("", _plainly(self._understood(node)))
+        return node.place.startswith("outputs") or (node.place.startswith("limits") and plain)
+
+    def _of_kind(self, kind: str, placed: Sequence[tuple[Table, str]], names: Counter[str]) -> Content:
+        rows = [self._fields(one, names[one.name] == 1) for one, _ in placed]
+        words = list(dict.fromkeys(word for row in rows for word in row))
+        symbols = {word: symbol for row in rows for word, (symbol, _) in row.items()}
+        tables = []
+        for start in range(0, max(len(words), 1), _ACROSS):
+            own = words[start : start + _ACROSS]
+            headers = [[word.replace("_", " "), [" ", written(symbols[word])] if symbols[word] else ""] for word in own]
+            lines = [
+                [one.name or at, at, *(row[word][1] if word in row else "" for word in own)]
+                for (one, at), row in zip(placed, rows, strict=True)
+                if not start or not row.keys().isdisjoint(own)
+            ]
+            tables.append(table([kind.capitalize(), "At", *headers], lines, style="compact.fields"))
+        return tables
+
+    def _fields(self, owner: Table, is_sole: bool) -> dict[str, tuple[str, Content]]:
+        """The symbol and the cell of each field that is given, and of each that the calculation takes besides."""
+        fields: dict[str, tuple[str, Content]] = {}
+        for word, raw in owner.raw.items():
+            if word not in _UNSHOWN:
+                fields[word] = "", typed_text(raw)
+        for key, node in list(self.nodes.items()):
+            word = node.quantity.word + node.key.number
+            # A layout gives a wheel's load and its keyseat one name, so a default may be of either.
+            is_own = node.place.startswith((f"{owner.place}.", "material")) if node.place else is_sole
+            if node.key.owner == owner.name and not node.key.point and is_own:
+                del self.nodes[key]
+                fields |= {} if word in _UNSHOWN else {word: (node.quantity.symbol, self._cell(node))}
+        return fields
+
+    def _cell(self, node: Node) -> Content:
+        understood, typed, remark = self._understood(node, briefly=True), self._typed(node), self._remark(node)
+        if node.role in ("open", "swept"):
+            self._choices += [typed] * (bool(typed) and typed not in self._choices)
+            return [tag("b", understood), tag("sup", str(self._choices.index(typed) + 1)) if typed else ""]
+        if remark:
+            return [tag("i", understood), f" ({remark})" * (remark not in ("default", "assumed", "from the catalog"))]
+        is_same = not typed or _plainly(typed) == _plainly(understood)
+        return understood if is_same else [understood, " ", tag("code", typed)]
+
+    def _name(self, node: Node) -> str:
+        return self.workings.symbols[node.key].meaning if node.key.point else node.key.replace(":", " ")
+
+    def _typed(self, node: Node) -> str:
+        is_stand_in = self.design.unit_length and node.quantity == Member.length
+        return "" if node.key in self.defaults or is_stand_in or not self.is_typed else node.typed
+
+    def _remark(self, node: Node) -> str:
+        key, study = node.key, self.design.study
+        if any(load.curve and key == load.torque for load in study.loads):
+            return "the curve's peak"
+        if any(load.source == "log" and key == load.torque for load in study.loads):
+            return "the log's peak"
+        if self.design.unit_length and node.quantity == Member.length:
+            return "none given; a stand-in"
+        if node.role in ("open", "swept") or key in self.defaults:
+            return {"open": "chosen", "swept": "this row"}.get(node.role, "default")
+        if node.typed:
+            return ""
+        if study.service and study.service.log and key.owner == study.service.log.name:
+            return "from the log"
+        return "from the catalog" if node.inputs else "from the curve" if node.kind == kinds.SPEED else "assumed"
+
+    def _understood(self, node: Node, briefly: bool = False) -> str:
+        design, key, kind = self.design, node.key, node.kind
+        if kind == kinds.TEXT:
+            return str(design.item(key))
+        if node.role == "open" and key in design.answer.columns:
+            return cell(design.answer.columns[key], design.row, design.answer.units, with_unit=True)
+        value, unit = design.value(key), kind.shown_in(design.answer.units)
+        in_radians = f" = {figure(value)} {kind.si_unit}" if kind in (kinds.ANGLE, kinds.SPEED) and not briefly else ""
+        return f"{figure(value / unit.factor, digits=6)} {unit.label}".strip() + in_radians
+
+
+def _kind(owner: Table) -> str:
+    return owner.place.partition("[")[0]
+
+
+def _plainly(text: str) -> str:
+    return text.replace(" ", "").replace("*", "·")

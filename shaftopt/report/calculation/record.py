@@ -2,14 +2,22 @@
 
 import hashlib
 from collections.abc import Mapping
+from typing import Any
 
 from shaftopt.report import headlines
 from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design
 from shaftopt.study.document import study_text
+from shaftopt.version import __version__
 
 _LARGEST_SHOWN = 6000  # bytes
-_MOST_LINES = 100
+_MOST_LINES, _ONE_COLUMN = 100, 12
+_SCOPES = {
+    "size": "The sizing is given as the study of the size that was calculated. ",
+    "compare": "These are the solid and the hollow forms of the study that was compared. ",
+}
+_PLAIN = "The plain study that checks this design, as --study writes it, opens here on a screen."
 _LEFT_OUT = ("not checked", "not counted", "not found", "left out")
 # What a shaft can fail by, and the results whose limits would check it.
 _FAILURES = {
@@ -56,17 +64,38 @@ def method(answer: Answer) -> Html:
         proved = f" {_PROOFS[answer.proof]}" if searched and answer.proof in _PROOFS and answer.succeeded else ""
         found = tag("p", headlines.proof_line(answer), proved if answer.gap is None else "")
     traced = (
-        "Each equation above is traced from the function that the check itself runs. The result holds for this "
+        "Each numbered equation is traced from the function that the check itself runs. The result holds for this "
         "model, these loads and these material values, and says nothing of how well they describe the real part."
     )
     return joined(found, tag("p", traced))
 
 
-def study_listing(design: Design) -> Html:
-    return tag("pre", study_text(design.own_study()))
+def to_run_again(answer: Answer, designs: dict[int, Design], files: Mapping[str, bytes]) -> Content:
+    if answer.study is not None and not designs:
+        designs = {0: Design(answer, 0)}  # no design exists, yet the study does
+    used = dict(files)
+    for design in designs.values():
+        used |= design.study.draft.files.used
+    scope, command = _SCOPES.get(answer.form, ""), tag("code", "shaftopt run study.toml")
+    how = ["Save the study as study.toml, beside any files that it names, and run ", command, "."]
+    parts: list[Content] = [tag("p", f"Made by shaftopt {__version__}. ", [scope, how] if designs else "")]
+    if answer.search_flags:
+        parts.append(tag("p", "The search also had the flags ", tag("code", answer.search_flags), "."))
+    if answer.layout:
+        plain = [tag("details", tag("summary", _PLAIN), _study_listing(one.own_study())) for one in designs.values()]
+        return [parts, _study_listing(answer.layout.raw), plain, _file_listings(used)]
+    for row, design in designs.items():
+        parts.append(tag("h3", compose.design_name(answer, row)) if answer.study is None and len(answer) > 1 else "")
+        parts.append(_study_listing(design.own_study()))
+    return [parts, _file_listings(used)]
 
 
-def file_listings(files: Mapping[str, bytes]) -> Html:
+def _study_listing(study: Mapping[str, Any]) -> Html:
+    text = study_text(study)
+    return tag("pre" + ".long" * (text.count("\n") > _ONE_COLUMN), text)
+
+
+def _file_listings(files: Mapping[str, bytes]) -> Html:
     rows = [[name, f"{len(data):,}", tag("code", hashlib.sha256(data).hexdigest())] for name, data in files.items()]
     return joined(table(["File", "Bytes", "SHA-256"], rows, [1], "compact"), [_listing(*one) for one in files.items()])
 

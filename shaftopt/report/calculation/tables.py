@@ -51,16 +51,24 @@ def results_table(answer: Answer, row: int, told: Collection[str] = ()) -> Html:
     sized = ["required_diameter", "diameter", "required_bore", "material"] if answer.form in ("size", "sheet") else []
     chosen = digest.unlisted_choices(answer) if answer.layout else digest.chosen_names(answer, "swept", "open")
     names = dict.fromkeys([*sized, *(chosen if len(chosen) <= 12 else []), *digest.result_names(answer)])
-    pairs = [(name, cell(answer.columns[name], row, answer.units, True)) for name in names if name in answer.columns and name not in told]
+    pairs = [
+        (name, cell(answer.columns[name], row, answer.units, True))
+        for name in names
+        if name in answer.columns and name not in told
+    ]
     return pairs_table("Result", "Value", [pair for pair in pairs if pair[1] not in (MISSING, "∞", "as given")], 3)
 
 
-def mounts_table(answer: Answer, row: int) -> Html:
+def layout_tables(answer: Answer, row: int, titles: Sequence[str] = ("Mounts", "Steps")) -> Html:
     """Nothing, unless it is a layout."""
-    listed = mounts.tables(answer, row).get("Mounts", [])
-    headers = [[one.name.replace("_", " "), [tag("br"), tag("small", one.unit)] if one.unit else ""] for one in listed]
-    numeric = [index for index, one in enumerate(listed) if not one.is_text]
-    return table(headers, zip(*(one.cells for one in listed), strict=True), numeric, "compact")
+    blocks = []
+    for listed in (own for title, own in mounts.tables(answer, row).items() if title in titles):
+        headers = [
+            [one.name.replace("_", " "), [tag("br"), tag("small", one.unit)] if one.unit else ""] for one in listed
+        ]
+        numeric = [index for index, one in enumerate(listed) if not one.is_text]
+        blocks.append(table(headers, zip(*(one.cells for one in listed), strict=True), numeric, "compact"))
+    return joined(blocks)
 
 
 def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]], across: int = 2) -> Html:

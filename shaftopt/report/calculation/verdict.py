@@ -30,13 +30,13 @@ def of_design(answer: Answer, row: int, design: Design, section_of: Callable[[Ve
     limited = {one.check.name for one in design.verdicts()} if len(design.study.parts) > 1 else set()
     return [
         cautions.of_design(answer, row),
-        tables.mounts_table(answer, row),
-        _limits_table(design, section_of),
+        tables.layout_tables(answer, row, ["Mounts"]),
+        limits_table(design, section_of),
         tables.results_table(answer, row, limited),
     ]
 
 
-def _limits_table(design: Design, section_of: Callable[[Verdict], str]) -> Html:
+def limits_table(design: Design, section_of: Callable[[Verdict], str] = lambda _: "") -> Html:
     """A limit that is held with weight too has one line, unless the weight decides."""
     verdicts, row = design.verdicts(), design.row
     plain = {one.check.label: one for one in verdicts if not is_with_weight(one)}

@@ -104,7 +104,12 @@ def _spread(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
 
 
 def arrow(
-    axes: Axes, tail: tuple[float, float], head: tuple[float, float], bend: float = 0, weight: float = 1, colour: str = BLUE
+    axes: Axes,
+    tail: tuple[float, float],
+    head: tuple[float, float],
+    bend: float = 0,
+    weight: float = 1,
+    colour: str = BLUE,
 ) -> None:
     style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 4 + 4 * weight, "color": colour, "lw": weight}
     axes.add_patch(FancyArrowPatch(tail, head, connectionstyle=f"arc3,rad={bend}", zorder=6, **style))

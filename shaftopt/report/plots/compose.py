@@ -73,6 +73,16 @@ def overview_rows(answer: Answer, row: int) -> list[Row]:
     return []
 
 
+def side_view_rows(design: Design) -> list[Row]:
+    drawn = most_stressed_case(design)[0]
+    return [shaft.side_view(View(drawn, shaft_lines(drawn)))]
+
+
+def curve_charts(design: Design) -> list[Row]:
+    curves = [load.curve for load in design.study.loads if load.curve]
+    return [Row(1.1, [partial(charts.engine_curve, curve, design.answer.units)], 0.3, 0.45) for curve in curves]
+
+
 def design_rows(design: Design) -> list[Row]:
     """One design, drawn."""
     whole, (design, case) = design, most_stressed_case(design)

@@ -71,9 +71,9 @@ def _draw(
     for side, colour, written in zip((1, -1), (BLUE, GREEN), labels, strict=True):
         for x, text, level in written:
             write(axes, text, (x, side * (_ARROW + 0.08 + 0.06 * (side < 0) + _LINE * level)), color=colour)
-    unit, x = LENGTH.shown_in(view.units), {at: place for body in bodies for at, place in body.x.items()}
-    named = {name: place for name, place in view.named_stations().items() if name in x}
-    texts = [f"{short(name, 12)}\n{figure(x[name] / unit.factor)}" * last for name in named]
+    unit, along = LENGTH.shown_in(view.units), {at: place for body in bodies for at, place in body.x.items()}
+    named = {name: place for name, place in view.named_stations().items() if name in along}
+    texts = [f"{short(name, 12)}\n{figure(along[name] / unit.factor)}" * last for name in named]
     axes.set_xticks(list(named.values()), texts, parse_math=False)
     axes.tick_params(axis="x", length=0)
     if last:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 from shaftopt.graph import Key
-from shaftopt.graph.twins import origin_of
 from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.din743 import factor_tables
 from shaftopt.report.calculation.markup import Content, Html, joined, tag
@@ -59,7 +58,7 @@ class _Chapters:
             ("Bearings", self._bearings),
             ("Other checks and results", self._others),
         ]
-        found = []
+        found: list[Chapter] = []
         for heading, write in order:
             self.calculation.chapter = heading
             found.append((heading, joined(write())))
@@ -132,8 +131,8 @@ class _Chapters:
         if not repeated.cases:
             return self._checks(words)
         self._share_count()
-        parts = [repeated.table(heads) if len(repeated.cases) > 1 else "", repeated.worked(next(iter(ranked), 0))]
-        parts.append(repeated.rest())
+        table = repeated.table(heads) if len(repeated.cases) > 1 else ""
+        parts = [table, repeated.worked(next(iter(ranked), 0)), repeated.rest()]
         self._share_count()
         return [parts, self._checks(words)]
 

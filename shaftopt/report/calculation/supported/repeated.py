@@ -49,7 +49,10 @@ class Repeated:
         last = list(dict.fromkeys(key.quantity.symbol for case in self.cases for key in case.results))
         keys = {symbol: key for row in sorted(self.rows, key=len, reverse=True) for symbol, key in row.items()}
         ranks = {kind: rank for rank, kind in enumerate(_ORDER)}
-        first = sorted(keys.keys() - {*last, *leave}, key=lambda one: (ranks.get(keys[one].quantity.kind, 99), list(keys).index(one)))
+        first = sorted(
+            keys.keys() - {*last, *leave},
+            key=lambda one: (ranks.get(keys[one].quantity.kind, 99), list(keys).index(one)),
+        )
         columns = [self._column(keys[symbol], symbol in last) for symbol in (*first, *last)]
         return figures_table(heads, [case.labels for case in self.cases], columns, marked)
 

@@ -23,7 +23,9 @@ def take_places_as_known(steps: Steps) -> None:
     """They are sums of the lengths given, and stand in the tables."""
     model = steps.design.model
     keys = [key for key, node in model.nodes.items() if node.quantity.symbol == "x" and model.has(key)]
-    steps.workings.take_as_known([*keys, *(one.length for one in steps.design.study.driveline.members if model.has(one.length))])
+    steps.workings.take_as_known(
+        [*keys, *(one.length for one in steps.design.study.driveline.members if model.has(one.length))]
+    )
 
 
 def loads(steps: Steps, lines: Sequence[Line]) -> Content:
@@ -38,7 +40,7 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
     repeated = Repeated(steps, cases, with_inputs=False)
     table = repeated.table(["Load", "At"]) if len(cases) > 1 else ""
     meshes = [key for name, own in results.items() if name not in stations for key in own]
-    return [repeated.rest(), table, steps.steps(meshes)]
+    return [repeated.rest(), table, steps.steps([*meshes])]
 
 
 def _applied(lines: Sequence[Line]) -> Iterator[Key]:
@@ -56,12 +58,12 @@ def reactions(steps: Steps, line: Line) -> Content:
     besides = [key for key in model.defined(besides) if design.value(key)]
     if not bodies:
         steps.workings.take_as_known(forces)
-        return [steps.steps(besides), tag("p", "No force acts across the shaft, so it has no moments.")]
+        return [steps.steps([*besides]), tag("p", "No force acts across the shaft, so it has no moments.")]
     if line.is_determinate and not line.weighed:
         how = steps.steps([*model.defined(keys), *besides])
     else:
         steps.workings.take_as_known(model.defined(keys))
-        how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps(besides))
+        how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps([*besides]))
     steps.workings.take_as_known(forces)
     return [how, _balance(design, line, bodies)]
 
@@ -98,7 +100,9 @@ def _balance(design: Design, line: Line, bodies: Sequence[FreeBody]) -> Html:
         own = [rows[place].get(y, (0.0, 0.0, 0.0)) for place in order]
         couples = [couple for *_, couple in own]
         columns.append(summed(f"F_{y}", "", True, [force for force, *_ in own]))
-        columns.append(column(f"C_{y}", f"couple in the x–{y} plane, clockwise as drawn", TORQUE, units, [*couples, math.nan]))
+        columns.append(
+            column(f"C_{y}", f"couple in the x–{y} plane, clockwise as drawn", TORQUE, units, [*couples, math.nan])
+        )
         turning = [force * arm - couple for force, arm, couple in own]
         columns.append(summed(f"F x − C_{y}" if any(couples) else f"x F_{y}", "", False, turning))
     forces = [design.get(Bearing.force.of(at)) if what == "reaction" else math.nan for _, at, what in order]

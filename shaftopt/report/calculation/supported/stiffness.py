@@ -47,8 +47,20 @@ def deflections(steps: Steps, line: Line) -> Content:
         Figures(SLOPE.symbol, f"slope{resultant}", _MILLIRADIAN, slopes, is_kept=True),
         column(SLOPE.symbol, "", ANGLE, units, slopes, True),
         column("v", f"deflection{resultant}", LENGTH, units, at_stations([*map(LATERAL_DEFLECTION.of, line.stations)])),
-        column("v_max", "the largest up to the next station", LENGTH, units, [*at_stations([*line.of_shafts(LATERAL_DEFLECTION)]), math.nan]),
-        column(ROTATION.symbol, "rotation, the sum of the twists", ANGLE, units, at_stations([*map(ROTATION.of, line.stations)])),
+        column(
+            "v_max",
+            "the largest up to the next station",
+            LENGTH,
+            units,
+            [*at_stations([*line.of_shafts(LATERAL_DEFLECTION)]), math.nan],
+        ),
+        column(
+            ROTATION.symbol,
+            "rotation, the sum of the twists",
+            ANGLE,
+            units,
+            at_stations([*map(ROTATION.of, line.stations)]),
+        ),
     ]
     return [_rule(line), figures_table(["Station"], [[at] for at in line.stations], columns)]
 
@@ -63,7 +75,16 @@ def _rule(line: Line) -> Content:
         return tag("span.fraction", tag("span", above), tag("span", f"{times} ", rigidity))
 
     turn = ["Δ", slope, " = ", over(["(", first, " + ", second, ") ", length], 2)]
-    rise = ["Δ", deflection, " = ", slope, " ", length, " + ", over(["(2 ", first, " + ", second, ") ", length, "²"], 6)]
+    rise = [
+        "Δ",
+        deflection,
+        " = ",
+        slope,
+        " ",
+        length,
+        " + ",
+        over(["(2 ", first, " + ", second, ") ", length, "²"], 6),
+    ]
     turn += [" − ", over([w, " ", length, "³"], 12)] if spread else []
     rise += [" − ", over([w, " ", length, "⁴"], 24)] if spread else []
     rise += [" − (", second, " − ", first, ") / ", written("κGA")] if line.shears else []

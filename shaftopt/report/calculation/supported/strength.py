@@ -44,7 +44,9 @@ def sections(steps: Steps) -> Repeated:
                 continue
             shaft = next(shafts[name] for name in shafts if point.endswith((f" on {name}", f"end of {name}")))
             notch = point.removesuffix(f" on {shaft.name}")
-            kind = notches[notch].raw.get("kind", "notch") if notch in notches else "step" if notch != point else "plain"
+            kind = (
+                notches[notch].raw.get("kind", "notch") if notch in notches else "step" if notch != point else "plain"
+            )
             owners = [station, notch, shaft.name, shaft.whole.name, "fatigue"]
             cases.append(Case([station, kind], results, owners, f"{station}: {kind} on {shaft.whole.name}"))
     return Repeated(steps, cases)
