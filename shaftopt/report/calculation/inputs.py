@@ -64,7 +64,8 @@ class Inputs:
 
     def _by_kind(self) -> Content:
         study, line = self.design.study, self.design.study.driveline
-        placed = [(one.table, f"{one.start}–{one.end}") for one in (*line.wholes, *line.gears)]
+        placed = [(one.table, f"{one.start}–{one.end}") for one in line.wholes]
+        placed += [(one.table, f"{one.start}–{one.end}") for one in line.gears]
         placed += [(one.table, "") for one in study.parts if not isinstance(one, Member)]
         stations = {one.place: station for one, station in line.located}
         placed += [(one.table, stations.get(one.table.place, "")) for one in study.loads]

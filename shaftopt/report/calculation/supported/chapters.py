@@ -46,7 +46,7 @@ class _Chapters:
         self.lines, self.view = supported_lines(self.drawn), View(self.drawn, shaft_lines(self.drawn))
         self.waiting = calculation.worth_working()
         for steps in (self.steps, calculation):
-            statics.take_places_as_known(steps)
+            statics.take_sums_as_known(steps)
 
     def all(self) -> list[Chapter]:
         order: list[tuple[str, Callable[[], Content]]] = [

@@ -13,10 +13,15 @@ from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.solving.explain.equations import Step
 from shaftopt.solving.explain.symbols import cleared
+from shaftopt.study.language.glossary import VOLUME
+from shaftopt.study.parts import Member
 
 # Columns run from the section and its loads to its stresses.
-_ORDER = (kinds.LENGTH, kinds.SPEED, kinds.TORQUE, kinds.FORCE, kinds.AREA, kinds.SECOND_MOMENT, kinds.VOLUME)
-_ORDER += (kinds.NUMBER, kinds.STRESS)
+_ORDER = (
+    *(kinds.LENGTH, kinds.SPEED, kinds.TORQUE, kinds.FORCE, kinds.AREA, kinds.SECOND_MOMENT, kinds.VOLUME),
+    *(kinds.NUMBER, kinds.STRESS),
+)
+_IDLE = (Member.wall, Member.compliance, VOLUME)  # they follow at a glance from other columns
 
 
 class Case(NamedTuple):
@@ -31,7 +36,7 @@ class Repeated:
         self.steps, self.workings, self.design = steps, steps.workings, steps.design
         self.cases, self.with_inputs = cases, with_inputs
         self.rows = [self._row(case) for case in cases]
-        self._forms: set[object] = set()
+        self._shown: dict[object, tuple[int, set[float]]] = {}  # by function: its most inputs, and its constants
 
     def _row(self, case: Case) -> dict[str, Key]:
         """By symbol. It goes back no further than the values that the report has found already."""
@@ -40,7 +45,8 @@ class Repeated:
         for key in (one for name in reached for one in (*nodes[name].inputs, nodes[name].key)):
             node = nodes[key]
             is_own = node.key.owner in case.owners and (self.with_inputs or node.role == "result")
-            if is_own and node.quantity.symbol and isinstance(self.design.item(key), float):
+            is_figure = node.quantity.symbol and node.quantity not in _IDLE
+            if is_own and is_figure and isinstance(self.design.item(key), float):
                 row.setdefault(node.quantity.symbol, node.key)
         return row | {key.quantity.symbol: key for key in case.results}
 
@@ -64,16 +70,14 @@ class Repeated:
         return Figures(quantity.symbol, quantity.meaning, unit, values, is_kept=is_result and any(values))
 
     def worked(self, index: int, results: Sequence[Key] = (), heading: str = "") -> Html:
-        """These results of one case, or all, but for the steps that another case has shown and the table holds."""
+        """These results of one case, and of its other steps those whose formula the report has not shown."""
         case, tabled = self.cases[index], set(self.rows[index].values())
         new = []
-        for step in self._steps_behind(results or case.results):
-            form = self._form(step)
-            if form not in self._forms:
+        for step in self._steps_behind([*results, *case.results] if self._shown else results or case.results):
+            if self._is_new(step):
                 new.append(step.key)
             elif step.key in tabled and step.key not in results:
                 self.workings.take_as_known([step.key])
-        self._forms |= {self._form(self.workings.steps[key]) for key in new}
         steps = self.steps.steps([*new, *results])
         return joined(tag("h3", heading or case.name) if heading or case.name else "", steps) if steps else Html()
 
@@ -100,14 +104,23 @@ class Repeated:
             visit(key)
         return list(found.values())
 
-    def _form(self, step: Step) -> object:
-        """Alike for two steps that differ only in their numbers, or by terms that are zero."""
+    def _is_new(self, step: Step) -> bool:
+        """A function shows more of itself where it takes another branch, or where fewer of its terms are zero."""
         node = self.design.model.nodes[step.key]
-        how = step.about if step.equation is None else "sum" if node.terms or node.form else _shape(step.equation)
-        return origin_of(node.quantity).symbol, how
+        if step.equation is not None and not step.equation.value:
+            return False
+        function = getattr(node.function, "func", node.function)
+        name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.about
+        is_sum = bool(node.terms or node.form)
+        size, constants = (
+            (0, set()) if step.equation is None or is_sum else (len(step.inputs), _constants(step.equation))
+        )
+        most, seen = self._shown.get(name, (-1, set()))
+        self._shown[name] = max(most, size), seen | constants
+        return size > most or not constants <= seen
 
 
-def _shape(equation: Expr) -> object:
+def _constants(equation: Expr) -> set[float]:
     if equation.op == "number":
-        return float(equation.value)
-    return "x" if equation.op == "symbol" else (equation.op, *map(_shape, equation.operands))
+        return {abs(float(equation.value))}
+    return {number for one in equation.operands for number in _constants(one)}

@@ -19,13 +19,11 @@ from shaftopt.study.rotating.bending.reactions import REACTION, REACTION_COUPLE
 from shaftopt.study.rotating.lines import Line
 
 
-def take_places_as_known(steps: Steps) -> None:
-    """They are sums of the lengths given, and stand in the tables."""
-    model = steps.design.model
-    keys = [key for key, node in model.nodes.items() if node.quantity.symbol == "x" and model.has(key)]
-    steps.workings.take_as_known(
-        [*keys, *(one.length for one in steps.design.study.driveline.members if model.has(one.length))]
-    )
+def take_sums_as_known(steps: Steps) -> None:
+    """A place is a sum of lengths and a rotation one of twists, and the tables have them all."""
+    model, members = steps.design.model, steps.design.study.driveline.members
+    sums = [key for key, node in model.nodes.items() if node.quantity.symbol in ("x", "ψ") and not node.key.is_public]
+    steps.workings.take_as_known(filter(model.has, [*sums, *(member.length for member in members)]))
 
 
 def loads(steps: Steps, lines: Sequence[Line]) -> Content:
@@ -38,7 +36,7 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
     stations = {load.name: load.station for load in study.loads}
     cases = [Case([name, stations.get(name, "")], own, [name]) for name, own in results.items() if name in stations]
     repeated = Repeated(steps, cases, with_inputs=False)
-    table = repeated.table(["Load", "At"]) if len(cases) > 1 else ""
+    table = repeated.table(["Load", "At"], leave=["ω"]) if len(cases) > 1 else ""
     meshes = [key for name, own in results.items() if name not in stations for key in own]
     return [repeated.rest(), table, steps.steps([*meshes])]
 
@@ -167,7 +165,12 @@ def _rule(line: Line, bodies: Sequence[FreeBody]) -> Content:
         return ""
     spread = any(one.spread for body in bodies for one in body.lengths)
     tapered = line.weighed and any(shaft.section.tapered for shaft in line.shafts)
-    grows = [written("V"), " ", written("L"), [" + ", written("w"), " ", written("L"), "² / 2"] if spread else ""]
+    grows = [
+        written("V"),
+        "\u202f",
+        written("L"),
+        [" + ", written("w"), "\u202f", written("L"), "² / 2"] if spread else "",
+    ]
     return tag(
         "p",
         ["The shear ", written("V"), " is the sum of the forces to the left, just past the station. "],
