@@ -1,0 +1,126 @@
+"""One calculation at many places: a table of them all, the first worked in full, and of the rest what is new."""
+
+import math
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from shaftopt.graph import Key
+from shaftopt.graph.tracing import Expr
+from shaftopt.graph.twins import origin_of
+from shaftopt.inputs.quantities import kinds
+from shaftopt.report.calculation.figure_tables import Figures, figures_table
+from shaftopt.report.calculation.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.steps import Steps
+from shaftopt.solving.explain.equations import Step
+from shaftopt.solving.explain.symbols import cleared
+from shaftopt.study.language.glossary import VOLUME
+from shaftopt.study.parts import Member
+
+# Columns run from the section and its loads to its stresses.
+_ORDER = (
+    *(kinds.LENGTH, kinds.SPEED, kinds.TORQUE, kinds.FORCE, kinds.AREA, kinds.SECOND_MOMENT, kinds.VOLUME),
+    *(kinds.NUMBER, kinds.STRESS),
+)
+_IDLE = (Member.wall, Member.compliance, VOLUME)  # they follow at a glance from other columns
+
+
+class Case(NamedTuple):
+    labels: Sequence[str]
+    results: Sequence[Key]
+    owners: Collection[str]  # whose values belong in its row
+    name: str = ""  # over its steps
+
+
+class Repeated:
+    def __init__(self, steps: Steps, cases: Sequence[Case], with_inputs: bool = True) -> None:
+        self.steps, self.workings, self.design = steps, steps.workings, steps.design
+        self.cases, self.with_inputs = cases, with_inputs
+        self.rows = [self._row(case) for case in cases]
+        self._shown: dict[object, tuple[int, set[float]]] = {}  # by function: its most inputs, and its constants
+
+    def _row(self, case: Case) -> dict[str, Key]:
+        """By symbol. It goes back no further than the values that the report has found already."""
+        nodes, row = self.design.model.nodes, dict[str, Key]()
+        reached = self.design.model.in_order(case.results, self._is_known)
+        for key in (one for name in reached for one in (*nodes[name].inputs, nodes[name].key)):
+            node = nodes[key]
+            is_own = node.key.owner in case.owners and (self.with_inputs or node.role == "result")
+            is_figure = node.quantity.symbol and node.quantity not in _IDLE
+            if is_own and is_figure and isinstance(self.design.item(key), float):
+                row.setdefault(node.quantity.symbol, node.key)
+        return row | {key.quantity.symbol: key for key in case.results}
+
+    def table(self, heads: Sequence[str], marked: Collection[int] = (), leave: Collection[str] = ()) -> Html:
+        """`leave` are the symbols that another table has."""
+        last = list(dict.fromkeys(key.quantity.symbol for case in self.cases for key in case.results))
+        keys = {symbol: key for row in sorted(self.rows, key=len, reverse=True) for symbol, key in row.items()}
+        ranks = {kind: rank for rank, kind in enumerate(_ORDER)}
+        first = sorted(
+            keys.keys() - {*last, *leave},
+            key=lambda one: (ranks.get(keys[one].quantity.kind, 99), list(keys).index(one)),
+        )
+        columns = [self._column(keys[symbol], symbol in last) for symbol in (*first, *last)]
+        return figures_table(heads, [case.labels for case in self.cases], columns, marked)
+
+    def _column(self, key: Key, is_result: bool) -> Figures:
+        quantity = key.quantity
+        own = [row.get(quantity.symbol) for row in self.rows]
+        values = [cleared(self.design.value(one), quantity.kind) if one else math.nan for one in own]
+        unit = quantity.kind.shown_in(self.steps.units)
+        return Figures(quantity.symbol, quantity.meaning, unit, values, is_kept=is_result and any(values))
+
+    def worked(self, index: int, results: Sequence[Key] = (), heading: str = "") -> Html:
+        """These results of one case, and of its other steps those whose formula the report has not shown."""
+        case, tabled = self.cases[index], set(self.rows[index].values())
+        new = []
+        for step in self._steps_behind([*results, *case.results] if self._shown else results or case.results):
+            if self._is_new(step):
+                new.append(step.key)
+            elif step.key in tabled and step.key not in results:
+                self.workings.take_as_known([step.key])
+        steps = self.steps.steps([*new, *results])
+        return joined(tag("h3", heading or case.name) if heading or case.name else "", steps) if steps else Html()
+
+    def rest(self) -> Content:
+        """Whatever formula no case has shown yet."""
+        shown = [self.worked(index) for index in range(len(self.cases))]
+        self.workings.take_as_known(key for row in self.rows for key in row.values())
+        return shown
+
+    def _is_known(self, key: str) -> bool:
+        return key in self.workings._done
+
+    def _steps_behind(self, keys: Sequence[str]) -> list[Step]:
+        """Those not yet written, inputs first."""
+        found: dict[str, Step] = {}
+
+        def visit(key: str) -> None:
+            if (step := self.workings.steps.get(key)) and key not in found and not self._is_known(key):
+                for name in step.inputs:
+                    visit(name)
+                found[key] = step
+
+        for key in (name for root in keys for name in self.workings.expression(root).keys()):  # noqa: SIM118
+            visit(key)
+        return list(found.values())
+
+    def _is_new(self, step: Step) -> bool:
+        """A function shows more of itself where it takes another branch, or where fewer of its terms are zero."""
+        node = self.design.model.nodes[step.key]
+        if step.equation is not None and not step.equation.value:
+            return False
+        function = getattr(node.function, "func", node.function)
+        name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.about
+        is_sum = bool(node.terms or node.form)
+        size, constants = (
+            (0, set()) if step.equation is None or is_sum else (len(step.inputs), _constants(step.equation))
+        )
+        most, seen = self._shown.get(name, (-1, set()))
+        self._shown[name] = max(most, size), seen | constants
+        return size > most or not constants <= seen
+
+
+def _constants(equation: Expr) -> set[float]:
+    if equation.op == "number":
+        return {abs(float(equation.value))}
+    return {number for one in equation.operands for number in _constants(one)}
