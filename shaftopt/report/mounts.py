@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import LENGTH, TEXT
-from shaftopt.report.figures import MISSING, cell, figure
+from shaftopt.report.figures import MISSING, cell, figure, size_figure
 from shaftopt.solving import Answer
 from shaftopt.solving.answer import Seated, Step
 
@@ -40,6 +40,11 @@ def _lengths(answer: Answer, name: str, values: Sequence[float]) -> Listed:
     return Listed(name, unit.label, False, [figure(value / unit.factor, digits=5) for value in values])
 
 
+def _sizes(answer: Answer, name: str, values: Sequence[float]) -> Listed:
+    """Of stock or of keys, which in inches are fractions."""
+    return Listed(name, LENGTH.shown_in(answer.units).label, False, [size_figure(one, answer.units) for one in values])
+
+
 def _value(answer: Answer, row: int, owner: str, word: str) -> float:
     column = answer.column(owner, word)
     return float(column.values[row]) if column else math.nan
@@ -55,12 +60,12 @@ def _mounts(answer: Answer, row: int, mounts: Sequence[Seated]) -> list[Listed]:
     keys = []
     for mount in mounts:
         sizes = [_value(answer, row, mount.name, word) for word in ("key_width", "key_height", "keyseat_length")]
-        keys.append(MISSING if math.isnan(sizes[0]) else " × ".join(_lengths(answer, "", sizes).cells))
+        keys.append(MISSING if math.isnan(sizes[0]) else " × ".join(_sizes(answer, "", sizes).cells))
     return [
         Listed("mount", "", True, [printable(mount.name) for mount in mounts]),
         Listed("kind", "", True, [mount.kind for mount in mounts]),
         _lengths(answer, "position", [mount.position for mount in mounts]),
-        _lengths(answer, "diameter", [_value(answer, row, mount.name, "diameter") for mount in mounts]),
+        _sizes(answer, "diameter", [_value(answer, row, mount.name, "diameter") for mount in mounts]),
         *result("bearing"),
         Listed("key", LENGTH.shown_in(answer.units).label, True, keys),
         *(listed for word in _OF_MOUNTS for listed in result(word)),
@@ -75,8 +80,9 @@ def _steps(answer: Answer, row: int, steps: Sequence[Step]) -> list[Listed]:
         return ", ".join(printable(one.name) for one in mounts if 0 < one.position - step.start < step.length)
 
     return [
-        *(_lengths(answer, word, [getattr(step, word) for step in steps]) for word in ("start", "length", "diameter")),
-        _lengths(answer, "bore", [step.bore or math.nan for step in steps]),
+        *(_lengths(answer, word, [getattr(step, word) for step in steps]) for word in ("start", "length")),
+        _sizes(answer, "diameter", [step.diameter for step in steps]),
+        _sizes(answer, "bore", [step.bore or math.nan for step in steps]),
         _lengths(answer, "fillet_at_start", answer.layout.fillets(row)),
         Listed("carries", "", True, [seats(step) for step in steps]),
     ]

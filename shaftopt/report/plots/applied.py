@@ -1,24 +1,20 @@
 """The torques, forces and couples of the side view, as arrows with their sizes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
-from math import prod
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 
-from shaftopt.graph import Term
 from shaftopt.inputs.quantities.kinds import FORCE, TORQUE
 from shaftopt.report.figures import amount
 from shaftopt.report.plots.page import BLUE, short, write
 from shaftopt.report.plots.view import LETTER, View
-from shaftopt.solving import Design
-from shaftopt.study.loads.load import Load
-from shaftopt.study.rotating.bending.forces import FORCE_PER_LENGTH, LATERAL_FORCE
-from shaftopt.study.rotating.bending.wheels import WHEEL_FORCE
+from shaftopt.solving.explain import applied
+from shaftopt.study.rotating.bending.forces import FORCE_PER_LENGTH
 from shaftopt.study.rotating.lines import Line
 
 _MOST_LOAD_LABELS = 10
@@ -36,17 +32,13 @@ def draw(view: View, axes: Axes) -> None:
             x, sizes = places[3], [f"{sizes[0]} in all"]
         elif load.source:
             torque_arrow(view, axes, x, view.radius_at(load.station), torque, 1.3)
-        sizes += _across(view, axes, x, load.station, {axis: _force(design, load, axis) for axis in "yz"})
+        sizes += _across(view, axes, x, load.station, applied.forces_of(design, load))
         if sizes:
             texts.setdefault(x, []).extend([short(load.name, 16)] * (len(design.study.loads) > 1) + sizes)
     for line in design.study.lines:
         for x, text in chain(*(one(view, axes, line) for one in (_meshes, _thrusts, _couples, _spread))):
             texts.setdefault(x, []).append(text)
     _letter(view, axes, texts)
-
-
-def _sum(design: Design, terms: Sequence[Term]) -> float:
-    return round(sum(one.coefficient * prod(map(design.get, (one.key, *one.factors))) for one in terms), 9)
 
 
 def _across(view: View, axes: Axes, x: float, station: str, forces: dict[str, float]) -> list[str]:
@@ -58,49 +50,39 @@ def _across(view: View, axes: Axes, x: float, station: str, forces: dict[str, fl
 
 
 def _meshes(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
-    gears = {gear.name for gear in view.design.study.driveline.gears}
-    for station in line.stations:
-        terms = {axis: [one for one in line.forces[axis].get(station, ()) if one.key.owner in gears] for axis in "yz"}
-        forces = {axis: _sum(view.design, own) for axis, own in terms.items()}
+    for station, forces in applied.mesh_forces(view.design, line):
         yield from ((view.x[station], text) for text in _across(view, axes, view.x[station], station, forces))
 
 
 def _thrusts(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
-    for station, terms in line.forces["x"].items():
-        if force := _sum(view.design, terms):
-            x = view.x[station]
-            arrow(axes, (x, 0), (x + np.sign(force) * 0.32 * view.scale, 0))
-            yield x, f"Fx {amount(force, FORCE, view.units)}"
+    for station, force in applied.thrusts(view.design, line):
+        x = view.x[station]
+        arrow(axes, (x, 0), (x + np.sign(force) * 0.32 * view.scale, 0))
+        yield x, f"Fx {amount(force, FORCE, view.units)}"
 
 
 def _couples(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
     """About z it turns in the page, and about y it is a vector with two heads."""
-    for plane, axis, sign in (("y", "z", -1), ("z", "y", 1)):
-        for station, terms in line.couples[plane].items():
-            if not (couple := sign * _sum(view.design, terms)):
-                continue
-            x, sense, level = view.x[station], np.sign(couple), view.radius_at(station) + 0.17
-            if axis == "z":
-                reach = sense * 0.17 * view.scale
-                arrow(axes, (x + reach, level), (x - reach, level), bend=0.6 * sense)
-            else:
-                for length in (0.12, 0.18):
-                    arrow(axes, (x - 0.1 * view.scale, 0), (x - 0.1 * view.scale, sense * length))
-            yield x, f"M{axis} {amount(couple, TORQUE, view.units)}"
+    for station, axis, couple in applied.couples(view.design, line):
+        x, sense, level = view.x[station], np.sign(couple), view.radius_at(station) + 0.17
+        if axis == "z":
+            reach = sense * 0.17 * view.scale
+            arrow(axes, (x + reach, level), (x - reach, level), bend=0.6 * sense)
+        else:
+            for length in (0.12, 0.18):
+                arrow(axes, (x - 0.1 * view.scale, 0), (x - 0.1 * view.scale, sense * length))
+        yield x, f"M{axis} {amount(couple, TORQUE, view.units)}"
 
 
 def _spread(view: View, axes: Axes, line: Line) -> Iterator[tuple[float, str]]:
-    for plane, by_piece in line.spread.items():
-        for shaft, terms in {piece.whole: terms for piece, terms in by_piece.items()}.items():
-            if not (rate := _sum(view.design, terms)):
-                continue
-            start, end, level = view.x[shaft.start], view.x[shaft.end], view.radius + 0.25
-            tip = max(view.radius_at(station, min) for station in (shaft.start, shaft.end))
-            for x in np.linspace(start, end, max(round((end - start) / view.scale / 0.3), 2) + 1):
-                tail, head = [(x, level), (x, tip)][:: -1 if plane == "y" and rate > 0 else 1]
-                arrow(axes, tail, head, weight=0.6)
-            axes.plot([start, end], [level, level], color=BLUE, linewidth=0.6)
-            yield (start + end) / 2, f"w{plane} {amount(rate, FORCE_PER_LENGTH, view.units)}"
+    for shaft, plane, rate in applied.spread_forces(view.design, line):
+        start, end, level = view.x[shaft.start], view.x[shaft.end], view.radius + 0.25
+        tip = max(view.radius_at(station, min) for station in (shaft.start, shaft.end))
+        for x in np.linspace(start, end, max(round((end - start) / view.scale / 0.3), 2) + 1):
+            tail, head = [(x, level), (x, tip)][:: -1 if plane == "y" and rate > 0 else 1]
+            arrow(axes, tail, head, weight=0.6)
+        axes.plot([start, end], [level, level], color=BLUE, linewidth=0.6)
+        yield (start + end) / 2, f"w{plane} {amount(rate, FORCE_PER_LENGTH, view.units)}"
 
 
 def arrow(
@@ -128,12 +110,6 @@ def _letter(view: View, axes: Axes, texts: dict[float, list[str]]) -> None:
         if middle - half >= edge - 0.1 and abs(middle - x / view.scale) < half + 0.1:
             write(axes, "\n".join(lines), (middle * view.scale, view.radius + 0.37), color=BLUE, va="bottom")
             edge = middle + half
-
-
-def _force(design: Design, load: Load, axis: str) -> float:
-    """On the shaft: that given, with its service factor, and that of a wheel."""
-    given = design.get(LATERAL_FORCE[axis].of(load), 0) * design.value(load.service_factor)
-    return round(given + design.get(WHEEL_FORCE[axis].of(load), 0), 9)
 
 
 def torque_arrow(
