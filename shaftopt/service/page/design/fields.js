@@ -1,0 +1,111 @@
+// The fields of a mount and of the whole shaft. A field counts only where its `when` holds, and only then is it shown.
+
+export const KINDS = ["bearing", "gear", "pulley", "sprocket", "coupling", "disk"];
+const WHEELS = ["gear", "pulley", "sprocket"];
+const HUBS = KINDS.slice(1);
+
+const FLOWS = [
+  ["power-in", "Power in"],
+  ["power-out", "Power out"],
+  ["torque-in", "Torque in"],
+  ["torque-out", "Torque out"],
+  ["rest", "The rest"],
+];
+// Each factor is the top of the usual range for that belt.
+const BELTS = [
+  ["2", "V-belt, pull × 2"],
+  ["1.3", "Timing, pull × 1.3"],
+  ["3", "Flat with a tensioner, pull × 3"],
+  ["4", "Flat, pull × 4"],
+  ["factor", "Own pull factor"],
+  ["tensions", "By its tensions"],
+];
+
+/** The first of a field's choices stands where none is made. */
+export const valueOf = (owner, { key, choices }) => owner[key] ?? choices?.[0][0] ?? "";
+
+const flows = (form) => (mount) => mount.flow?.startsWith(form);
+const has = (key, value) => (mount) => mount[key] === value;
+const isRated = (mount) => mount.bearing?.toLowerCase() !== "none";
+const isKeyed = (mount) => mount.flow !== "none";
+
+// `unit` is a kind of measure.js, or "number". `isRare` folds a field away while it is empty.
+// `isOwn` marks one that is no key of a layout, and that layout.js puts in other terms.
+const MOUNT_FIELDS = [
+  { key: "name", label: "Name", of: KINDS, isNeeded: true },
+  { key: "position", label: "Position", of: KINDS, unit: "length", isNeeded: true, help: "The middle of its seat, from any origin" },
+  { key: "width", label: "Width", of: KINDS, unit: "length", hint: "auto", help: "The length of its seat" },
+  { key: "locates", label: "Locates", of: ["bearing"], isSwitch: true, isOwn: true, help: "It holds the shaft along its axis, and takes all thrust" },
+  { key: "flow", label: "Drive", of: [...WHEELS, "coupling"], choices: FLOWS, isOwn: true, help: "In drives the shaft, and out is driven by it. The rest balances all the others." },
+  { key: "flow", label: "Drive", of: ["disk"], choices: [["none", "None"], ...FLOWS], isOwn: true },
+  { key: "power", label: "Power", of: HUBS, unit: "power", when: flows("power"), isNeeded: true },
+  { key: "torque", label: "Torque", of: HUBS, unit: "torque", when: flows("torque"), isNeeded: true },
+  { key: "pitch_diameter", label: "Pitch diameter", of: WHEELS, unit: "length", isNeeded: true, help: "Of a bevel gear, the mean one" },
+  { key: "direction", label: "Direction to mate", of: WHEELS, unit: "angle", hasDial: true, help: "Towards the mating wheel: clockwise from the top, seen from the left end" },
+  { key: "teeth", label: "Teeth", of: ["gear"], choices: [["spur", "Spur"], ["helical", "Helical"], ["bevel", "Straight bevel"]], isOwn: true },
+  { key: "helix_angle", label: "Helix angle", of: ["gear"], unit: "angle", when: has("teeth", "helical"), isNeeded: true },
+  { key: "hand", label: "Hand", of: ["gear"], choices: [["", "Choose…"], ["right", "Right"], ["left", "Left"]], when: has("teeth", "helical"), isNeeded: true },
+  { key: "cone_angle", label: "Cone angle", of: ["gear"], unit: "angle", when: has("teeth", "bevel"), isNeeded: true, help: "Half the angle of its pitch cone" },
+  { key: "thrust", label: "Apex", of: ["gear"], choices: [["", "Choose…"], ["+x", "To the left"], ["-x", "To the right"]], when: has("teeth", "bevel"), isNeeded: true, help: "The teeth push the shaft away from the apex of the cone" },
+  { key: "belt", label: "Belt", of: ["pulley"], choices: BELTS, isOwn: true },
+  { key: "pull_factor", label: "Pull factor", of: ["pulley"], unit: "number", when: has("belt", "factor"), isNeeded: true, help: "The pull over the tangential force" },
+  { key: "tension_ratio", label: "Tension ratio", of: ["pulley"], unit: "number", when: has("belt", "tensions"), isNeeded: true, help: "Tight side over slack" },
+  { key: "wrap_angle", label: "Wrap angle", of: ["pulley"], unit: "angle", hint: "180", when: has("belt", "tensions") },
+  { key: "pull_factor", label: "Pull factor", of: ["sprocket"], unit: "number", hint: "1", help: "The pull over the tangential force; usually 1.2 to 1.5" },
+  { key: "mass", label: "Mass", of: ["disk"], unit: "mass" },
+  { key: "pressure_angle", label: "Pressure angle", of: ["gear"], unit: "angle", hint: "20", isRare: true },
+  { key: "diameter", label: "Seat diameter", of: KINDS, unit: "length", hint: "auto", isRare: true },
+  { key: "bearing", label: "Designation", of: ["bearing"], hint: "auto", isRare: true, help: "Such as 6206; or none, for a seat with no rated bearing" },
+  { key: "bearing_life", label: "Own life", of: ["bearing"], unit: "life", when: isRated, isRare: true },
+  { key: "stiffness", label: "Radial stiffness", of: ["bearing"], unit: "rate", hint: "rigid", isRare: true },
+  { key: "clamped", label: "Clamped", of: ["bearing"], isSwitch: true, isRare: true, help: "It holds the slope at zero" },
+  { key: "mass", label: "Mass", of: [...WHEELS, "coupling"], unit: "mass", isRare: true },
+  { key: "inertia", label: "Inertia", of: HUBS, unit: "inertia", isRare: true },
+  { key: "force_y", label: "Force up, y", of: HUBS, unit: "force", isRare: true },
+  { key: "force_z", label: "Force to you, z", of: HUBS, unit: "force", isRare: true },
+  { key: "axial_force", label: "Force right, x", of: HUBS, unit: "force", isRare: true },
+  { key: "key_yield_strength", label: "Key’s yield", of: HUBS, unit: "stress", when: isKeyed, isRare: true, help: "Of key and hub; 300 MPa unless given" },
+];
+
+export const fieldsOf = (kind) => MOUNT_FIELDS.filter((field) => field.of.includes(kind));
+
+const TURNS = [["clockwise", "Clockwise"], ["anticlockwise", "Anticlockwise"]];
+const CAUTIONS = [["enforce", "Enforce"], ["warn", "Warn"], ["off", "Off"]];
+const SEATS = [["", "As the units"], ["metric", "Metric"], ["inch", "Inch"]];
+const CRITERIA = [["", "Goodman"], ["gerber", "Gerber"], ["soderberg", "Soderberg"], ["asme", "ASME elliptic"], ["din743", "DIN 743"]];
+const FINISHES = [["", "Machined"], ["ground", "Ground"], ["hot_rolled", "Hot rolled"], ["forged", "Forged"]];
+const hasGear = (_, mounts) => mounts.some(has("kind", "gear"));
+
+// By the heading that they stand under. `table` is where a layout has the key, if not at its top.
+export const SHAFT_FIELDS = {
+  Shaft: [
+    { key: "speed", label: "Speed", table: "layout", unit: "speed" },
+    { key: "turns", label: "Seen from the left", choices: TURNS, isOwn: true, help: "The way that the shaft turns, seen from its left end" },
+    { key: "material", label: "Material", list: "materials", isNeeded: true, help: "A grade, or ? to have one chosen" },
+    { key: "bearing_life", label: "Bearing life", table: "layout", unit: "life", hint: "20000" },
+    { key: "service_factor", label: "Service factor", table: "layout", unit: "number", hint: "none" },
+    { key: "cautions", label: "Cautions", choices: CAUTIONS, help: "Cautions check what you have not limited, such as whirl and weight" },
+    { key: "title", label: "Title", isWide: true },
+  ],
+  Limits: [
+    { key: "safety_factor", label: "Yield factor ≥", table: "limits", unit: "number", hint: "2" },
+    { key: "fatigue_factor", label: "Fatigue factor ≥", table: "limits", unit: "number", hint: "auto" },
+    { key: "slope", label: "Bearing slope ≤", table: "limits", unit: "angle", hint: "0.0573" },
+    { key: "gear_slope", label: "Gear slope ≤", unit: "angle", hint: "0.0286", when: hasGear, isOwn: true },
+    { key: "lateral_deflection", label: "Deflection ≤", table: "limits", unit: "length", hint: "any" },
+    { key: "twist", label: "Twist ≤", table: "limits", unit: "angle", hint: "any" },
+    { key: "critical_speed", label: "Critical speed ≥", table: "limits", unit: "speed", hint: "any" },
+  ],
+  "Bore, seats, fatigue and weight": [
+    { key: "bore", label: "Bore", table: "layout", unit: "length", hint: "solid" },
+    { key: "seats", label: "Seat sizes", table: "layout", choices: SEATS },
+    { key: "criterion", label: "Fatigue by", table: "fatigue", choices: CRITERIA },
+    { key: "finish", label: "Finish", table: "fatigue", choices: FINISHES, when: (shaft) => shaft.criterion !== "din743" },
+    { key: "reliability", label: "Bearing reliability", table: "layout", unit: "number", hint: "0.9" },
+    { key: "key_yield_strength", label: "Keys’ yield", table: "layout", unit: "stress", help: "Of keys and hubs; 300 MPa unless given" },
+    { key: "self_weight", label: "Weight counts", isSwitch: true, help: "The shaft lies level, and it and its parts weigh along −y" },
+  ],
+};
+export const shaftFields = Object.values(SHAFT_FIELDS).flat();
+
+export const counts = (field, owner, mounts) => field.when?.(owner, mounts) ?? true;
