@@ -3,8 +3,8 @@
 import json
 import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from shaftopt.inputs import InputError
@@ -26,6 +26,7 @@ class Job:
     default_cautions: str | None = None  # where neither the query nor the body has any
     row: int = 0
     columns: str | None = None
+    title_fields: Mapping[str, str] = field(default_factory=dict)  # by query parameter
     advice: bool = False
     method: str = "auto"
     trials: int | None = None

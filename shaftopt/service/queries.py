@@ -1,11 +1,12 @@
 """The query parameters of the routes that solve. They choose the form of an answer, and never a place on the server."""
 
 from enum import StrEnum
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from shaftopt.solving.solve import METHODS
+from shaftopt.study.language.title_fields import TITLE_FLAGS
 
 Method = StrEnum("Method", list(METHODS))  # type: ignore[misc]
 Cautions = Literal["warn", "enforce", "off"]
@@ -18,6 +19,10 @@ _OUTPUT = (
 )
 _TIME_LIMIT = 'Stop the search with the best so far, after these seconds or a time such as "2 min".'
 _CAUTIONS = "Warn of what the limits leave out, enforce it as a limit, or neither. It stands over the body's own."
+
+
+def _title_field(name: str) -> Any:
+    return Field(None, max_length=1000, description=f"For the title block of a report or drawing: {TITLE_FLAGS[name]}.")
 
 
 class _Query(BaseModel):
@@ -35,6 +40,11 @@ class _AnswerQuery(_Query):
     cautions: Cautions | None = Field(None, description=_CAUTIONS)
     row: int = Field(0, ge=0, le=10**9, description="The design that a plot, report or drawing shows, counted from 0.")
     columns: str | None = Field(None, max_length=10_000, description="Of a CSV or workbook, such as mass,diameter.")
+    project: str | None = _title_field("project")
+    document_number: str | None = _title_field("document_number")
+    revision: str | None = _title_field("revision")
+    author: str | None = _title_field("author")
+    checker: str | None = _title_field("checker")
 
 
 class CompareQuery(_AnswerQuery):

@@ -14,6 +14,7 @@ from shaftopt.service.guard import respond
 from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import Reply, json_reply, refusal
 from shaftopt.service.queries import CompareQuery, CurveQuery, PageQuery, RunQuery, SizeQuery
+from shaftopt.study.language.title_fields import TITLE_FLAGS
 from shaftopt.version import __version__
 
 router = APIRouter()
@@ -29,7 +30,9 @@ async def _handle(request: Request, task: str, query: Any) -> Response:
     for name in request.query_params:
         if len(request.query_params.getlist(name)) > 1:
             return respond(refusal(422, name, "this parameter is given twice. Keep one."))
-    return respond(await request.app.state.dispatcher.handle(request, task, query.model_dump()))
+    options = query.model_dump()
+    titles = {name: text for name in TITLE_FLAGS if (text := options.pop(name, None)) is not None}
+    return respond(await request.app.state.dispatcher.handle(request, task, options | {"title_fields": titles}))
 
 
 @_solving("/v1/run", "Study", "Layout", "StudyText", also=_TOML)
@@ -117,6 +120,13 @@ def materials() -> Response:
     grades = load_catalog("materials", Attachments({}), "name")
     assert isinstance(grades, MaterialCatalog)
     return respond(_rows([{"name": grade.name, "label": grade.label} for grade in grades.grades]))
+
+
+@router.get("/page/reference", include_in_schema=False)
+def reference() -> Response:
+    from shaftopt.service.jobs.reference import topics
+
+    return respond(json_reply(topics()))
 
 
 def _rows(rows: list[dict[str, str]]) -> Reply:

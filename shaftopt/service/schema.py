@@ -10,6 +10,7 @@ from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import JSON
 from shaftopt.solving.answer import Step
 from shaftopt.study.language.cautions import CHECKS
+from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.loads.sources import LOAD_KEYS
 from shaftopt.study.reading import KEYS
 from shaftopt.tasks.layout.mounts import KINDS, PASSED_ON
@@ -76,6 +77,7 @@ def _study() -> Schema:
             "description": "One mode for every caution, or a mode for each with a default for the rest.",
             "anyOf": [_MODE, _closed(dict.fromkeys(("default", *CHECKS), _MODE))],
         },
+        "document": _closed(dict.fromkeys(TitleFields._fields, {"type": ["string", "integer"]})),
         "materials": _map(_ref("Table")),
         "fixed": names,
         "bearings": _one_or_more(_ref("Value")),

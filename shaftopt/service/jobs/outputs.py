@@ -23,6 +23,7 @@ MEDIA_TYPES = {
 }
 _DRAWINGS = {"dxf": "dxf", "step": "step", "drawing-svg": "svg", "drawing-pdf": "pdf"}
 PLOTS = ("png", "svg", "pdf")
+TITLED = ("report", "study", *_DRAWINGS)
 
 
 def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None) -> Reply:
@@ -35,6 +36,7 @@ def of_answer(answer: Answer, job: Job, files: Mapping[str, bytes] | None = None
     if job.output == "sketch":
         return json_reply(sketch.of_design(answer, job.row))
     stem = job.stem if job.output in ("csv", "xlsx") else names.of_row(job.stem, answer, job.row)
+    answer = answer.titled(job.title_fields)
     if format := _DRAWINGS.get(job.output):
         name = f"{stem}{'-drawing' * (format in PLOTS)}.{format}"
         return Reply(drawing.drawing_bytes(answer, job.row, format), MEDIA_TYPES[format], name)

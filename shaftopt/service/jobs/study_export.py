@@ -10,16 +10,20 @@ from shaftopt.inputs import Attachments, InputError, quoted
 from shaftopt.inputs.curves.curve import load_curve
 from shaftopt.inputs.quantities.kinds import SPEED
 from shaftopt.service.jobs.outputs import MEDIA_TYPES
-from shaftopt.service.messages import Reply
+from shaftopt.service.messages import Job, Reply
+from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.build import build_study
 from shaftopt.study.document import plain_data, study_text
 
 _MOST_WRITTEN_POINTS = 2000
 
 
-def study_file(raw: Mapping[str, Any], files: Attachments, stem: str, command: str, notes: Sequence[str] = ()) -> Reply:
+def study_file(raw: Mapping[str, Any], files: Attachments, job: Job, command: str, notes: Sequence[str] = ()) -> Reply:
     """One TOML file, with its curves written in. Files that cannot be written in go beside it, in a zip."""
     study, remarks = plain_data(raw), list(notes)
+    stem = job.stem
+    if titled := TitleFields().overruled(job.title_fields).given():
+        study["document"] = study.get("document", {}) | titled
     loads = study.get("load", [])
     for load in loads if isinstance(loads, list) else [loads]:
         remarks += _write_curve_in(load, files)

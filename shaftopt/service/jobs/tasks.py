@@ -22,6 +22,7 @@ from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
 from shaftopt.study.build import build_study
 from shaftopt.study.document import plain_data, study_text
+from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
 from shaftopt.tasks.layout import is_layout, solve_layout
@@ -41,6 +42,10 @@ class _OutOfTime(Exception):
 def perform(job: Job) -> Reply:
     if job.columns is not None and job.output not in ("csv", "xlsx"):
         raise InputError("columns", "it picks the columns of output=csv or xlsx. Ask for one of those, or remove it.")
+    TitleFields().overruled(job.title_fields)  # a slip in these is told before a long search
+    if job.title_fields and job.output not in outputs.TITLED:
+        cure = f"Ask for output={', '.join(outputs.TITLED[:-1])} or {outputs.TITLED[-1]}, or remove it."
+        raise InputError(next(iter(job.title_fields)), f"it fills the title block of a report or a drawing. {cure}")
     try:
         return _TASKS[job.task](job)
     except _OutOfTime:
@@ -61,8 +66,8 @@ def _run(job: Job) -> Reply:
         answer = _finished(solve_study(build_study(raw, files, job.units, cautions=cautions), options), options)
     if job.output == "study":
         outputs.check_row(answer, job.row)
-        stem = names.of_row(job.stem, answer, job.row)
-        return study_file({**study_data(answer, job.row), "units": answer.units}, files, stem, "run")
+        job = _of_row(job, answer)
+        return study_file({**study_data(answer, job.row), "units": answer.units}, files, job, "run")
     if job.output == "view":
         repeats = not _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds)
         # The page asks for the sketch of each design that is picked, which must not take a search each time.
@@ -82,7 +87,7 @@ def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[st
     options = _options(job)
     if job.output == "study":
         command = f"run {flags_for(options)}".rstrip()
-        return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, job.stem, command, notes)
+        return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, job, command, notes)
     answer = _finished(solve_study(study, options), options)
     answer.notes = in_reading_order([*answer.notes, *notes])
     return _deliver(answer, job, options=options)
@@ -108,7 +113,7 @@ def _compare_study(job: Job, raw: dict[str, Any], files: Attachments, notes: Seq
     options = _options(job)
     answer = _finished(compare_study(raw, files, job.units, options, _cautions(job, raw)), options)
     if job.output == "study":
-        return study_file({**_with_cautions(job, raw), "units": answer.units}, files, job.stem, "compare", notes)
+        return study_file({**_with_cautions(job, raw), "units": answer.units}, files, job, "compare", notes)
     answer.notes = in_reading_order([*answer.notes, *notes])
     return outputs.of_answer(answer, job)
 
@@ -118,7 +123,7 @@ def _size(job: Job) -> Reply:
     units = _units(job, fields)
     answer = size_shaft(_with_cautions(job, fields), files, units)
     job = replace(job, stem=names.of_duty(fields))
-    return _study_behind(answer, 0, files, job.stem) if job.output == "study" else _deliver(answer, job)
+    return _study_behind(answer, 0, files, job) if job.output == "study" else _deliver(answer, job)
 
 
 def _sheet(job: Job) -> Reply:
@@ -134,7 +139,7 @@ def _sheet(job: Job) -> Reply:
     if job.row in answer.reasons:
         raise InputError("row", f"this row has no design: {answer.reasons[job.row]}")
     assert answer.sheet
-    return _study_behind(answer, job.row, files, names.of_row(job.stem, answer, job.row), answer.sheet.names[job.row])
+    return _study_behind(answer, job.row, files, _of_row(job, answer), answer.sheet.names[job.row])
 
 
 def _curve(job: Job) -> Reply:
@@ -173,12 +178,16 @@ def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, op
     return outputs.of_answer(answer, job, files)
 
 
-def _study_behind(answer: Answer, row: int, files: Attachments, stem: str, title: str = "") -> Reply:
+def _study_behind(answer: Answer, row: int, files: Attachments, job: Job, title: str = "") -> Reply:
     origin = answer.origin(row)
     assert origin
     source = [f"The load is from {answer.title}, {text}."] if (text := source_of(answer, row)) else []
     remarks = [*source, *answer.warnings.get(row, []), *origin[0].assumed]
-    return study_file(({"title": title} if title else {}) | Design(*origin).own_study(), files, stem, "run", remarks)
+    return study_file(({"title": title} if title else {}) | Design(*origin).own_study(), files, job, "run", remarks)
+
+
+def _of_row(job: Job, answer: Answer) -> Job:
+    return replace(job, stem=names.of_row(job.stem, answer, job.row))
 
 
 def _units(job: Job, fields: dict[str, Any]) -> str:

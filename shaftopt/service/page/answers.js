@@ -10,9 +10,11 @@ const MOST_REASONS = 5;
 const warningsOf = (view, known = []) =>
   warnings(view.notes.filter((note) => isWarning(note) && !known.includes(note)));
 
-/** The downloads of a shaft that can be drawn. */
-const forTheShop = ({ designs }) =>
-  designs.some((design) => design.segments.length && design.has_length) ? ["drawing-pdf", "dxf", "step"] : [];
+function outputsOf({ designs, count, form }) {
+  const canBeDrawn = designs.some((design) => design.segments.length && design.has_length);
+  const workbook = count > 1 || form === "sheet" ? ["xlsx"] : [];
+  return ["report", "csv", ...workbook, "study", ...(canBeDrawn ? ["drawing-pdf", "dxf", "step"] : [])];
+}
 
 function head({ eyebrow, headline, good = true, passed = false, lead }, ...beside) {
   const tone = !good ? "bad" : passed && "pass";
@@ -29,7 +31,7 @@ function barAnswer(view, question) {
   const [headline, lead] = [verdictOf(view), design.segments[0]?.text.material];
   return [
     cautionsOf(design),
-    head({ headline, good: view.good, passed: loaded, lead }, downloads(question, ["report", "csv", "study", ...forTheShop(view)])),
+    head({ headline, good: view.good, passed: loaded, lead }, downloads(question, outputsOf(view))),
     html("div", { class: "capacity" }, figures({ allowable_torque: "none", ...capacity })),
     warningsOf(view),
     details(design, widest([design]), [...Object.keys(capacity), "design_torque"]),
@@ -49,7 +51,7 @@ export function sizeAnswer(view, question) {
   const lead = [design.segments[0]?.text.material, ...rest, governs].filter(Boolean).join(" · ");
   return [
     cautionsOf(design),
-    head({ headline: verdict, good: view.good, lead: sentence(lead) }, downloads(question, ["report", "csv", "study", ...forTheShop(view)])),
+    head({ headline: verdict, good: view.good, lead: sentence(lead) }, downloads(question, outputsOf(view))),
     warningsOf(view),
     details(design, widest([design]), ["required_diameter"]),
     plot(question),
@@ -67,15 +69,22 @@ function compared([solid, ...tubes]) {
   ].filter(([, design]) => design?.good && design.segments.length);
 }
 
-function comparison(options, solid) {
+function comparison(view, options, choice) {
+  const [solid] = view.designs;
   const largest = widest(options.map(([, design]) => design));
-  const heading = ([name, design]) => html("th", { scope: "col" }, section(design.segments[0], largest), name);
+  const heading = ([name, design]) => {
+    const checked = design === choice.selected;
+    const radio = html("input", { type: "radio", name: "compared", checked, onchange: () => choice.select(design) });
+    return html("th", { scope: "col" }, html("label", {}, section(design.segments[0], largest), radio, name));
+  };
   const line = (name, read) => {
     const texts = options.map(([, design]) => read(design));
     const cells = texts.map((text) => html("td", {}, text ?? "–"));
     return texts.some(Boolean) && html("tr", {}, html("th", { scope: "row" }, name), cells);
   };
   const ratio = (name) => line(`${words(name)} against bar`, (design) => design.ratios[`${name}_ratio`]);
+  const limited = ({ name, unit, limited }, index) =>
+    limited && line(words(name), ({ cells }) => (/\d/.test(cells[index]) ? `${cells[index]} ${unit}` : cells[index]));
   return html(
     "table",
     { class: "comparison" },
@@ -83,6 +92,7 @@ function comparison(options, solid) {
     ["diameter", "wall"].map((name) => line(words(name), (design) => design.segments[0].text[name])),
     line("Mass", (design) => design.values.mass),
     solid.good && options.length > 1 && ["mass", "strength", "stiffness"].map(ratio),
+    view.columns.map(limited),
     line("Sold", (design) => design.parts[0].values.sold),
     line("Cautions", (design) => (design.cautions.length ? cautionTags(design) : null)),
   );
@@ -95,27 +105,29 @@ function whyNoTube([, ...tubes]) {
   return unsold?.text ?? (governing.length > 0 && `The closest tube breaks ${governing.join(", ").replaceAll("_", " ")}.`);
 }
 
-export function hollowAnswer(view, known) {
+export function hollowAnswer(view, question, known) {
   const headline = view.good ? view.headline : "No stock bar or tube meets every limit";
   const options = compared(view.designs);
+  const choice = new Choice(view, question, options.length ? options.map(([, design]) => design) : view.designs);
   return [
     cautionsOfEach([...options].reverse()),
     head({ eyebrow: "Solid against hollow", headline, good: view.good, lead: view.good && whyNoTube(view.designs) }),
     warningsOf(view, known),
-    view.good && comparison(options, view.designs[0]),
+    view.good && comparison(view, options, choice),
+    downloads(question, outputsOf(view), choice.row),
     assumptions({ ...view, method: "" }, known),
   ];
 }
 
 export function frontAnswer(view, question, known) {
-  const choice = new Choice(view);
+  const choice = new Choice(view, question);
   const lead = view.good && "No stock bar or tube is both lighter and slimmer than any of these. Pick a point.";
   return [
     cautionsOfAll(view),
     head({ eyebrow: "Lighter or slimmer", headline: view.headline, good: view.good, lead }),
     warningsOf(view, known),
     view.good ? explorer(view, choice) : details(choice.selected, widest(view.designs)),
-    downloads(question, ["report", "csv", "study"], choice.row),
+    downloads(question, outputsOf(view), choice.row),
     assumptions(view, known),
   ];
 }
@@ -130,7 +142,7 @@ function unsizedRows({ designs }) {
 }
 
 export function anyAnswer(view, question) {
-  const choice = new Choice(view);
+  const choice = new Choice(view, question);
   const single = view.count === 1 && view.form !== "sheet";
   const diagrams = plot(question, choice.row);
   let drawn = choice.selected;
@@ -142,7 +154,7 @@ export function anyAnswer(view, question) {
     cautionsOfAll(view),
     head(
       { eyebrow: view.title, headline: view.headline, good: view.good, lead: single && describe(choice.selected) },
-      downloads(question, ["report", "csv", ...(view.form === "sheet" ? ["xlsx"] : []), "study", ...forTheShop(view)], choice.row),
+      downloads(question, outputsOf(view), choice.row),
     ),
     warningsOf(view),
     view.form === "sheet" && unsizedRows(view),

@@ -1,14 +1,17 @@
 // Several designs, of which one is shown in full.
 import { cautionTags, cautionsOf } from "./cautions.js";
-import { frontChart } from "./chart.js";
+import { chart } from "./chart.js";
 import { fill, html, sentence, stepped, words } from "./dom.js";
 import { drawing, sizeOf, widest } from "./drawing.js";
+import { pick, pickedRow } from "./kept.js";
 import { cells, figures, limits, table, warnings } from "./pieces.js";
 
 /** Which design is selected, and which is shown while the pointer rests on another. */
 export class Choice {
-  constructor(view) {
-    this.selected = this.shown = view.designs.find((design) => design.row === view.first) ?? view.designs[0];
+  constructor(view, question, designs = view.designs) {
+    const at = (row) => designs.find((design) => design.row === row);
+    this.selected = this.shown = at(pickedRow(question)) ?? at(view.first) ?? designs[0];
+    this.question = question;
     this.watchers = [];
   }
 
@@ -21,6 +24,7 @@ export class Choice {
 
   select(design) {
     this.selected = this.shown = design;
+    pick(this.question, design.row);
     this.watchers.forEach((watcher) => watcher());
   }
 
@@ -144,8 +148,9 @@ export function explorer(view, choice) {
       ),
   ];
   if (!view.axes.length) return [listing, shownDesign(view, choice)];
+  if (view.form === "sweep") return [chart(view, choice), listing, shownDesign(view, choice)];
   return [
-    html("div", { class: "explorer" }, frontChart(view, choice), shownDesign(view, choice)),
+    html("div", { class: "explorer" }, chart(view, choice), shownDesign(view, choice)),
     html("details", { class: "minor" }, html("summary", {}, "As a table"), listing),
   ];
 }

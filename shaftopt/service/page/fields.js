@@ -1,5 +1,7 @@
 // The fields of a sizing: building them, reading them, and putting an error beside one.
 import { $, $$, fill, html, sentence } from "./dom.js";
+import { expectKeys } from "./kept.js";
+import { measure, setText, textOf } from "./measure.js";
 import { explain } from "./panel.js";
 import { units } from "./service.js";
 
@@ -28,67 +30,64 @@ const CHOICES = {
 };
 const SWITCHES = ["keyway", "sudden_stop"];
 
-// The label, and a hint in SI and in US units.
+// The label, the kind of unit beside it, and a hint in SI and in US units.
 const FIELDS = {
-  power: ["Power", "e.g. 15 kW", "e.g. 20 hp"],
-  speed: ["Speed", "e.g. 1450 rpm", "e.g. 1750 rpm"],
-  torque: ["Torque", "e.g. 300 N·m", "e.g. 220 lbf·ft"],
-  displacement: ["Displacement", "e.g. 100 cc/rev", "e.g. 6 in³/rev"],
-  pressure: ["Pressure drop", "e.g. 200 bar", "e.g. 3000 psi"],
-  inertia: ["Inertia", "e.g. 2 kg·m²", "e.g. 50 lb·ft²"],
-  run_up_time: ["Run-up time", "e.g. 3 s"],
+  power: ["Power", "power", "e.g. 15", "e.g. 20"],
+  speed: ["Speed", "speed", "e.g. 1450", "e.g. 1750"],
+  torque: ["Torque", "torque", "e.g. 300", "e.g. 220"],
+  displacement: ["Displacement", "displacement", "e.g. 100", "e.g. 6"],
+  pressure: ["Pressure drop", "pressure", "e.g. 200", "e.g. 3000"],
+  inertia: ["Inertia", "inertia", "e.g. 2", "e.g. 7000"],
+  run_up_time: ["Run-up time", "time", "e.g. 3"],
   sudden_stop: ["It stops dead"],
-  gear_ratio: ["Gear ratio", "none"],
-  service_factor: ["Service factor", "none"],
-  efficiency: ["Efficiency", "e.g. 95 %"],
-  material: ["Material", "e.g. 42CrMo4", "e.g. 1045"],
-  length: ["Length", "e.g. 1.2 m", "e.g. 48 in"],
-  diameter: ["Diameter", "e.g. 30 mm", "e.g. 1.25 in"],
-  bore: ["Bore", "solid"],
-  wall: ["Or wall", "solid"],
+  gear_ratio: ["Gear ratio", "", "none"],
+  service_factor: ["Service factor", "", "none"],
+  efficiency: ["Efficiency", "", "e.g. 95 %"],
+  material: ["Material", "", "e.g. 42CrMo4", "e.g. 1045"],
+  length: ["Length", "length", "e.g. 1200", "e.g. 48"],
+  diameter: ["Diameter", "length", "e.g. 30", "e.g. 1 7/8"],
+  bore: ["Bore", "length", "solid"],
+  wall: ["Or wall", "length", "solid"],
   catalog: ["Stock sizes"],
-  bore_ratio: ["Bore ratio", "solid"],
-  safety_factor: ["Safety factor", "e.g. 2"],
-  max_twist: ["Max twist", "e.g. 1 deg/m", "e.g. 0.3 deg/ft"],
-  max_stress: ["Max shear stress", "e.g. 40 MPa", "e.g. 6 ksi"],
+  bore_ratio: ["Bore ratio", "", "solid"],
+  safety_factor: ["Safety factor", "", "e.g. 2"],
+  max_twist: ["Max twist", "angle", "2, or 1 deg/m", "2, or 0.3 deg/ft"],
+  max_stress: ["Max shear stress", "stress", "e.g. 40", "e.g. 6"],
   cautions: ["Cautions"],
-  bending_moment: ["Bending moment", "e.g. 120 N·m", "e.g. 90 lbf·ft"],
-  top_speed: ["Shaft’s top speed", "e.g. 3000 rpm"],
-  joint_angle: ["Universal joint angle", "e.g. 15 deg"],
-  cross_hole: ["Cross hole diameter", "e.g. 6 mm", "e.g. 0.25 in"],
+  bending_moment: ["Bending moment", "torque", "e.g. 120", "e.g. 90"],
+  top_speed: ["Shaft’s top speed", "speed", "e.g. 3000"],
+  joint_angle: ["Universal joint angle", "angle", "e.g. 15"],
+  cross_hole: ["Cross hole diameter", "length", "e.g. 6", "e.g. 1/4"],
   keyway: ["It has a keyway"],
-  yield_strength: ["Yield strength", "e.g. 350 MPa", "e.g. 50 ksi"],
-  shear_yield_strength: ["Shear yield strength", "e.g. 200 MPa", "e.g. 29 ksi"],
-  shear_modulus: ["Shear modulus", "e.g. 80 GPa", "e.g. 11500 ksi"],
-  density: ["Density", "e.g. 7850 kg/m³", "e.g. 0.284 lb/in³"],
-  speed_column: ["Speed column", "automatic"],
-  torque_column: ["Torque column", "automatic"],
-  power_column: ["Power column", "automatic"],
-  speed_unit: ["Speed unit", "from the header"],
-  torque_unit: ["Torque unit", "from the header"],
-  power_unit: ["Power unit", "from the header"],
-  sheet: ["Workbook tab", "automatic"],
-  variant: ["Variant", "all"],
-  page: ["Page", "all"],
+  yield_strength: ["Yield strength", "stress", "e.g. 350", "e.g. 50"],
+  shear_yield_strength: ["Shear yield strength", "stress", "e.g. 200", "e.g. 29"],
+  shear_modulus: ["Shear modulus", "modulus", "e.g. 80", "e.g. 11500"],
+  density: ["Density", "density", "e.g. 7850", "e.g. 0.284"],
+  speed_column: ["Speed column", "", "automatic"],
+  torque_column: ["Torque column", "", "automatic"],
+  power_column: ["Power column", "", "automatic"],
+  speed_unit: ["Speed unit", "", "from the header"],
+  torque_unit: ["Torque unit", "", "from the header"],
+  power_unit: ["Power unit", "", "from the header"],
+  sheet: ["Workbook tab", "", "automatic"],
+  variant: ["Variant", "", "all"],
+  page: ["Page", "", "all"],
 };
 
+function controlOf(name, shared, value) {
+  const kind = FIELDS[name][1];
+  if (name in CHOICES) {
+    return html("select", shared, CHOICES[name].map(([value, text]) => html("option", { value }, text)));
+  }
+  if (SWITCHES.includes(name)) return html("input", { ...shared, type: "checkbox", checked: value });
+  if (kind) return measure(kind, shared, value);
+  const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  return html("input", { ...shared, ...plain, value, list: name === "material" && "materials" });
+}
+
 function field(form, name, value) {
-  const id = `${form.id}-${name}`;
-  const shared = { id, name, "data-field": true, "aria-describedby": `${id}-error` };
-  const label = FIELDS[name][0];
-  const text = { value, autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-  const control =
-    name in CHOICES
-      ? html(
-          "select",
-          shared,
-          CHOICES[name].map(([value, text]) => html("option", { value }, text)),
-        )
-      : html("input", {
-          ...shared,
-          ...(SWITCHES.includes(name) ? { type: "checkbox", checked: value } : text),
-          list: name === "material" && "materials",
-        });
+  const [id, label] = [`${form.id}-${name}`, FIELDS[name][0]];
+  const control = controlOf(name, { id, name, "data-field": true, "aria-describedby": `${id}-error` }, value);
   return html(
     "div",
     { class: "field", "data-place": name },
@@ -101,7 +100,7 @@ function field(form, name, value) {
 
 function showHints(form) {
   for (const control of $$("input[data-field]", form)) {
-    const [, metric = "", customary = metric] = FIELDS[control.name];
+    const [, , metric = "", customary = metric] = FIELDS[control.name];
     control.placeholder = units() === "US" ? customary : metric;
   }
 }
@@ -137,13 +136,34 @@ const inUse = (element) => !element.closest("form [hidden]");
 export function readForm(form) {
   const entries = $$("[data-field]", form)
     .filter(inUse)
-    .map((control) => [control.name, control.type === "checkbox" ? control.checked : control.value.trim()]);
+    .map((control) => [control.name, control.type === "checkbox" ? control.checked : textOf(control)]);
   // A folded group must not hide that it has a say.
-  for (const group of $$("details", form)) {
+  for (const group of $$("details:has([data-field])", form)) {
     const count = entries.filter(([name, value]) => value && $(`[name=${name}]`, group)).length;
     $("summary", group).dataset.count = count ? `${count} set` : "";
   }
   return Object.fromEntries(entries.filter(([, value]) => value));
+}
+
+/** All that a form holds, in use or not, for `restoreForm`. */
+export function saveForm(form) {
+  const held = (control) => (control.type === "checkbox" ? control.checked : textOf(control));
+  const entries = $$("[name]:not([type=radio]:not(:checked))", form).map((control) => [control.name, held(control)]);
+  return Object.fromEntries(entries.filter(([, value]) => value));
+}
+
+export function restoreForm(form, values) {
+  const controls = $$("[name]", form);
+  expectKeys(values, controls.map((control) => control.name));
+  for (const control of controls) {
+    const value = values[control.name];
+    if (control.type === "checkbox") control.checked = value === true;
+    else if (control.type === "radio") control.checked = value ? value === control.value : control.defaultChecked;
+    else setText(control, value ?? control.options?.[0].value ?? "");
+  }
+  const held = saveForm(form);
+  if (Object.entries(values).some(([name, value]) => value && !held[name])) throw new TypeError("no such choice");
+  clearErrors(form);
 }
 
 export function clearErrors(form) {
@@ -170,9 +190,13 @@ export function onFiles(input, take) {
   });
 }
 
+/** With no `name`, it asks for a file again. */
 export function showChosen(input, name) {
-  $("strong", input.parentElement).textContent = name;
-  $("span", input.parentElement).textContent = "Choose or drop another";
+  const texts = $$("strong, span", input.parentElement);
+  texts.forEach((text, index) => {
+    text.dataset.unchosen ??= text.textContent;
+    text.textContent = name ? [name, "Choose or drop another"][index] : text.dataset.unchosen;
+  });
 }
 
 /** Lists attached files, each with a button that removes it. */

@@ -1,10 +1,12 @@
-// Switches between the tools, and hands dropped files to the right one.
+// Switches between the tools, opens links, and hands dropped files to the right one.
 import * as design from "./design/tool.js";
 import { $, $$, fill, html } from "./dom.js";
+import { copyLink, offerAside, openLink, resume, startAgain } from "./keeping/work.js";
 import { get } from "./service.js";
 import * as sheet from "./sheet-tool.js";
 import * as size from "./size-tool.js";
 import * as study from "./study-tool.js";
+import { addTitleBlock } from "./title-block.js";
 
 const tools = { size, design, sheet, study };
 const upToDate = new Set();
@@ -15,15 +17,34 @@ function show() {
     $(`#${name}-tool`).hidden = name !== current();
     $(`nav [href="#${name}"]`).setAttribute("aria-current", name === current() ? "page" : "false");
   }
+  offerAside(current(), showAfresh);
   if (!upToDate.has(current())) tools[current()].solve();
   upToDate.add(current());
 }
 
-addEventListener("hashchange", show);
+function showAfresh() {
+  upToDate.delete(current());
+  show();
+}
+
+/** A link's work leaves the address once it is open, so that a reload does not undo what is typed next. */
+async function follow() {
+  const [, name, link] = /^#([^=]*)=(.*)/s.exec(location.hash) ?? [];
+  if (link === undefined) return show();
+  history.replaceState(null, "", Object.hasOwn(tools, name) ? `#${name}` : "#size");
+  await openLink(name, link);
+  showAfresh();
+}
+
+Object.keys(tools).forEach(addTitleBlock);
+resume(tools);
+addEventListener("hashchange", follow);
 $("#units").addEventListener("change", () => {
   upToDate.clear();
   show();
 });
+$("#copy-link").addEventListener("click", () => copyLink(current()));
+$("#start-again").addEventListener("click", () => startAgain(current()) && showAfresh());
 
 // A table of speeds and torques could be a curve or a list of shafts, so the user says which by where it lands.
 const zones = $("#drop-zones");
@@ -48,7 +69,7 @@ addEventListener("drop", (event) => {
   tools[name].take([...event.dataTransfer.files]);
 });
 
-show();
+follow();
 get("page/materials").then(
   ({ rows }) =>
     fill(

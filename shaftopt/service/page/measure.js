@@ -41,8 +41,8 @@ export function setText(input, text) {
   input.value = text;
   if (!input.dataset.kind) return;
   const unit = (input.dataset.unit = unitOf(input.dataset.kind));
-  const number = input.value.slice(0, -unit.length).trim();
-  if (input.value.endsWith(unit) && BARE.test(number)) input.value = number;
+  const number = input.value.slice(0, -unit.length - 1);
+  if (input.value.endsWith(` ${unit}`) && BARE.test(number)) input.value = number;
   showUnit(input);
 }
 
@@ -57,6 +57,6 @@ export function measure(kind, attributes = {}, text = "") {
 }
 
 /** A number keeps its meaning when the units are switched: its old unit is written into the field. */
-export const followUnits = () => $$(".measure input").forEach((input) => setText(input, textOf(input)));
+const followUnits = () => $$(".measure input").forEach((input) => setText(input, textOf(input)));
 
 $("#units").addEventListener("change", followUnits, { capture: true });

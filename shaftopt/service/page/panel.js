@@ -43,6 +43,7 @@ export class Panel {
   /** Resolves to the view; or to null if it was refused, or overtaken by a newer question. */
   async ask(question, render, onRefusal) {
     this.wait();
+    question.card = this.card;
     const { signal } = (this.request = new AbortController());
     try {
       const view = await question.view(signal, (progress) => (this.banner.textContent = progress));

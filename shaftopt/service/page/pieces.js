@@ -1,6 +1,7 @@
 // The pieces that answers are made of.
 import { $, fill, html, words } from "./dom.js";
 import { explain } from "./panel.js";
+import { titleOf } from "./title-block.js";
 
 const WARNING = "Warning: ";
 const ORIGINS = { caution: "enforced" };
@@ -74,7 +75,8 @@ export function downloads(question, outputs, row = () => 0) {
       if (pressed.ariaBusy === "true") return;
       pressed.ariaBusy = "true";
       problem.textContent = "";
-      await question.download(output, row()).catch((error) => (problem.textContent = explain(error)));
+      const title = ["csv", "xlsx"].includes(output) ? {} : titleOf(pressed.closest(".tool").id.replace("-tool", ""));
+      await question.download(output, row(), title).catch((error) => (problem.textContent = explain(error)));
       pressed.ariaBusy = "false";
     }
     return html(

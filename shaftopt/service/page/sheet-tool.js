@@ -2,7 +2,9 @@
 import { anyAnswer } from "./answers.js";
 import { spoken } from "./cautions.js";
 import { $, $$, fill, html } from "./dom.js";
-import { buildForm, clearErrors, onFiles, readForm, showChips, showChosen, showError } from "./fields.js";
+import { buildForm, clearErrors, onFiles, readForm, restoreForm, saveForm, showChips, showChosen, showError } from "./fields.js";
+import { changed, expectKeys } from "./kept.js";
+import { setText } from "./measure.js";
 import { Panel, announce, explain } from "./panel.js";
 import { attachment, question } from "./service.js";
 
@@ -15,7 +17,7 @@ const SAMPLE = [
 
 const form = $("#sheet-form");
 const panel = new Panel($("#sheet-answer"));
-const extras = new Map();
+let extras = new Map();
 let sheet = null; // its name and content
 
 // A question about a data sheet names the flags that answer it. Here they are fields.
@@ -28,11 +30,22 @@ function refuse(error) {
   panel.outdate(error.place ? "Mend the marked input." : explain(error));
 }
 
+const files = () => Object.fromEntries([...extras, ...(sheet ? [[sheet.name, sheet.content]] : [])]);
+
+function showSheet(name) {
+  $("#sheet-welcome").hidden = Boolean(name);
+  panel.card.hidden = !name;
+  panel.wait();
+  showChosen($("#sheet-file"), name);
+  const isPdf = Boolean(sheet) && (/\.pdf$/i.test(name) || atob(sheet.content.base64.slice(0, 8)).startsWith("%PDF"));
+  $("#sheet-pdf").hidden = !isPdf;
+  $("#sheet-form [data-place=sheet]").hidden = isPdf;
+}
+
 export async function solve() {
   if (!sheet) return;
-  const files = Object.fromEntries([...extras, [sheet.name, sheet.content]]);
   const view = await panel.ask(
-    question("sheet", { ...readForm(form), spec_sheet: sheet.name, files }),
+    question("sheet", { ...readForm(form), spec_sheet: sheet.name, files: files() }),
     anyAnswer,
     refuse,
   );
@@ -42,17 +55,13 @@ export async function solve() {
 }
 
 export async function take([file, ...others]) {
-  $("#sheet-welcome").hidden = true;
-  panel.card.hidden = false;
-  panel.wait();
-  showChosen($("#sheet-file"), file.name);
   sheet = null;
+  showSheet(file.name);
   // What was chosen in one data sheet, or typed in its place, must not carry over to the next.
-  for (const control of $$("#sheet-pdf input")) control.value = "";
+  for (const control of $$("#sheet-pdf input")) setText(control, "");
   try {
     sheet = { name: file.name, content: await attachment(file) };
-    $("#sheet-pdf").hidden = !/\.pdf$/i.test(file.name) && (await file.slice(0, 4).text()) !== "%PDF";
-    $("#sheet-form [data-place=sheet]").hidden = !$("#sheet-pdf").hidden;
+    showSheet(file.name);
   } catch (error) {
     return refuse(error);
   }
@@ -60,14 +69,28 @@ export async function take([file, ...others]) {
   if (panel.card.dataset.state === "current") panel.reveal();
 }
 
-async function attach(files) {
+async function attach(chosen) {
   try {
-    for (const file of files) extras.set(file.name, await attachment(file));
+    for (const file of chosen) extras.set(file.name, await attachment(file));
   } catch (error) {
     return refuse(error);
   }
   showChips($("#sheet-files"), extras, solve);
+  changed();
   await solve();
+}
+
+export const save = () => ({ fields: saveForm(form), spec_sheet: sheet?.name ?? "", files: files() });
+
+export function restore(state) {
+  expectKeys(state, ["fields", "spec_sheet", "files"]);
+  restoreForm(form, state.fields);
+  extras = new Map(Object.entries(state.files ?? {}));
+  const name = state.spec_sheet;
+  sheet = extras.has(name) ? { name, content: extras.get(name) } : null;
+  extras.delete(name);
+  showSheet(sheet?.name);
+  showChips($("#sheet-files"), extras, solve);
 }
 
 buildForm(form, {}, () => sheet && panel.wait(), solve);

@@ -3,7 +3,8 @@ import { frontAnswer, hollowAnswer, sizeAnswer, verdictOf } from "./answers.js";
 import { spoken } from "./cautions.js";
 import { $, $$, fill, html } from "./dom.js";
 import { sparkline } from "./drawing.js";
-import { buildForm, clearErrors, onFiles, readForm, showChosen, showError } from "./fields.js";
+import { buildForm, clearErrors, onFiles, readForm, restoreForm, saveForm, showChosen, showError } from "./fields.js";
+import { changed, expectKeys } from "./kept.js";
 import { Panel, announce, explain } from "./panel.js";
 import { isWarning } from "./pieces.js";
 import { Refusal, attachment, question } from "./service.js";
@@ -13,7 +14,7 @@ const EXAMPLE = {
   speed: "1480 rpm",
   service_factor: "1.5",
   material: "42CrMo4-QT",
-  length: "1.2 m",
+  length: "1200 mm",
   safety_factor: "3",
   max_twist: "2 deg",
   sudden_stop: true,
@@ -102,7 +103,7 @@ export async function solve() {
   if (front.card.hidden) return;
   const compared = await hollow.ask(
     question("hollow", fields),
-    (answer) => hollowAnswer(answer, view.notes),
+    (answer, asked) => hollowAnswer(answer, asked, view.notes),
     unavailable(hollow, "Solid against hollow"),
   );
   if (turn !== edits) return;
@@ -132,7 +133,24 @@ export async function take([file]) {
   } catch (error) {
     return refuse(error);
   }
+  changed();
   solve();
+}
+
+export const save = () => ({
+  fields: saveForm(form),
+  any_material: $("#any-material").checked,
+  files: curve ? { [curve.name]: curve.content } : {},
+});
+
+export function restore(state) {
+  expectKeys(state, ["fields", "any_material", "files"]);
+  restoreForm(form, state.fields);
+  $("#any-material").checked = state.any_material === true;
+  const [[name, content] = []] = Object.entries(state.files ?? {});
+  curve = name ? { name, content } : null;
+  showChosen($("#curve-file"), name);
+  fill($("#curve-preview"));
 }
 
 buildForm(form, EXAMPLE, onEdit, solve);

@@ -2,7 +2,11 @@
 import { anyAnswer } from "./answers.js";
 import { spoken } from "./cautions.js";
 import { $, fill, html } from "./dom.js";
-import { clearErrors, onFiles, showChips } from "./fields.js";
+import { addHelp } from "./editor/help.js";
+import { Lines } from "./editor/lines.js";
+import { clearErrors, onFiles, restoreForm, saveForm, showChips } from "./fields.js";
+import { changed, expectKeys } from "./kept.js";
+import { measure } from "./measure.js";
 import { Panel, announce, explain } from "./panel.js";
 import { attachment, get, question } from "./service.js";
 
@@ -10,23 +14,18 @@ const FIRST_EXAMPLE = "propeller-shaft";
 
 const [form, editor, examples] = [$("#study-form"), $("#study-text"), $("#examples")];
 const panel = new Panel($("#study-answer"));
+const lines = new Lines(editor);
 let files = new Map();
 let loaded = ""; // the text as it was before any edit
+let example = ""; // its name, until it is edited
 
 function outdate(advice = "Press Run.") {
   panel.outdate(advice);
   $("#stop").hidden = true;
 }
 
-function putCaretAtEndOf(line) {
-  const end = editor.value.split("\n").slice(0, line).join("\n").length;
-  editor.blur(); // only a fresh focus scrolls to the caret
-  editor.setSelectionRange(end, end);
-  editor.focus();
-}
-
 function slipItem({ place = "", message, line }) {
-  const jump = line && html("button", { type: "button", onclick: () => putCaretAtEndOf(line) }, `Line ${line}`);
+  const jump = line && html("button", { type: "button", onclick: () => lines.goTo(line) }, `Line ${line}`);
   return html("li", {}, jump, explain({ place: place.replace(/^toml(, line \d+$|, |$)/, ""), message }));
 }
 
@@ -35,16 +34,16 @@ function refuse(error) {
   fill($("#study-error"), html("ul", { class: "slips" }, slips.map(slipItem)));
   editor.setAttribute("aria-invalid", "true");
   outdate("Mend the study, and run it again.");
-  if (slips[0].line) putCaretAtEndOf(slips[0].line);
+  lines.mark(slips.map(({ line }) => line));
+  if (slips[0].line) lines.goTo(slips[0].line);
 }
 
 async function run() {
   clearErrors(form);
   $("#stop").hidden = false;
-  const [cautions, limit] = [$("#study-cautions").value, $("#study-time").value.trim()];
-  const settings = { ...(cautions && { cautions }), ...(limit && { time_limit: limit }) };
+  lines.mark([]);
   const view = await panel.ask(
-    question("run", { toml: editor.value, files: Object.fromEntries(files) }, settings),
+    question("run", { toml: editor.value, files: Object.fromEntries(files) }, saveForm(form)),
     anyAnswer,
     refuse,
   );
@@ -56,17 +55,25 @@ async function run() {
 
 const mayReplace = () => editor.value === loaded || confirm("Replace the study that you have edited?");
 
-function load(text, example = "") {
+function nameExample(name) {
+  examples.value = example = name;
+  changed();
+}
+
+function load(text, name = "") {
   editor.value = text;
   loaded = editor.value;
-  examples.value = example;
+  lines.follow();
+  nameExample(name);
 }
 
 async function openExample(name) {
   panel.wait();
-  const example = await get(`v1/examples/${name}`);
-  files = new Map(Object.entries(example.files));
-  load(example.toml, name);
+  const before = editor.value;
+  const opened = await get(`v1/examples/${name}`);
+  if (editor.value !== before) return; // something was typed or opened meanwhile
+  files = new Map(Object.entries(opened.files));
+  load(opened.toml, name);
   showChips($("#study-files"), files, outdate);
   run();
 }
@@ -80,6 +87,7 @@ async function listExamples() {
     html("option", { value: "", disabled: true, selected: true }, "Choose…"),
     rows.map((row) => html("option", { value: row.example }, row.title)),
   );
+  examples.value = example;
 }
 
 export async function solve() {
@@ -102,21 +110,39 @@ export async function take(chosen) {
   } catch (error) {
     return refuse(error);
   }
+  nameExample("");
   showChips($("#study-files"), files, outdate);
   solve();
 }
+
+export const save = () => ({ toml: editor.value, example, fields: saveForm(form), files: Object.fromEntries(files) });
+
+export function restore(state) {
+  expectKeys(state, ["toml", "example", "fields", "files"]);
+  if (typeof state.toml !== "string") throw new TypeError("a study is text");
+  restoreForm(form, state.fields);
+  files = new Map(Object.entries(state.files ?? {}));
+  load(state.toml, state.example ?? "");
+  if (!example) loaded = ""; // it may be in no file
+  showChips($("#study-files"), files, outdate);
+}
+
+export const isSample = () => example !== "";
+
+$("[for=study-time]").after(measure("time", { id: "study-time", name: "time_limit", placeholder: "the service’s own" }));
+addHelp(() => lines.table());
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   if (await run()) panel.reveal();
 });
 editor.addEventListener("input", () => {
-  examples.value = "";
+  nameExample("");
   outdate();
 });
 editor.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && run());
 examples.addEventListener("change", () =>
-  mayReplace() ? openExample(examples.value).catch(refuse) : (examples.value = ""),
+  mayReplace() ? openExample(examples.value).catch(refuse) : (examples.value = example),
 );
 $("#study-cautions").addEventListener("change", run);
 $("#study-time").addEventListener("input", () => outdate());
