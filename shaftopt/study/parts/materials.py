@@ -37,7 +37,7 @@ DIN743_KEYS = ("steel_group", REFERENCE_DIAMETER.word)
 _ELASTIC = (SHEAR_MODULUS, YOUNGS_MODULUS, POISSON_RATIO)
 _STRENGTHS = (YIELD_STRENGTH, ULTIMATE_STRENGTH, SHEAR_YIELD_STRENGTH, ALLOWABLE_SHEAR)
 PROPERTIES = {one.word: one for one in (*_ELASTIC, DENSITY, *_STRENGTHS, ENDURANCE_LIMIT, PRICE)}
-_KEYS = (*PROPERTIES, "tension_test", "torsion_test", "grade", "steel", *DIN743_KEYS)
+MATERIAL_KEYS = (*PROPERTIES, "tension_test", "torsion_test", "grade", "steel", *DIN743_KEYS)
 _NEED_A_MATERIAL = ("mass", "cost", "safety_factor", "fatigue_factor", "twist", "twist_rate", "stiffness")
 _STAND_IN = "1045"  # for a grade that is not known, while the rest of the study is read for slips
 _ASSUMED_POISSON_RATIO = 0.3
@@ -142,7 +142,7 @@ class Materials:
             return _from_grade(self.draft, find_grade(_STAND_IN, place)[0])
 
     def _table(self, raw: object, place: str, owner: str) -> Table:
-        table = Table(self.draft, raw, place, _KEYS, owner)
+        table = Table(self.draft, raw, place, MATERIAL_KEYS, owner)
         if not follows_din743(self._study):
             table.refuse(DIN743_KEYS, 'has an effect only with fatigue = "din743". Write that, or remove it.')
         return table

@@ -22,6 +22,7 @@ from shaftopt.study.rotating.fatigue.notches.spline import TOOTH_RESULTS
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR, Points
 from shaftopt.study.rotating.rotor import Analysis, Rotor
 
+FATIGUE_KEYS = ("criterion", "miner", *MARIN_KEYS, *DIN743_KEYS)
 _LEAST_FACTOR = 1.5
 _RESULTS = (FATIGUE_FACTOR, FIRST_CYCLE_FACTOR)
 _NEEDS = 'it needs a round shaft whose fatigue is checked. Write fatigue = "goodman" at the top of the study.'
@@ -89,11 +90,11 @@ def _add_fatigue(rotor: Rotor) -> None:
 
 
 def _read_settings(study: Table) -> tuple[Table, str]:
-    keys, names = ("criterion", "miner", *MARIN_KEYS, *DIN743_KEYS), (*endurance.CRITERIA, DIN743, "none")
+    names = (*endurance.CRITERIA, DIN743, "none")
     if isinstance(study.raw.get("fatigue"), Mapping):
-        settings = Table(study.draft, study.raw["fatigue"], "fatigue", keys, "fatigue")
+        settings = Table(study.draft, study.raw["fatigue"], "fatigue", FATIGUE_KEYS, "fatigue")
         return settings, settings.option("criterion", names, "goodman")
-    return Table(study.draft, {}, "fatigue", keys, "fatigue"), study.option("fatigue", names, "goodman")
+    return Table(study.draft, {}, "fatigue", FATIGUE_KEYS, "fatigue"), study.option("fatigue", names, "goodman")
 
 
 def _refuse_idle_fields(settings: Table, notches: Sequence[Notch]) -> None:

@@ -17,7 +17,7 @@ from shaftopt.study.rotating.fatigue.notches.spline import Spline
 from shaftopt.study.rotating.rotor import Rotor
 
 KINDS = {kind.kind: kind for kind in (Shoulder, Keyseat, Groove, CrossHole, PressFit, Spline)}
-_KEYS = (
+NOTCH_KEYS = (
     "name",
     "at",
     "from",
@@ -31,7 +31,7 @@ _KEYS = (
 
 def read_notches(study: Table, driveline: Driveline, sides: Mapping[str, Sequence[Side]]) -> list[Notch]:
     notches = []
-    for table in study.named("notch", _KEYS):
+    for table in study.named("notch", NOTCH_KEYS):
         at = driveline.locate(table)
         if at not in sides:
             raise InputError(table.at("at"), f"notches are checked on round shafts, and none starts or ends at {at}.")
