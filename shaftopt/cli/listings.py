@@ -94,7 +94,7 @@ def show_example(options: Namespace) -> int:
         lines = aligned(list(example_titles().items()), (True, True))
         print(*lines, "", "Copy one with `shaftopt example NAME`.", sep="\n")
         return statuses.GOOD
-    files = example_files(options.name, "example")
+    files = example_files(options.name, "example", (".csv", ".pdf"))
     for name, content in files.items():
         if Path(name).exists() and (not Path(name).is_file() or Path(name).read_bytes() != content):
             raise InputError("example", f"{quoted(name)} is here already and differs. Move it, or use another folder.")

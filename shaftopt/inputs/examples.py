@@ -11,11 +11,11 @@ def example_titles() -> dict[str, str]:
     return {path.stem: tomllib.loads(path.read_text("utf-8"))["title"] for path in paths}
 
 
-def example_files(name: str, place: str) -> dict[str, bytes]:
-    """The study, and then the files that it names."""
+def example_files(name: str, place: str, endings: tuple[str, ...] = (".csv",)) -> dict[str, bytes]:
+    """The study, and then the files of those endings that it names."""
     name, known, folder = name.removesuffix(".toml"), example_titles(), data_folder("studies")
     if name not in known:
         raise InputError(place, f"there is no example {quoted(name)}. {suggestion(name, known)}")
     study = (folder / f"{name}.toml").read_bytes()
-    named = [path for path in sorted(folder.glob("*.csv")) if f'"{path.name}"'.encode() in study]
+    named = [path for path in sorted(folder.iterdir()) if path.suffix in endings and f'"{path.name}"'.encode() in study]
     return {f"{name}.toml": study, **{path.name: path.read_bytes() for path in named}}

@@ -118,9 +118,12 @@ def _advice(advice: Advice) -> dict[str, Any]:
     def outcome(value: float | None, gain: float | None) -> dict[str, float | None]:
         return {"value": finite(value), "gain": finite(gain)}
 
+    better = advice.next_better
+    relaxed = {name: finite(share) for name, share in better.relaxed.items()} if better else {}
     return {
         "goal": advice.goal.name,
         "relaxed": [{"limit": one.limit, **outcome(one.goal, one.gain)} for one in advice.sensitivities],
+        "next_better": better and {"relaxed": relaxed, **outcome(better.goal, better.gain)},
         "continuous": None if advice.continuous is None else outcome(advice.continuous, advice.continuous_gain),
         "runners_up": _designs(advice.runners_up) if advice.runners_up else [],
     }

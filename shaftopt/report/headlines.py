@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from shaftopt.report.digest import has_any
-from shaftopt.report.figures import amount
+from shaftopt.report.figures import amount, cell
 from shaftopt.solving import GOOD, Answer
 from shaftopt.solving.gap import per_cent
 
@@ -40,7 +40,8 @@ def headline(answer: Answer) -> str:
         goal, column = answer.goals[0], answer.columns[goals[0]]
         words = f"Greatest {goal.name}" if goal.maximise else _SUPERLATIVES.get(goal.name, f"Least {goal.name}")
         side = column.safe_side() or (-1 if goal.maximise and column.values[0] > 0 else 0)
-        within = f", within {per_cent(answer.gap)} of the best" if answer.gap is not None and answer.gap < 1 else ""
+        within = f", within {per_cent(answer.gap)} of the best" if answer.gap and answer.gap < 1 else ""
+        within = ", and none is better" if answer.gap == 0 else within
         return f"{words}{found}: {amount(column.values[0], column.kind, answer.units, side)}{within}"
     if answer.form == "size":
         return _size_headline(answer)
@@ -67,6 +68,7 @@ def proof_line(answer: Answer) -> str:
 
 def _bound_line(answer: Answer) -> str:
     share = "" if answer.gap is None else f"can improve by at most {per_cent(answer.gap)}"
+    share = "cannot improve" if answer.gap == 0 else share
     if answer.bound is None or not answer.goals:
         return f" Each design {share}." if share else ""
     goal = answer.goals[0]
@@ -83,8 +85,7 @@ def _sheet_headline(answer: Answer, good: int) -> str:
 
 
 def _shown(answer: Answer, name: str) -> str:
-    column = answer.columns[name]
-    return amount(column.values[0], column.kind, answer.units, column.safe_side())
+    return cell(answer.columns[name], 0, answer.units, with_unit=True)
 
 
 def _checked_headline(answer: Answer) -> str:

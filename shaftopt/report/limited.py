@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 
 from shaftopt.solving import Answer, Column
-from shaftopt.solving.answer import Verdict
+from shaftopt.solving.answer import Jointly, Verdict
 
-NO_GAIN = 5e-4  # a share of the goal that is too small to tell of
+NONE_GOVERNS = "No limit governs: none keeps out a better design nearby."
 
 
 def with_limited(answer: Answer) -> dict[str, Column]:
@@ -61,6 +61,8 @@ def worth_listing(answer: Answer, row: int, governing: list[str]) -> list[Verdic
 
 
 def gaining_nothing(answer: Answer) -> set[str]:
-    """The limits that advice has relaxed to no avail. They are nearest to their bounds, but are not said to govern."""
-    tried = answer.advice.sensitivities if answer.advice and answer.form == "optimum" else []
-    return {one.limit for one in tried if one.gain is not None and one.gain <= NO_GAIN}
+    return set()
+
+
+def governing_text(names: list[str]) -> str:
+    return (" with " if isinstance(names, Jointly) else ", ").join(names)

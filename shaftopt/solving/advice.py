@@ -6,14 +6,15 @@ import numpy as np
 
 from shaftopt.inputs import InputError
 from shaftopt.search.problem import Continuous, Options, Sense
-from shaftopt.solving.answer import GOOD, Advice, Answer, Sensitivity, by_mount_names
+from shaftopt.solving.answer import GOOD, Advice, Answer, NextBetter, Sensitivity, by_mount_names
 from shaftopt.solving.design import design_of
+from shaftopt.solving.governing.better import RELAXATION, limit_names, rivals_of
 from shaftopt.solving.solve import answer_for, search, solve_study
 from shaftopt.study.build import build_study
 from shaftopt.study.language import Check
 from shaftopt.study.reading import Study
 
-RELAXATION = 0.1
+NO_GAIN = 1e-6  # a share of the goal that may be a solver's rounding
 _RUNNERS_UP = 5
 
 
@@ -22,7 +23,7 @@ def add_advice(answer: Answer, options: Options) -> None:
     origin = None
     if answer.form in ("optimum", "front", "size"):
         origin = (answer, 0) if answer.layout else answer.origin(0)
-    if origin is None or origin[0].study is None or answer.interrupted:
+    if origin is None or origin[0].study is None or not origin[0].goals or answer.interrupted:
         answer.notes.append("Advice is given for one finished search, not for a check, a sweep or a sheet.")
         return
     if not options.is_late:
@@ -36,12 +37,14 @@ def _advise(answer: Answer, solved: Answer, study: Study, options: Options) -> N
     options = replace(options, storage=None, progress=None)
     best = _goal_of(solved)
     advice = answer.advice = Advice(study.goals[0], study.draft.model.nodes[study.goals[0].key].kind, [])
-    for name in solved.governing[0]:
+    for name in answer.governing[0]:
         if name in solved.uses:
             goal = _best(_relaxed(study, name), options)
             advice.sensitivities.append(Sensitivity(name, goal, _gain(study, best, goal)))
     if best is None or all(isinstance(variable, Continuous) for variable in study.draft.variables.values()):
         return
+    if not any((one.gain or 0) > NO_GAIN for one in advice.sensitivities):
+        advice.next_better = _next_better(solved, best)
     solution = search(study, replace(options, runners_up=_RUNNERS_UP))
     if any(map(len, solution.runners_up.values())):
         advice.runners_up = answer_for(study, replace(solution, points=solution.runners_up, bounds={}))
@@ -62,6 +65,17 @@ def _advise(answer: Answer, solved: Answer, study: Study, options: Options) -> N
         # Every stock size lies within the continuous ranges, so a worse figure is only a failed descent.
         if gain is not None and gain > -1e-6:
             advice.continuous, advice.continuous_gain = goal, max(gain, 0)
+
+
+def _next_better(solved: Answer, best: float) -> NextBetter | None:
+    solved, row = (solved, 0) if solved.layout else solved.origin(0) or (solved, 0)
+    assert solved.study is not None
+    study = replace(solved.study, goals=solved.goals[:1])
+    rivals = rivals_of(study, solved.points, np.array([row]))
+    if not len(rivals.rows):
+        return None
+    relaxed = {name: need for name, need in zip(limit_names(study), rivals.needs[0].tolist(), strict=True) if need}
+    return NextBetter(relaxed, goal := float(rivals.goals[0]), _gain(study, best, goal))
 
 
 def _goal_of(answer: Answer) -> float | None:

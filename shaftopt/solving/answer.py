@@ -68,6 +68,10 @@ class Verdict(NamedTuple):
     met: np.ndarray
 
 
+class Jointly(list[str]):
+    """Limits that govern together: relaxing one alone gains nothing nearby."""
+
+
 class Raised(NamedTuple):
     """A caution, the designs that it is about, and its text for one of them."""
 
@@ -84,11 +88,20 @@ class Sensitivity(NamedTuple):
     gain: float | None  # as a share of the goal's present value
 
 
+class NextBetter(NamedTuple):
+    """The better design that comes nearest to passing, where relaxing one limit by 10 % does not let it in."""
+
+    relaxed: dict[str, float]  # by limit, the share of its bound that it takes; infinite for a bound of zero
+    goal: float
+    gain: float | None
+
+
 @dataclass
 class Advice:
     goal: Goal
     kind: Kind
     sensitivities: list[Sensitivity]
+    next_better: NextBetter | None = None
     runners_up: "Answer | None" = None
     continuous: float | None = None  # the goal, were any size to be had
     continuous_gain: float | None = None
@@ -223,6 +236,12 @@ class Answer:
     def is_tightest(self, verdict: Verdict, row: int) -> bool:
         """Among the limits of its name."""
         return not verdict.use[row] < self.uses[verdict.check.name][row]
+
+    def governs(self, verdict: Verdict, row: int, governing: list[str]) -> str:
+        """What is said of a limit. `governing` is that of the row shown, which a task may take from another answer."""
+        if verdict.check.name not in governing or not self.is_tightest(verdict, row):
+            return ""
+        return "governs jointly" if isinstance(governing, Jointly) else "governs"
 
     def column(self, owner: str, word: str) -> Column | None:
         """For tables that list values by the words that users know."""

@@ -16,7 +16,10 @@ from shaftopt.study.document import plain_data
 class Design:
     """`answer` is that of a single study, and `row` counts within it."""
 
-    def __init__(self, answer: Answer, row: int, unit_length: bool = False) -> None:
+    def __init__(
+        self, answer: Answer, row: int, unit_length: bool = False, shown: tuple[Answer, int] | None = None
+    ) -> None:
+        self._shown = shown or (answer, row)  # the row that the user sees
         self.unit_length = unit_length  # a sizing with no length is worked on one metre
         assert answer.study is not None
         self.answer, self.row, self.study = answer, row, answer.study
@@ -40,6 +43,16 @@ class Design:
 
     def verdicts(self) -> list[Verdict]:
         return self.answer.shown_verdicts(self.row)
+
+    @property
+    def governing(self) -> list[str]:
+        """That of the search. A layout's design is a plain check, and a sizing's is the stock size."""
+        answer, row = self._shown
+        return answer.governing[row]
+
+    def governs(self, verdict: Verdict) -> str:
+        """What is said of a limit that is met: governs, governs jointly, or nothing."""
+        return self.answer.governs(verdict, self.row, self.governing)
 
     def bound(self, sense: str, *keys: Key) -> float:
         """The tightest limit on any of these values or their magnitudes; NaN where there is none."""
@@ -82,4 +95,5 @@ def design_of(answer: Answer, row: int) -> Design | None:
     assert origin[0].study is not None
     # A length that the user gave has been read already; the stand-in is still text.
     sized = answer.form in ("size", "sheet")
-    return Design(*origin, unit_length=sized and isinstance(origin[0].study.raw["shaft"]["length"], str))
+    unit_length = sized and isinstance(origin[0].study.raw["shaft"]["length"], str)
+    return Design(*origin, unit_length, shown=(answer, row))

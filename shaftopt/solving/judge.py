@@ -1,22 +1,23 @@
 """Evaluates the designs that a search returns against every limit, afresh, and words what it finds."""
 
-from collections.abc import Callable, Mapping
-from functools import cache, partial, reduce
+from collections.abc import Callable
+from functools import partial, reduce
 
 import numpy as np
 
 from shaftopt.graph import Bound, Key
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.search.pareto import knee
-from shaftopt.search.problem import CASE, Array, Continuous, Sense, Solution, meets
-from shaftopt.solving.answer import GOOD, Answer, Column, Form, Raised, Verdict
+from shaftopt.search.problem import CASE, Continuous, Solution, meets
+from shaftopt.solving.answer import GOOD, Answer, Column, Form, Raised
+from shaftopt.solving.governing.naming import governing
 from shaftopt.solving.unbounded import NothingBounds
+from shaftopt.solving.verdicts import use_of, verdict_of
 from shaftopt.study.language.draft import Remark
 from shaftopt.study.language.glossary import DIAMETER
 from shaftopt.study.language.zeros import shifted
 from shaftopt.study.reading import Study
 
-_BINDS = 1e-4  # a limit binds when it is used to within this share
 _NUDGE = 1e-6
 
 
@@ -52,17 +53,7 @@ class _Designs:
 @np.errstate(all="ignore")
 def judge(study: Study, solution: Solution) -> Answer:
     draft, designs = study.draft, _Designs(study, solution)
-    verdicts = []
-    for check in draft.checks:
-        values, bounds = np.where(designs.impossible, np.nan, designs.each(check.key)), designs.each(check.bound)
-        use, met = _use(values, check.sense, bounds), meets(values, check.sense, bounds)
-        if check.shift:
-            moved, shift = (np.where(designs.impossible, np.nan, designs.each(key)) for key in shifted(draft, check))
-            met = meets(moved, check.sense, shift)
-            share = 2 * (moved / shift - 1) * (-1 if check.sense == "min" else 1)
-            use = np.where((bounds == 0) & (shift > 0), 1 + share, use)
-            values = np.where(met & (bounds == 0) & (np.abs(share) < _NUDGE), 0.0, values)
-        verdicts.append(Verdict(check, draft.model.nodes[check.key].kind, values, bounds, use, met))
+    verdicts = [verdict_of(draft, check, designs.each, designs.impossible) for check in draft.checks]
     objectives = [designs.each(goal.key) * (-1 if goal.maximise else 1) for goal in study.goals]
     good = reduce(
         np.logical_and, [*(one.met for one in verdicts), *(~np.isnan(g) for g in objectives)], ~designs.impossible
@@ -84,6 +75,7 @@ def judge(study: Study, solution: Solution) -> Answer:
         statuses[row] = "error"
         case = designs.points[CASE][row]
         reasons[row] = solution.lost.get(case) or str(NothingBounds.of(study, solution.unbounded[case]))
+    faults = [(one.name, rows) for one, rows in designs.faults]
     return Answer(
         form,
         study.title,
@@ -93,7 +85,7 @@ def judge(study: Study, solution: Solution) -> Answer:
         method=solution.method,
         columns={str(key): _column(designs, key) for key in shown},
         statuses=statuses,
-        find_governing=partial(_governing, designs, verdicts, uses, good),
+        find_governing=partial(governing, study, solution.points, verdicts, good, faults, designs.impossible),
         notes=in_reading_order([*notes, *solution.notes]),
         uses=uses,
         reasons=reasons,
@@ -113,14 +105,6 @@ def judge(study: Study, solution: Solution) -> Answer:
 def in_reading_order(notes: list[str]) -> list[str]:
     """Each once, and warnings first."""
     return sorted(dict.fromkeys(notes), key=lambda note: not note.startswith("Warning"))
-
-
-def _use(values: Array, sense: Sense, bounds: Array) -> Array:
-    plain = bounds / values if sense == "min" else values / bounds
-    # A ratio means nothing across zero, so there the shortfall is measured against the bound's size.
-    excess = (bounds - values if sense == "min" else values - bounds) / np.abs(np.where(bounds == 0, values, bounds))
-    across_zero = np.where(values == bounds, 1.0, np.maximum(1 + excess, 0))
-    return np.where((bounds > 0) & (values >= 0 if sense != "min" else values > 0), plain, across_zero)
 
 
 def _shown_keys(study: Study) -> tuple[list[Key], set[str]]:
@@ -154,31 +138,12 @@ def _safe_side(designs: _Designs, key: str) -> int:
     def worst(scale: float) -> float:
         value = model.bind(point | {key: point[key] + scale * np.abs(point[key])})
         sides = [(one.sense, *shifted(draft, one)) for one in draft.checks if one.sense != "equal"]
-        uses = [_use(value(limited), sense, value(bound)) for sense, limited, bound in sides]
+        uses = [use_of(value(limited), sense, value(bound)) for sense, limited, bound in sides]
         return max((float(np.max(use)) for use in uses), default=0.0)
 
     with np.errstate(all="ignore"):
         here, above, below = worst(0), worst(_NUDGE), worst(-_NUDGE)
     return 1 if above <= here < below else -1 if below <= here < above else 0
-
-
-def _governing(
-    designs: _Designs, verdicts: list[Verdict], uses: Mapping[str, np.ndarray], good: np.ndarray
-) -> list[list[str]]:
-    names = list(uses)
-    marks = np.zeros((designs.count, len(names)), bool)
-    if names:
-        table = np.nan_to_num(np.column_stack(list(uses.values())), nan=-1.0)
-        marks = (table >= 1 - _BINDS) & good[:, None]
-        variables = designs.draft.variables.values()
-        if not variables or not all(isinstance(variable, Continuous) for variable in variables):
-            marks[np.arange(designs.count), table.argmax(axis=1)] |= good
-        for verdict in verdicts:
-            marks[:, names.index(verdict.check.name)] |= ~verdict.met & ~designs.impossible
-    names += [one.name for one, _ in designs.faults]
-    marks = np.column_stack([marks, *(rows for _, rows in designs.faults)])
-    by_pattern = cache(lambda row: list(dict.fromkeys(name for name, mark in zip(names, row, strict=True) if mark)))
-    return [by_pattern(tuple(row)) for row in marks.tolist()]
 
 
 def _flag(designs: _Designs, remark: Remark) -> tuple[np.ndarray, Callable[[int], str]] | None:

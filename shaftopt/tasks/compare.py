@@ -62,7 +62,7 @@ def compare_study(
         _method(*answers),
         columns,
         table.statuses,
-        lambda: table.governing,
+        table.governing,
         in_reading_order([*notes, *answers[1].notes, *answers[0].notes]),
         table.uses,
         interrupted=any(answer.interrupted for answer in answers),

@@ -18,7 +18,7 @@ class Gathered:
         self.columns: dict[str, tuple[Kind, np.ndarray]] = {}
         self.uses: dict[str, np.ndarray] = {}
         self.statuses = ["error"] * count
-        self.governing: list[list[str]] = [[]] * count  # each is replaced, and never changed
+        self.governed_by = Origins(count)  # as a rule, the origins
         self.origins = Origins(count)
 
     def put(self, name: str, kind: Kind, rows: np.ndarray | slice, values: np.ndarray) -> None:
@@ -34,5 +34,10 @@ class Gathered:
         for name, use in answer.uses.items():
             self.uses.setdefault(name, np.full(self.count, np.nan))[rows] = use[its_rows]
         for row, its_row in zip(rows.tolist(), its_rows.tolist(), strict=True):
-            self.statuses[row], self.governing[row] = answer.statuses[its_row], answer.governing[its_row]
-        self.origins.put(rows, answer, its_rows)
+            self.statuses[row] = answer.statuses[its_row]
+        for origins in (self.origins, self.governed_by):
+            origins.put(rows, answer, its_rows)
+
+    def governing(self) -> list[list[str]]:
+        sources = zip(self.governed_by.answers.tolist(), self.governed_by.rows.tolist(), strict=True)
+        return [[] if answer is None else answer.governing[row] for answer, row in sources]

@@ -97,17 +97,6 @@ def test_a_limited_value_has_its_column(task):
     assert "critical_speed" in repr(result).partition("Notes and")[0].partition("Limits at")[0]
 
 
-def test_a_limit_whose_relaxing_gains_nothing_does_not_govern():
-    def text(stress):
-        shaft = FRONT["shaft"] | {"material": {"density": "8000 kg/m^3"}}
-        study = {"shaft": shaft, "load": {"torque": "300 N*m"}, "limits": {"shear_stress": stress}}
-        return repr(shaftopt.run(study, advice=True))
-
-    # The 30 mm bar has 56.6 MPa.
-    assert "governs" in text("55 MPa")
-    assert "governs" not in text("45 MPa") and "nearest" in text("45 MPa")
-
-
 @pytest.mark.slow
 def test_a_pickled_result_is_whole_in_another_process(tmp_path):
     results = [shaftopt.run(FRONT), shaftopt.size(data_folder("studies") / "pumps.csv"), shaftopt.compare(FRONT)]

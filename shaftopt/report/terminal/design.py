@@ -8,7 +8,7 @@ from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
-from shaftopt.report.limited import gaining_nothing, worth_listing
+from shaftopt.report.limited import NONE_GOVERNS, worth_listing
 from shaftopt.report.terminal.text import aligned, short, titled, wrapped
 from shaftopt.solving import GOOD, Answer
 
@@ -68,15 +68,14 @@ def limit_lines(answer: Answer, row: int) -> list[str]:
     lines, (solved, at) = [], origin
     for verdict in worth_listing(solved, at, answer.governing[row]):
         check, use = verdict.check, verdict.use[at]
-        governs = check.name in answer.governing[row] and solved.is_tightest(verdict, at)
-        said = "nearest" if check.name in gaining_nothing(answer) else "governs"
         filled = int(np.clip(np.nan_to_num(use), 0, 1) * _BAR + 0.5)
         value, bound = (amount(one[at], verdict.kind, answer.units) for one in (verdict.values, verdict.bounds))
         bar, limit = "█" * filled + "·" * (_BAR - filled), f"{sign_of(check.sense)} {bound}"
-        outcome = "BROKEN" if not verdict.met[at] else said if governs else ""
+        outcome = "BROKEN" if not verdict.met[at] else solved.governs(verdict, at, answer.governing[row])
         outcome += f" ({check.origin})" if check.origin != "study" else ""
         lines.append((printable(check.label), value, limit, percent(use), bar, outcome.strip()))
-    return aligned(lines, (True, False, True, False, True, True)) if lines else []
+    none = [f"  {NONE_GOVERNS}"] if answer.statuses[row] == "solved" and not answer.governing[row] else []
+    return aligned(lines, (True, False, True, False, True, True)) + none if lines else []
 
 
 def _by_owner(answer: Answer, row: int, owners: Sequence[str], words: Sequence[str], width: int = 120) -> list[str]:

@@ -6,25 +6,25 @@ from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest
 from shaftopt.report.figures import amount, cell
-from shaftopt.report.limited import NO_GAIN
+from shaftopt.report.limited import governing_text
 from shaftopt.report.terminal.text import aligned, short, titled, wrapped
 from shaftopt.solving import GOOD, Answer
+from shaftopt.solving.advice import NO_GAIN
 from shaftopt.solving.answer import Advice
+from shaftopt.solving.gap import per_cent
 
 _MOST_ROWS = {"front": 12, "compare": 12, "sweep": 40, "sheet": 40}
 
 
-def row_lines(answer: Answer, width: int, in_full: bool = False) -> list[str]:
+def row_lines(answer: Answer, width: int, in_full: bool = False, governed: bool = True) -> list[str]:
     """`in_full` adds a table of the limited values that had no room, and one of a layout's sizes."""
     rows, marks = digest.thinned_rows(answer, _MOST_ROWS.get(answer.form, 40)), digest.row_marks(answer)
     rows = sorted({*rows, *marks})
     numbered = answer.form not in ("sheet", "swap")
     first = [["", "", *(str(row + 1) for row in rows)]] if numbered else []
-    last = (
-        [["governing", "", *(short(printable(", ".join(answer.governing[row]))) for row in rows)]]
-        if answer.uses
-        else []
-    )
+    last = []
+    if answer.uses and governed:
+        last.append(["governing", "", *(short(printable(governing_text(answer.governing[row]))) for row in rows)])
     if answer.cautions:
         raised = [dict.fromkeys(one.check for one in answer.cautions if one.rows[row]) for row in rows]
         last.append(["cautions", "", *map(", ".join, raised)])
@@ -85,19 +85,19 @@ def advice_lines(advice: Advice, units: str, width: int) -> list[str]:
         reached = f"{advice.goal.name} {amount(goal, advice.kind, units)}"
         if gain is None:
             return f"a design fits, with {reached}"
-        return (
-            f"{reached}, {100 * gain:.1f} % {'more' if advice.goal.maximise else 'less'}"
-            if gain > NO_GAIN
-            else "no gain"
-        )
+        share = f"{100 * gain:.1f} %" if gain >= 5e-4 else "a little"
+        return f"{reached}, {share} {'more' if advice.goal.maximise else 'less'}" if gain > NO_GAIN else "no gain"
 
     texts = [
         f"Relaxing {one.limit} by 10 %: {'still nothing fits' if one.goal is None else outcome(one.goal, one.gain)}."
         for one in advice.sensitivities
     ]
+    if better := advice.next_better:
+        eased = [f"{name} by {per_cent(by)}" if np.isfinite(by) else name for name, by in better.relaxed.items()]
+        texts.append(f"Relaxing {' and '.join(eased)}: {outcome(better.goal, better.gain)}.")
     if advice.continuous is not None:
         texts.append(f"With any size to be had: {outcome(advice.continuous, advice.continuous_gain)}.")
     lines = [line for text in texts for line in wrapped(text, width)]
     if advice.runners_up:
-        lines += ["  - Runners-up:", *(f"  {line}" for line in row_lines(advice.runners_up, width - 2))]
+        lines += ["  - Runners-up:", *(f"  {line}" for line in row_lines(advice.runners_up, width - 2, governed=False))]
     return titled("What would help", lines)

@@ -165,8 +165,8 @@ class Rows:
             if taken.any():
                 self._take(spec, rows, answer, taken)
         # What governs is what sets the required size; a tube from stock is another shape, with limits of its own.
-        for row in (sized & stocked).nonzero()[0] if Member.section_name.of(SHAFT) not in stock.columns else ():
-            table.governing[rows[row]] = required.governing[row]
+        if Member.section_name.of(SHAFT) not in stock.columns:
+            table.governed_by.put(rows[sized & stocked], required, np.flatnonzero(sized & stocked))
         beyond = f"No size in {catalog} is large enough, so the results are those of the required diameter."
         unsold = f"No size in {catalog} is sold in this grade and meets the limits. Take another catalog or grade."
         for row in (sized & ~stocked).nonzero()[0]:
@@ -200,7 +200,7 @@ class Rows:
             _CHECKED if self.checked.all() else _LISTED if self.listed else _METHOD,
             columns,
             table.statuses,
-            lambda: table.governing,
+            table.governing,
             in_reading_order([*flagged[:50], *self.notes]),
             table.uses,
             self.reasons,
