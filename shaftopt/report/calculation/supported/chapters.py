@@ -100,7 +100,7 @@ class _Chapters:
         index = max(range(len(plain.cases)), key=lambda at: self.design.value(plain.cases[at].results[0]))
         parts += [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [index])]
         parts += [plain.worked(index), self._checks(_NOMINAL), plain.rest()]
-        self.calculation.workings.take_as_known(self.design.model.defined([MASS.of()]))
+        self.calculation.workings.take_as_known(filter(self.design.model.has, [MASS.of()]))
         return parts
 
     def _worst(self, repeated: Repeated, result: int) -> int:

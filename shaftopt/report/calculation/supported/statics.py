@@ -60,7 +60,7 @@ def reactions(steps: Steps, line: Line) -> Content:
     if line.is_determinate and not line.weighed:
         how = steps.steps([*model.defined(keys), *besides])
     else:
-        steps.workings.take_as_known(model.defined(keys))
+        steps.workings.take_as_known(filter(model.has, keys))
         how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps([*besides]))
     steps.workings.take_as_known(forces)
     return [how, _balance(design, line, bodies)]
@@ -150,7 +150,7 @@ def moments(steps: Steps, line: Line) -> Content:
     at_ends = [moment_at(shaft, at) for shaft in line.shafts for at in (shaft.start, shaft.end)]
     in_planes = [key for span in SPAN.values() for one in line.of_shafts(span) for key in model.nodes[one].inputs[1:3]]
     known = [*at_ends, *in_planes, *torques, *thrusts, *line.of_shafts(BENDING_MOMENT)]
-    steps.workings.take_as_known(model.defined([*known, *map(BENDING_MOMENT.of, line.stations)]))
+    steps.workings.take_as_known(filter(model.has, [*known, *map(BENDING_MOMENT.of, line.stations)]))
     labels = [[at + sides.get(end, "")] for at, end in zip(stations, ends, strict=True)]
     largest = [resultants.index(max(resultants))] if any(resultants) else []
     return [_rule(line, bodies), figures_table(["Station"], labels, columns, largest)]
