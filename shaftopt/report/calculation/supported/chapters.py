@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 from shaftopt.graph import Key
-from shaftopt.graph.twins import origin_of
 from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.din743 import factor_tables
 from shaftopt.report.calculation.markup import Content, Html, joined, tag
@@ -47,7 +46,7 @@ class _Chapters:
         self.lines, self.view = supported_lines(self.drawn), View(self.drawn, shaft_lines(self.drawn))
         self.waiting = calculation.worth_working()
         for steps in (self.steps, calculation):
-            statics.take_places_as_known(steps)
+            statics.take_sums_as_known(steps)
 
     def all(self) -> list[Chapter]:
         order: list[tuple[str, Callable[[], Content]]] = [
@@ -59,7 +58,7 @@ class _Chapters:
             ("Bearings", self._bearings),
             ("Other checks and results", self._others),
         ]
-        found = []
+        found: list[Chapter] = []
         for heading, write in order:
             self.calculation.chapter = heading
             found.append((heading, joined(write())))
@@ -101,7 +100,7 @@ class _Chapters:
         index = max(range(len(plain.cases)), key=lambda at: self.design.value(plain.cases[at].results[0]))
         parts += [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [index])]
         parts += [plain.worked(index), self._checks(_NOMINAL), plain.rest()]
-        self.calculation.workings.take_as_known(self.design.model.defined([MASS.of()]))
+        self.calculation.workings.take_as_known(filter(self.design.model.has, [MASS.of()]))
         return parts
 
     def _worst(self, repeated: Repeated, result: int) -> int:
@@ -132,8 +131,8 @@ class _Chapters:
         if not repeated.cases:
             return self._checks(words)
         self._share_count()
-        parts = [repeated.table(heads) if len(repeated.cases) > 1 else "", repeated.worked(next(iter(ranked), 0))]
-        parts.append(repeated.rest())
+        table = repeated.table(heads) if len(repeated.cases) > 1 else ""
+        parts = [table, repeated.worked(next(iter(ranked), 0)), repeated.rest()]
         self._share_count()
         return [parts, self._checks(words)]
 

@@ -19,11 +19,11 @@ from shaftopt.study.rotating.bending.reactions import REACTION, REACTION_COUPLE
 from shaftopt.study.rotating.lines import Line
 
 
-def take_places_as_known(steps: Steps) -> None:
-    """They are sums of the lengths given, and stand in the tables."""
-    model = steps.design.model
-    keys = [key for key, node in model.nodes.items() if node.quantity.symbol == "x" and model.has(key)]
-    steps.workings.take_as_known([*keys, *(one.length for one in steps.design.study.driveline.members if model.has(one.length))])
+def take_sums_as_known(steps: Steps) -> None:
+    """A place is a sum of lengths and a rotation one of twists, and the tables have them all."""
+    model, members = steps.design.model, steps.design.study.driveline.members
+    sums = [key for key, node in model.nodes.items() if node.quantity.symbol in ("x", "ψ") and not node.key.is_public]
+    steps.workings.take_as_known(filter(model.has, [*sums, *(member.length for member in members)]))
 
 
 def loads(steps: Steps, lines: Sequence[Line]) -> Content:
@@ -36,9 +36,9 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
     stations = {load.name: load.station for load in study.loads}
     cases = [Case([name, stations.get(name, "")], own, [name]) for name, own in results.items() if name in stations]
     repeated = Repeated(steps, cases, with_inputs=False)
-    table = repeated.table(["Load", "At"]) if len(cases) > 1 else ""
+    table = repeated.table(["Load", "At"], leave=["ω"]) if len(cases) > 1 else ""
     meshes = [key for name, own in results.items() if name not in stations for key in own]
-    return [repeated.rest(), table, steps.steps(meshes)]
+    return [repeated.rest(), table, steps.steps([*meshes])]
 
 
 def _applied(lines: Sequence[Line]) -> Iterator[Key]:
@@ -56,12 +56,12 @@ def reactions(steps: Steps, line: Line) -> Content:
     besides = [key for key in model.defined(besides) if design.value(key)]
     if not bodies:
         steps.workings.take_as_known(forces)
-        return [steps.steps(besides), tag("p", "No force acts across the shaft, so it has no moments.")]
+        return [steps.steps([*besides]), tag("p", "No force acts across the shaft, so it has no moments.")]
     if line.is_determinate and not line.weighed:
         how = steps.steps([*model.defined(keys), *besides])
     else:
-        steps.workings.take_as_known(model.defined(keys))
-        how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps(besides))
+        steps.workings.take_as_known(filter(model.has, keys))
+        how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps([*besides]))
     steps.workings.take_as_known(forces)
     return [how, _balance(design, line, bodies)]
 
@@ -98,7 +98,9 @@ def _balance(design: Design, line: Line, bodies: Sequence[FreeBody]) -> Html:
         own = [rows[place].get(y, (0.0, 0.0, 0.0)) for place in order]
         couples = [couple for *_, couple in own]
         columns.append(summed(f"F_{y}", "", True, [force for force, *_ in own]))
-        columns.append(column(f"C_{y}", f"couple in the x–{y} plane, clockwise as drawn", TORQUE, units, [*couples, math.nan]))
+        columns.append(
+            column(f"C_{y}", f"couple in the x–{y} plane, clockwise as drawn", TORQUE, units, [*couples, math.nan])
+        )
         turning = [force * arm - couple for force, arm, couple in own]
         columns.append(summed(f"F x − C_{y}" if any(couples) else f"x F_{y}", "", False, turning))
     forces = [design.get(Bearing.force.of(at)) if what == "reaction" else math.nan for _, at, what in order]
@@ -148,7 +150,7 @@ def moments(steps: Steps, line: Line) -> Content:
     at_ends = [moment_at(shaft, at) for shaft in line.shafts for at in (shaft.start, shaft.end)]
     in_planes = [key for span in SPAN.values() for one in line.of_shafts(span) for key in model.nodes[one].inputs[1:3]]
     known = [*at_ends, *in_planes, *torques, *thrusts, *line.of_shafts(BENDING_MOMENT)]
-    steps.workings.take_as_known(model.defined([*known, *map(BENDING_MOMENT.of, line.stations)]))
+    steps.workings.take_as_known(filter(model.has, [*known, *map(BENDING_MOMENT.of, line.stations)]))
     labels = [[at + sides.get(end, "")] for at, end in zip(stations, ends, strict=True)]
     largest = [resultants.index(max(resultants))] if any(resultants) else []
     return [_rule(line, bodies), figures_table(["Station"], labels, columns, largest)]
@@ -163,7 +165,12 @@ def _rule(line: Line, bodies: Sequence[FreeBody]) -> Content:
         return ""
     spread = any(one.spread for body in bodies for one in body.lengths)
     tapered = line.weighed and any(shaft.section.tapered for shaft in line.shafts)
-    grows = [written("V"), " ", written("L"), [" + ", written("w"), " ", written("L"), "² / 2"] if spread else ""]
+    grows = [
+        written("V"),
+        "\u202f",
+        written("L"),
+        [" + ", written("w"), "\u202f", written("L"), "² / 2"] if spread else "",
+    ]
     return tag(
         "p",
         ["The shear ", written("V"), " is the sum of the forces to the left, just past the station. "],
