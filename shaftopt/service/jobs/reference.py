@@ -14,7 +14,7 @@ from shaftopt.study.duty.blocks import Block
 from shaftopt.study.language import glossary
 from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.loads.sources import LOAD_KEYS
-from shaftopt.study.parts.materials import _KEYS as MATERIAL_KEYS
+from shaftopt.study.parts.materials import MATERIAL_KEYS
 from shaftopt.study.parts.members import MEMBERS
 from shaftopt.study.reading import KEYS, LONE_PARTS
 from shaftopt.study.rotating import checks  # noqa: F401  # it brings in the quantities of every check

@@ -11,9 +11,9 @@ from shaftopt.inputs.curves.curve import load_curve
 from shaftopt.inputs.quantities.kinds import SPEED
 from shaftopt.service.jobs.outputs import MEDIA_TYPES
 from shaftopt.service.messages import Job, Reply
-from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.build import build_study
 from shaftopt.study.document import plain_data, study_text
+from shaftopt.study.language.title_fields import TitleFields
 
 _MOST_WRITTEN_POINTS = 2000
 

@@ -10,10 +10,11 @@ from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import LENGTH, SPEED, TORQUE
 from shaftopt.report import data, digest, headlines, mounts
 from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of, size_figure
-from shaftopt.report.limited import worth_listing
+from shaftopt.report.limited import NONE_GOVERNS, worth_listing
 from shaftopt.service.jobs import sketch
 from shaftopt.service.jobs.charts import Chart, heading
 from shaftopt.solving import GOOD, Answer, Column
+from shaftopt.solving.answer import Jointly
 
 _MOST_ROWS = 300
 _MOST_PARTS = 40
@@ -119,6 +120,8 @@ def _design(answer: Answer, row: int) -> dict[str, Any]:
         "good": answer.statuses[row] in GOOD,
         "reason": answer.reasons.get(row, ""),
         "governing": answer.governing[row],
+        "jointly": isinstance(answer.governing[row], Jointly),
+        "ungoverned": NONE_GOVERNS if origin and answer.statuses[row] == "solved" and not answer.governing[row] else "",
         "cautions": data.cautions_of(answer, row),
         "warnings": answer.warnings.get(row, []) if answer.form == "sheet" else [],
         "source": digest.source_of(answer, row),
@@ -145,7 +148,7 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
             "use": data.finite(one.use[row]),
             "percent": percent(one.use[row]),
             "met": bool(one.met[row]),
-            "governs": one.check.name in governing and answer.is_tightest(one, row),
+            "governs": answer.governs(one, row, governing),
         }
         for one in worth_listing(answer, row, governing)[: 2 * _MOST_PARTS]
     ]

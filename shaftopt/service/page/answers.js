@@ -47,7 +47,7 @@ export function sizeAnswer(view, question) {
   const governs =
     design.good &&
     design.governing.length > 0 &&
-    `governed by ${design.governing.map(words).join(" and ").toLowerCase()}`;
+    `governed by ${design.governing.map(words).join(design.jointly ? " with " : " and ").toLowerCase()}`;
   const lead = [design.segments[0]?.text.material, ...rest, governs].filter(Boolean).join(" · ");
   return [
     cautionsOf(design),
@@ -84,7 +84,7 @@ function comparison(view, options, choice) {
   };
   const ratio = (name) => line(`${words(name)} against bar`, (design) => design.ratios[`${name}_ratio`]);
   const limited = ({ name, unit, limited }, index) =>
-    limited && line(words(name), ({ cells }) => (/\d/.test(cells[index]) ? `${cells[index]} ${unit}` : cells[index]));
+    limited && line(words(name), ({ cells }) => (/\d/.test(cells[index]) ? `${cells[index]} ${unit}`.trim() : null));
   return html(
     "table",
     { class: "comparison" },

@@ -1,10 +1,13 @@
 // Several designs, of which one is shown in full.
 import { cautionTags, cautionsOf } from "./cautions.js";
 import { chart } from "./chart.js";
-import { fill, html, sentence, stepped, words } from "./dom.js";
+import { $$, fill, html, sentence, stepped, words } from "./dom.js";
 import { drawing, sizeOf, widest } from "./drawing.js";
 import { pick, pickedRow } from "./kept.js";
-import { cells, figures, limits, table, warnings } from "./pieces.js";
+import { figures, limits, warnings } from "./pieces.js";
+import { table } from "./tables.js";
+
+const KNEE = "knee: the best compromise between the goals";
 
 /** Which design is selected, and which is shown while the pointer rests on another. */
 export class Choice {
@@ -38,16 +41,16 @@ export class Choice {
 function partsTable({ parts }) {
   const names = [...new Set(parts.flatMap((part) => Object.keys(part.values)))];
   const headings = ["part", ...names].map((name) => ({ name, text: ["part", "material", "section"].includes(name) }));
-  const row = (part) => html("tr", {}, cells(headings, [part.name, ...names.map((name) => part.values[name] ?? "–")]));
-  return table(headings, parts.map(row));
+  const cells = (index) => [parts[index].name, ...names.map((name) => parts[index].values[name] ?? "–")];
+  return table(headings, parts.length, cells);
 }
 
 /** A layout's mounts and steps. */
 function layoutTables({ tables }) {
   return Object.entries(tables).map(([title, columns]) => {
     const headings = columns.map(({ name, unit, is_text: text }) => ({ name, unit, text }));
-    const row = (_, index) => html("tr", {}, cells(headings, columns.map((column) => column.cells[index])));
-    return html("div", { class: "listed" }, html("h3", {}, title), table(headings, columns[0].cells.map(row)));
+    const cells = (index) => columns.map((column) => column.cells[index]);
+    return html("div", { class: "listed" }, html("h3", {}, title), table(headings, columns[0].cells.length, cells));
   });
 }
 
@@ -63,6 +66,7 @@ export function details(design, largest, except = []) {
     drawing(design, largest),
     layoutTables(design),
     limits(design),
+    design.ungoverned && html("p", { class: "quiet" }, design.ungoverned),
     figures({ ...lonePart?.values, ...design.values }, [...limited, ...except, ...namesOf(lonePart)]),
     design.parts.length > 1 && partsTable(design),
   ];
@@ -90,7 +94,7 @@ function shownDesign(view, choice) {
         "p",
         { class: "eyebrow" },
         place,
-        design.mark && html("b", { class: "tag governs" }, design.mark),
+        design.mark && html("b", { class: "tag governs", title: design.mark.includes("knee") && KNEE }, design.mark),
         !design.good && html("b", { class: "tag broken" }, design.status),
       ),
       describe(design) && html("h3", {}, describe(design)),
@@ -105,35 +109,34 @@ function designsTable(view, choice) {
   const quotes = view.designs.some((design) => design.source);
   const headings = [...view.columns, { name: "governs", text: true }];
   if (quotes) headings.push({ name: "as printed", text: true });
-  const select = (index) => {
+  const cells = (index) => {
+    const design = view.designs[index];
+    const remarks = [
+      !design.good && html("b", { class: "tag broken" }, design.status),
+      cautionTags(design),
+      design.warnings.length > 0 && html("b", { class: "tag caution" }, "warning"),
+      design.governing.map(words).join(design.jointly ? " with " : ", "),
+    ];
+    return [...design.cells, remarks, html("span", { class: "quotation" }, design.source)];
+  };
+  const select = (index, { currentTarget }) => {
     if (index === null) return;
     choice.select(view.designs[index]);
-    rows[index].focus();
+    currentTarget.parentElement.rows[index].focus();
   };
-  const rows = view.designs.map((design, index) =>
-    html(
-      "tr",
-      { onclick: () => select(index), onkeydown: (event) => select(stepped(event, index, rows.length)) },
-      cells(headings, [
-        ...design.cells,
-        [
-          !design.good && html("b", { class: "tag broken" }, design.status),
-          cautionTags(design),
-          design.warnings.length > 0 && html("b", { class: "tag caution" }, "warning"),
-          design.governing.map(words).join(", "),
-        ],
-        ...(quotes ? [html("span", { class: "quotation" }, design.source)] : []),
-      ]),
-    ),
-  );
-  choice.watch(() =>
-    rows.forEach((row, index) => {
-      const selected = view.designs[index] === choice.selected;
-      row.tabIndex = selected ? 0 : -1;
-      row.setAttribute("aria-current", selected);
-    }),
-  );
-  return table(headings, rows);
+  const mark = (row, index) => {
+    const selected = view.designs[index] === choice.selected;
+    row.tabIndex = selected ? 0 : -1;
+    row.setAttribute("aria-current", selected);
+    return row;
+  };
+  const row = (index, children) => {
+    const onkeydown = (event) => select(stepped(event, index, view.designs.length), event);
+    return mark(html("tr", { onclick: (event) => select(index, event), onkeydown }, children), index);
+  };
+  const box = table(headings, view.designs.length, cells, row);
+  choice.watch(() => $$("tbody", box).forEach((body) => [...body.rows].forEach(mark)));
+  return box;
 }
 
 export function explorer(view, choice) {

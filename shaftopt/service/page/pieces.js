@@ -10,7 +10,7 @@ const DOWNLOADS = { report: "Report", csv: "CSV", xlsx: "Excel", study: "Study f
 function limit({ name, part, origin, value, bound, use, percent, met, governs }) {
   const bar = html("i");
   bar.style.width = `${100 * Math.min(use ?? 0, 1)}%`;
-  const tags = [!met ? "broken" : governs && "governs", origin !== "study" && (ORIGINS[origin] ?? origin)].filter(Boolean);
+  const tags = [!met ? "broken" : governs, origin !== "study" && (ORIGINS[origin] ?? origin)].filter(Boolean);
   return html(
     "li",
     { class: !met ? "broken" : governs && "governs" },
@@ -109,16 +109,3 @@ export function plot(question, row = () => 0) {
   });
   return details;
 }
-
-export function table(headings, rows) {
-  const heading = ({ name, unit, text }) =>
-    html("th", { scope: "col", class: text && "text" }, words(name), unit && html("small", {}, unit));
-  return html(
-    "div",
-    { class: "scroll" },
-    html("table", {}, html("thead", {}, html("tr", {}, headings.map(heading))), html("tbody", {}, rows)),
-  );
-}
-
-export const cells = (headings, texts) =>
-  texts.map((text, index) => html("td", { class: headings[index].text && "text" }, text));

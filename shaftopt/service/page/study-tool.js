@@ -129,7 +129,7 @@ export function restore(state) {
 
 export const isSample = () => example !== "";
 
-$("[for=study-time]").after(measure("time", { id: "study-time", name: "time_limit", placeholder: "the service’s own" }));
+$("[for=study-time]").after(measure("time", { id: "study-time", name: "time_limit", placeholder: "e.g. 10" }));
 addHelp(() => lines.table());
 
 form.addEventListener("submit", async (event) => {

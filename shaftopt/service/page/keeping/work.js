@@ -43,13 +43,16 @@ function tell(tone, ...text) {
 
 const hush = () => fill($("#notice"));
 
+/** A link is of one tool's work, as it was. */
+const dropLink = () => $("#link") && hush();
+
 function keep() {
   for (const name of Object.keys(tools)) {
     const work = workOf(name);
     const text = JSON.stringify(work);
     if (text === written[name]) continue;
     written[name] = text;
-    if ($("#link")?.dataset.of === name) hush(); // it is of the work as it was
+    dropLink();
     const kept = writeWork(name, work);
     const lack = kept ? kept.missing && tooLarge(kept.missing) : "This work is too large, or storage is off,";
     if (lack && lack !== lacking[name]) tell("caution", `${lack} for the browser to keep. A reload will lose it.`);
@@ -79,7 +82,11 @@ export function resume(all) {
   }
   addEventListener("pagehide", keep);
   addEventListener("visibilitychange", keep);
-  $("#units").addEventListener("change", () => write("units", units()));
+  addEventListener("hashchange", dropLink);
+  $("#units").addEventListener("change", () => {
+    write("units", units());
+    dropLink();
+  });
 }
 
 /** Puts `work` in the place of a tool's own, which `aside` then adds to a list. Throws, and changes nothing, if it is unfit. */
@@ -125,7 +132,7 @@ export async function copyLink(name) {
   // The clipboard is closed to a page that comes from another machine by plain HTTP.
   const copied = await navigator.clipboard?.writeText(link.address).then(() => true, () => false);
   const lack = link.missing && ` ${tooLarge(link.missing)} for a link, so send it beside the link.`;
-  const field = html("input", { id: "link", readonly: true, value: link.address, "aria-label": "Link", "data-of": name });
+  const field = html("input", { id: "link", readonly: true, value: link.address, "aria-label": "Link" });
   tell(lack ? "caution" : "", copied ? "The link is copied." : "Copy this link.", lack, field);
   field.select();
 }
