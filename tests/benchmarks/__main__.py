@@ -1,4 +1,4 @@
-"""Prints the benchmark tables of docs/search.md. Run from the repository's root: python -m tests.benchmarks"""
+"""Prints the benchmark tables of docs/benchmark.md. Run from the repository's root: python -m tests.benchmarks"""
 
 import argparse
 
