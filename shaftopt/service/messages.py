@@ -3,8 +3,8 @@
 import json
 import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from shaftopt.inputs import InputError
@@ -26,6 +26,7 @@ class Job:
     default_cautions: str | None = None  # where neither the query nor the body has any
     row: int = 0
     columns: str | None = None
+    title_fields: Mapping[str, str] = field(default_factory=dict)  # by query parameter
     advice: bool = False
     method: str = "auto"
     trials: int | None = None
@@ -35,6 +36,7 @@ class Job:
     shown: str | None = None  # the `watch` of the answer that this is a download of
     kept: bytes = b""  # that answer, which the server adds
     # The worker adds these.
+    stem: str = "shaft"  # of the names of its downloads
     most_seconds: float = math.inf
     progress: Callable[[str, float], None] | None = None
 

@@ -13,7 +13,7 @@ from shaftopt.inputs.sheets.fields import CAUTION_MODES
 from shaftopt.report.digest import source_of
 from shaftopt.report.study_file import study_data
 from shaftopt.result import Result
-from shaftopt.service.jobs import outputs, view
+from shaftopt.service.jobs import names, outputs, view
 from shaftopt.service.jobs.bodies import read_fields, read_study, read_upload
 from shaftopt.service.jobs.study_export import study_file
 from shaftopt.service.messages import Job, Reply, json_reply, out_of_time
@@ -21,6 +21,8 @@ from shaftopt.solving import Answer, Design, Options, in_reading_order, solve_st
 from shaftopt.solving.advice import add_advice
 from shaftopt.solving.solve import flags_for
 from shaftopt.study.build import build_study
+from shaftopt.study.document import plain_data, study_text
+from shaftopt.study.language.title_fields import TitleFields
 from shaftopt.study.reading import unit_system
 from shaftopt.tasks.compare import compare_study
 from shaftopt.tasks.layout import is_layout, solve_layout
@@ -30,6 +32,8 @@ from shaftopt.tasks.size.sizing import read_spec, size_shaft, size_sheet
 from shaftopt.tasks.swap import FIELDS as SWAP_FIELDS
 from shaftopt.tasks.swap import swap
 
+_MOST_KEPT_FOR_SKETCHES = 10_000
+
 
 class _OutOfTime(Exception):
     pass
@@ -38,6 +42,10 @@ class _OutOfTime(Exception):
 def perform(job: Job) -> Reply:
     if job.columns is not None and job.output not in ("csv", "xlsx"):
         raise InputError("columns", "it picks the columns of output=csv or xlsx. Ask for one of those, or remove it.")
+    TitleFields().overruled(job.title_fields)  # a slip in these is told before a long search
+    if job.title_fields and job.output not in outputs.TITLED:
+        cure = f"Ask for output={', '.join(outputs.TITLED[:-1])} or {outputs.TITLED[-1]}, or remove it."
+        raise InputError(next(iter(job.title_fields)), f"it fills the title block of a report or a drawing. {cure}")
     try:
         return _TASKS[job.task](job)
     except _OutOfTime:
@@ -46,6 +54,7 @@ def perform(job: Job) -> Reply:
 
 def _run(job: Job) -> Reply:
     raw, files = read_study(job.body, job.is_json)
+    job = replace(job, stem=names.of_study(raw))
     if job.output == "study" and not is_layout(raw):
         return _solve(job, raw, files)
     options, cautions, start = _options(job), _cautions(job, raw), time.monotonic()
@@ -57,9 +66,14 @@ def _run(job: Job) -> Reply:
         answer = _finished(solve_study(build_study(raw, files, job.units, cautions=cautions), options), options)
     if job.output == "study":
         outputs.check_row(answer, job.row)
-        return study_file({**study_data(answer, job.row), "units": answer.units}, files, "run")
-    if job.output == "view" and _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds):
-        return replace(json_reply(view.of_answer(answer) | {"kept": True}), kept=pickle.dumps(Result(answer)))
+        job = _of_row(job, answer)
+        return study_file({**study_data(answer, job.row), "units": answer.units}, files, job, "run")
+    if job.output == "view":
+        repeats = not _may_not_repeat(answer, options, time.monotonic() - start, job.most_seconds)
+        # The page asks for the sketch of each design that is picked, which must not take a search each time.
+        if not repeats or 1 < len(answer) <= _MOST_KEPT_FOR_SKETCHES:
+            shown = view.of_answer(answer) | {"kept": True, "repeats": repeats}
+            return replace(json_reply(shown), kept=pickle.dumps(Result(answer)))
     return _deliver(answer, job, options=options)
 
 
@@ -73,7 +87,7 @@ def _solve(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[st
     options = _options(job)
     if job.output == "study":
         command = f"run {flags_for(options)}".rstrip()
-        return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, command, notes)
+        return study_file({**_with_cautions(job, raw), "units": study.draft.units}, files, job, command, notes)
     answer = _finished(solve_study(study, options), options)
     answer.notes = in_reading_order([*answer.notes, *notes])
     return _deliver(answer, job, options=options)
@@ -90,11 +104,17 @@ def _compare(job: Job) -> Reply:
         # Bare sections have no length and no speed, so no mode has anything to raise.
         if (mode := raw.pop("cautions", None)) is not None and mode not in CAUTION_MODES:
             raise InputError("cautions", f"use one of: {', '.join(CAUTION_MODES)}.")
-        return outputs.of_answer(swap(raw, units), job)
+        return outputs.of_answer(swap(raw, units), replace(job, stem=f"{names.of_duty(raw)}-compared"))
+    return _compare_study(replace(job, stem=names.of_study(raw)), raw, files)
+
+
+def _compare_study(job: Job, raw: dict[str, Any], files: Attachments, notes: Sequence[str] = ()) -> Reply:
+    job = replace(job, stem=f"{job.stem}-solid-and-hollow")
     options = _options(job)
     answer = _finished(compare_study(raw, files, job.units, options, _cautions(job, raw)), options)
     if job.output == "study":
-        return study_file({**_with_cautions(job, raw), "units": answer.units}, files, "compare")
+        return study_file({**_with_cautions(job, raw), "units": answer.units}, files, job, "compare", notes)
+    answer.notes = in_reading_order([*answer.notes, *notes])
     return outputs.of_answer(answer, job)
 
 
@@ -102,7 +122,8 @@ def _size(job: Job) -> Reply:
     fields, files = read_fields(job.body)
     units = _units(job, fields)
     answer = size_shaft(_with_cautions(job, fields), files, units)
-    return _study_behind(answer, 0, files) if job.output == "study" else _deliver(answer, job)
+    job = replace(job, stem=names.of_duty(fields))
+    return _study_behind(answer, 0, files, job) if job.output == "study" else _deliver(answer, job)
 
 
 def _sheet(job: Job) -> Reply:
@@ -111,13 +132,14 @@ def _sheet(job: Job) -> Reply:
     if not isinstance(name, str):
         raise InputError("spec_sheet", "attach the sheet under `files`, and give its name here.")
     answer = size_sheet(name, _with_cautions(job, fields), files, units)
+    job = replace(job, stem=names.stem_of(answer.title))
     if job.output != "study":
         return _deliver(answer, job, files.used)
     outputs.check_row(answer, job.row)
     if job.row in answer.reasons:
         raise InputError("row", f"this row has no design: {answer.reasons[job.row]}")
     assert answer.sheet
-    return _study_behind(answer, job.row, files, answer.sheet.names[job.row])
+    return _study_behind(answer, job.row, files, _of_row(job, answer), answer.sheet.names[job.row])
 
 
 def _curve(job: Job) -> Reply:
@@ -127,23 +149,27 @@ def _curve(job: Job) -> Reply:
 
 
 def _front(job: Job) -> Reply:
-    # The duty has settled the mode, even where its study need not state it.
-    return _solve(replace(job, default_cautions=None), *_alternatives(job, front=True))
+    return _solve(*_alternatives(job, front=True))
 
 
 def _hollow(job: Job) -> Reply:
-    raw, files, notes = _alternatives(job, front=False)
-    answer = compare_study(raw, files, None, _options(job))
-    answer.notes = in_reading_order([*answer.notes, *notes])
-    return outputs.of_answer(answer, job)
+    return _compare_study(*_alternatives(job, front=False))
 
 
-def _alternatives(job: Job, front: bool) -> tuple[dict[str, Any], Attachments, list[str]]:
+def _alternatives(job: Job, front: bool) -> tuple[Job, dict[str, Any], Attachments, list[str]]:
     fields, files = read_fields(job.body)
     units, any_material = _units(job, fields), fields.pop("any_material", False) is True
     spec = specs.completed(read_spec(_with_cautions(job, fields)), {})
     raw, notes = alternatives_study(spec, files, units, front, any_material)
-    return raw, files, notes
+    # The duty has settled the mode, even where its study need not state it.
+    job = replace(job, default_cautions=None, stem=names.of_duty(fields) + "-front" * front)
+    return job, raw, files, notes
+
+
+def _layout(job: Job) -> Reply:
+    """A layout both as data and as a file, for the page to open or to save."""
+    raw, _ = read_study(job.body, job.is_json)
+    return json_reply({"data": plain_data(raw), "toml": study_text(raw), "name": f"{names.of_study(raw)}-layout.toml"})
 
 
 def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, options: Options | None = None) -> Reply:
@@ -152,12 +178,16 @@ def _deliver(answer: Answer, job: Job, files: dict[str, bytes] | None = None, op
     return outputs.of_answer(answer, job, files)
 
 
-def _study_behind(answer: Answer, row: int, files: Attachments, title: str = "") -> Reply:
+def _study_behind(answer: Answer, row: int, files: Attachments, job: Job, title: str = "") -> Reply:
     origin = answer.origin(row)
     assert origin
     source = [f"The load is from {answer.title}, {text}."] if (text := source_of(answer, row)) else []
     remarks = [*source, *answer.warnings.get(row, []), *origin[0].assumed]
-    return study_file(({"title": title} if title else {}) | Design(*origin).own_study(), files, "run", remarks)
+    return study_file(({"title": title} if title else {}) | Design(*origin).own_study(), files, job, "run", remarks)
+
+
+def _of_row(job: Job, answer: Answer) -> Job:
+    return replace(job, stem=names.of_row(job.stem, answer, job.row))
 
 
 def _units(job: Job, fields: dict[str, Any]) -> str:
@@ -200,4 +230,5 @@ _TASKS: dict[str, Callable[[Job], Reply]] = {
     "curve": _curve,
     "front": _front,
     "hollow": _hollow,
+    "layout": _layout,
 }
