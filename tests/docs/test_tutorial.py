@@ -44,7 +44,7 @@ def test_the_bar_has_the_closed_forms():
     rpm_per_mm = (math.pi / length) ** 2 * 1e-3 / 4 * math.sqrt(youngs / density) * 30 / math.pi
     twist = math.degrees(32 * torque * length / (math.pi * shear * 0.026**4))
     assert f"critical speed of {26 * rpm_per_mm:.0f} rpm" in text_of(PAGE)
-    assert f"winds up {twist:.1f} deg" in text_of(PAGE)
+    assert f"winds up {math.ceil(10 * twist) / 10} deg" in text_of(PAGE)  # rounded to the safe side
     assert clear[0] == pytest.approx(speed / 0.75 / rpm_per_mm, abs=0.01)
     assert clear[-1] == pytest.approx(density * math.pi / 4 * 0.035**2 * length, abs=0.005)
 
