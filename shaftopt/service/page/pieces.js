@@ -1,6 +1,7 @@
 // The pieces that answers are made of.
 import { $, fill, html, words } from "./dom.js";
 import { explain } from "./panel.js";
+import { titleOf } from "./title-block.js";
 
 const WARNING = "Warning: ";
 const ORIGINS = { caution: "enforced" };
@@ -9,7 +10,7 @@ const DOWNLOADS = { report: "Report", csv: "CSV", xlsx: "Excel", study: "Study f
 function limit({ name, part, origin, value, bound, use, percent, met, governs }) {
   const bar = html("i");
   bar.style.width = `${100 * Math.min(use ?? 0, 1)}%`;
-  const tags = [!met ? "broken" : governs && "governs", origin !== "study" && (ORIGINS[origin] ?? origin)].filter(Boolean);
+  const tags = [!met ? "broken" : governs, origin !== "study" && (ORIGINS[origin] ?? origin)].filter(Boolean);
   return html(
     "li",
     { class: !met ? "broken" : governs && "governs" },
@@ -74,7 +75,8 @@ export function downloads(question, outputs, row = () => 0) {
       if (pressed.ariaBusy === "true") return;
       pressed.ariaBusy = "true";
       problem.textContent = "";
-      await question.download(output, row()).catch((error) => (problem.textContent = explain(error)));
+      const title = ["csv", "xlsx"].includes(output) ? {} : titleOf(pressed.closest(".tool").id.replace("-tool", ""));
+      await question.download(output, row(), title).catch((error) => (problem.textContent = explain(error)));
       pressed.ariaBusy = "false";
     }
     return html(
@@ -107,16 +109,3 @@ export function plot(question, row = () => 0) {
   });
   return details;
 }
-
-export function table(headings, rows) {
-  const heading = ({ name, unit, text }) =>
-    html("th", { scope: "col", class: text && "text" }, words(name), unit && html("small", {}, unit));
-  return html(
-    "div",
-    { class: "scroll" },
-    html("table", {}, html("thead", {}, html("tr", {}, headings.map(heading))), html("tbody", {}, rows)),
-  );
-}
-
-export const cells = (headings, texts) =>
-  texts.map((text, index) => html("td", { class: headings[index].text && "text" }, text));
