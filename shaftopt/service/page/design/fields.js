@@ -72,7 +72,7 @@ export const fieldsOf = (kind) => MOUNT_FIELDS.filter((field) => field.of.includ
 const TURNS = [["clockwise", "Clockwise"], ["anticlockwise", "Anticlockwise"]];
 const CAUTIONS = [["enforce", "Enforce"], ["warn", "Warn"], ["off", "Off"]];
 const SEATS = [["", "As the units"], ["metric", "Metric"], ["inch", "Inch"]];
-const CRITERIA = [["", "Goodman"], ["gerber", "Gerber"], ["soderberg", "Soderberg"], ["asme", "ASME elliptic"], ["din743", "DIN 743"]];
+const CRITERIA = [["", "Goodman"], ["gerber", "Gerber"], ["soderberg", "Soderberg"], ["elliptic", "ASME elliptic"], ["din743", "DIN 743"]];
 const FINISHES = [["", "Machined"], ["ground", "Ground"], ["hot_rolled", "Hot rolled"], ["forged", "Forged"]];
 const hasGear = (_, mounts) => mounts.some(has("kind", "gear"));
 

@@ -6,10 +6,10 @@ import { BALL_BEARING, restOf } from "./layout.js";
 const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
-function holds({ isSwitch, choices, unit }, value) {
+function holds({ isSwitch, choices }, value) {
   if (isSwitch) return value === true;
   if (choices) return choices.some(([choice]) => choice === value);
-  return typeof value === "string" && (!unit || !/^\s*[=?]/.test(value));
+  return typeof value === "string";
 }
 
 /** Throws unless each key is a field, with a value that it can hold. */
