@@ -54,7 +54,8 @@ def diagrams_along(axis: Axis) -> list[Diagram]:
     bent = _bending(axis)
     split = 1 + next((index for index, one in enumerate(bent) if one.kind == TORQUE), 0)
     moments, rest = bent[:split], bent[split:]
-    if bent and not any(np.isfinite(levels).all() for _, levels in stress.limits):
+    pairs = zip(stress.traces, stress.limits, strict=True)
+    if bent and not any(values.any() and np.isfinite(levels).all() for (_, values), (_, levels) in pairs):
         stress = stress._replace(traces=[])  # the von Mises stress says it all
     every = torque, *moments, stress, *rest, rotation
     return [one for one in every if any(np.isfinite(values).any() for _, values in one.traces)]
