@@ -3,7 +3,7 @@ import { svg } from "../dom.js";
 import { LINE, clipped, heightOf, label, lettering, rowsOf, thinnedRows, widthOf } from "./labels.js";
 import { ARROW, reachOf, shaft } from "./shaft.js";
 
-const TALLEST = 96;
+const TALLEST = 140;
 const THINNEST = 9;
 const ENLARGEMENTS = [1, 2, 5, 10, 20, 50, 100];
 
@@ -18,7 +18,7 @@ export function frameOf({ length, steps }, width) {
 }
 
 /** A label for each place, in full or else with its name alone. */
-function placeLabels({ stations, notches, loads }, frame, isFull) {
+function placeLabels({ stations, notches, meshes, loads }, frame, isFull) {
   const places = new Map();
   const add = (x, text, kind) => {
     const key = x.toFixed(7);
@@ -31,6 +31,7 @@ function placeLabels({ stations, notches, loads }, frame, isFull) {
   if (isFull) {
     // The fillets of a layout have no stations of their own, and its table of steps gives them.
     for (const { x, text } of notches) if (places.has(x.toFixed(7))) add(x, text, "note");
+    for (const { x, text } of meshes) add(x[0], `ratio ${text}`, "note");
     for (const { x, parts } of loads) parts.forEach(({ text }) => add((x[0] + x[1]) / 2, text, "load"));
   }
   return [...places].map(([x, lines]) => ({ ...label(frame.at(Number(x)), lines), place: Number(x) }));
@@ -76,9 +77,9 @@ function beneath(sketch, frame, top) {
   return [[rows.map((row, index) => row.map((one) => lettering(one, top + LINE * index))), chain], level + 21];
 }
 
-function mesh({ x, text }, frame, level) {
+function mesh({ x }, frame, level) {
   const [a, b] = x.map(frame.at);
-  return svg("path", { class: "mesh", d: `M${a} ${level - 8}V${level}H${b}v-8` }, svg("title", {}, `Ratio ${text}`));
+  return svg("path", { class: "mesh", d: `M${a} ${level - 8}V${level}H${b}v-8` });
 }
 
 export function sideView(sketch, frame) {

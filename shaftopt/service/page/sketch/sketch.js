@@ -6,9 +6,10 @@ import { frameOf, sideView } from "./side-view.js";
 const SNAP = 5; // pixels, within which the pointer reads a station
 const unfolded = new Map(); // the reader's choice, for shafts that bend and for those that do not
 
-function caption({ unit, has_length: hasLength, case: loadCase }, { enlarged }) {
+function caption({ unit, has_length: hasLength, case: loadCase, supports }, { enlarged }) {
   const scale = enlarged > 1 ? `Diameters are enlarged ${enlarged} times` : "The shaft is to scale";
-  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${unit.label}. ${loadCase ?? ""}`;
+  const reactions = supports.some(({ kind }) => kind !== "wall") ? " A bearing’s force is its radial reaction." : "";
+  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${unit.label}.${reactions} ${loadCase ?? ""}`;
 }
 
 function legend({ diagrams }) {
@@ -16,6 +17,7 @@ function legend({ diagrams }) {
   return [
     diagrams.some((one) => one.planes?.length) && [entry("curve", "resultant"), entry("y", "y plane"), entry("z", "z plane")],
     diagrams.some((one) => one.limits.length) && entry("limit", "limit"),
+    html("span", {}, html("b", {}, "○"), " worst"),
   ];
 }
 
