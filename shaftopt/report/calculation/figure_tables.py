@@ -60,4 +60,4 @@ def figures_table(
 
 
 def _lowered(meaning: str) -> str:
-    return meaning[:1].lower() + meaning[1:]
+    return meaning if meaning.startswith(("Young", "Poisson")) else meaning[:1].lower() + meaning[1:]

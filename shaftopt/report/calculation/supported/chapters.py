@@ -9,7 +9,7 @@ from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.pictures import picture
 from shaftopt.report.calculation.service import service_tables
 from shaftopt.report.calculation.steps import Steps
-from shaftopt.report.calculation.supported import elements, statics, stiffness, strength
+from shaftopt.report.calculation.supported import blocks, elements, statics, stiffness, strength, whirl
 from shaftopt.report.calculation.supported.repeated import Repeated
 from shaftopt.report.plots import along, stations, vibration
 from shaftopt.report.plots.free_body import free_body_rows
@@ -23,11 +23,12 @@ from shaftopt.study.language.glossary import MASS
 from shaftopt.study.rotating.lines import Line
 
 Chapter = tuple[str, Content]
-_AT_SECTIONS = ("fatigue_factor", "first_cycle_factor", "damage", "life", "fatigue_strength")
+_FATIGUE, _FIRST_CYCLE, _DAMAGE = ("fatigue_factor",), ("first_cycle_factor",), ("damage", "life")
 _NOMINAL = ("safety_factor", "von_mises_stress", "shear_stress", "combined_shear_stress")
 _BENDING = ("slope", "lateral_deflection")
 _TORSION = ("twist", "twist_rate", "rotation", "stiffness")
 _WHIRL = ("critical_speed", "critical_speed_ratio")
+_NEAR = 0.5  # the share of its limit at which a critical speed is worth a check by hand
 _KEYS = ("key_length", "keyseat_depth", "tooth_shear_stress", "flank_pressure")
 _BEARINGS = ("bearing_life", "static_factor", "equivalent_load", "bearing_force")
 
@@ -83,44 +84,57 @@ class _Chapters:
         return [self._each_line(statics.moments), picture(diagrams, "The torque, the shear force and the moment")]
 
     def _sections(self) -> Content:
-        notched, plain = strength.sections(self.steps), strength.lengths(self.steps, self.lines)
-        din743 = factor_tables(self.design)
-        worst = self._worst(notched, 0), self._worst(notched, -1)
+        notched, din743 = strength.sections(self.steps), factor_tables(self.design)
+        damaged = [self._subject(one) for one in self._of(_DAMAGE)]
+        places = [(case.results[0].owner, case.results[0].point) for case in notched.cases]
+        first = next((places.index(at) for key in damaged if (at := (key.owner, key.point)) in places), None)
+        worst = self._worst(notched, 0) if first is None else first, self._worst(notched, -1)
         parts: list[Content] = [din743 or notched.table(["At", "Notch"], worst[:1])]
-        if self.case:
-            self._share_count()
-            parts += [service_tables(self.design), self._checks(_AT_SECTIONS), tag("h3", "Nominal stresses")]
-            return [parts, plain.table(["Part", "Length"], leave=("L", "T")), self._checks(_NOMINAL)]
-        for rank, index in enumerate(worst if notched.cases else ()):
-            case = notched.cases[index]
-            heading = f"The worst section in {'yield' if rank else 'fatigue'} is {case.name}"
-            parts.append(notched.worked(index, [case.results[-rank]], heading))
-            parts.append(self._checks(_AT_SECTIONS[: 1 + 4 * rank]))
-        parts += [notched.rest() if not din743 else "", self._checks(_AT_SECTIONS)]
-        index = max(range(len(plain.cases)), key=lambda at: self.design.value(plain.cases[at].results[0]))
-        parts += [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [index])]
-        parts += [plain.worked(index), self._checks(_NOMINAL), plain.rest()]
-        self.calculation.workings.take_as_known(filter(self.design.model.has, [MASS.of()]))
-        return parts
+        if notched.cases:
+            fatigued, yielding = (notched.cases[index] for index in worst)
+            parts.append(notched.worked(worst[0], fatigued.results[:1], f"The worst in fatigue is {fatigued.name}"))
+            parts += [self._checks(_FATIGUE), self._damage(damaged)]
+            parts.append(notched.worked(worst[1], yielding.results[-1:], f"The worst in yield is {yielding.name}"))
+        parts += [self._checks(_FIRST_CYCLE), "" if din743 else notched.rest()]
+        return [parts, self._checks((*_FATIGUE, *_DAMAGE)), self._lengths()]
+
+    def _damage(self, totals: Sequence[Key]) -> Content:
+        if not self.design.study.service:
+            return ""
+        parts: list[Content] = [tag("h3", "Damage"), service_tables(self.design)]
+        for total in totals[:1]:
+            blocks.carry_over(self.steps, self.calculation)
+            repeated = blocks.damage_by_block(self.calculation, total)
+            if shares := [self.design.value(case.results[0]) for case in repeated.cases]:
+                parts += [repeated.table(["Block"], only=("M", "T", "σ_b", "σ_x", "τ_m", "τ_a"))]
+                parts += [repeated.worked(shares.index(max(shares))), repeated.rest()]
+        return [parts, self._checks(_DAMAGE)]
+
+    def _lengths(self) -> Content:
+        plain = strength.lengths(self.steps, self.lines)
+        stresses = [self.drawn.value(case.results[0]) for case in plain.cases]
+        worst = stresses.index(max(stresses))
+        parts = [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [worst])]
+        return [parts, plain.worked(worst), plain.rest(), self._checks(_NOMINAL)]
 
     def _worst(self, repeated: Repeated, result: int) -> int:
         factors = [strength.factor(self.drawn, case.results[result]) for case in repeated.cases]
         return factors.index(min(factors)) if factors else 0
-
-    def _share_count(self) -> None:
-        self.calculation.count = self.steps.count = max(self.steps.count, self.calculation.count)
 
     def _deflections(self) -> Content:
         tables = joined(self._each_line(stiffness.deflections))
         rows = along.diagram_rows(self.view, ("lateral deflection",))
         rows = [*stations.station_rows(self.view, self.design, only_slope=True), *rows] if rows else []
         parts = [tables, picture(rows, "The slope and the deflection") if tables else "", self._checks(_BENDING)]
-        return [parts, self._checks(_TORSION), self._checks(_WHIRL)]
+        is_near = any(one.use[self.design.row] > _NEAR for one in self._of(_WHIRL))
+        by_hand = self._each_line(lambda steps, line: whirl.by_rayleigh(steps.design, line)) if is_near else ""
+        return [parts, self._checks(_TORSION), self._checks(_WHIRL), by_hand]
 
     def _keys(self) -> Content:
         return self._elements(elements.keys(self.steps), ["Key at"], _KEYS)
 
     def _bearings(self) -> Content:
+        blocks.carry_over(self.steps, self.calculation)
         return self._elements(elements.bearings(self.calculation, self.lines), ["At", "Bearing"], _BEARINGS)
 
     def _elements(self, repeated: Repeated, heads: Sequence[str], words: Sequence[str]) -> Content:
@@ -130,14 +144,13 @@ class _Chapters:
         ranked = [at for owner in owners for at, case in enumerate(repeated.cases) if owner in case.owners]
         if not repeated.cases:
             return self._checks(words)
-        self._share_count()
         table = repeated.table(heads) if len(repeated.cases) > 1 else ""
         parts = [table, repeated.worked(next(iter(ranked), 0)), repeated.rest()]
-        self._share_count()
         return [parts, self._checks(words)]
 
     def _others(self) -> Content:
         charts = picture(vibration.vibration_rows(self.drawn), "The torsional vibration")
+        self.calculation.workings.take_as_known(filter(self.design.model.has, [MASS.of()]))  # a sum of the table's
         return [charts, self._checks(None), self.calculation.results(beside_tables=True)]
 
     def _of(self, words: Sequence[str] | None) -> list[Verdict]:
@@ -149,7 +162,7 @@ class _Chapters:
     def _checks(self, words: Sequence[str] | None) -> Html:
         own = self._of(words)
         self.waiting = [one for one in self.waiting if not any(one is done for done in own)]
-        self._share_count()
+        blocks.carry_over(self.steps, self.calculation)
         written = joined([self.calculation.check(one, self._subject(one)) for one in own])
-        self._share_count()
+        blocks.carry_over(self.steps, self.calculation)
         return written

@@ -13,7 +13,7 @@ from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.solving.explain.equations import Step
 from shaftopt.solving.explain.symbols import cleared
-from shaftopt.study.language.glossary import VOLUME
+from shaftopt.study.language.glossary import SPEED, VOLUME
 from shaftopt.study.parts import Member
 
 # Columns run from the section and its loads to its stresses.
@@ -21,7 +21,7 @@ _ORDER = (
     *(kinds.LENGTH, kinds.SPEED, kinds.TORQUE, kinds.FORCE, kinds.AREA, kinds.SECOND_MOMENT, kinds.VOLUME),
     *(kinds.NUMBER, kinds.STRESS),
 )
-_IDLE = (Member.wall, Member.compliance, VOLUME)  # they follow at a glance from other columns
+_IDLE = (Member.wall, Member.compliance, VOLUME, SPEED)  # the inputs have them, or they follow at a glance
 
 
 class Case(NamedTuple):
@@ -45,25 +45,28 @@ class Repeated:
         for key in (one for name in reached for one in (*nodes[name].inputs, nodes[name].key)):
             node = nodes[key]
             is_own = node.key.owner in case.owners and (self.with_inputs or node.role == "result")
-            is_figure = node.quantity.symbol and node.quantity not in _IDLE
+            quantity = origin_of(node.quantity)
+            is_figure = quantity.symbol and quantity not in _IDLE
             if is_own and is_figure and isinstance(self.design.item(key), float):
-                row.setdefault(node.quantity.symbol, node.key)
-        return row | {key.quantity.symbol: key for key in case.results}
+                row.setdefault(quantity.symbol, node.key)
+        return row | {origin_of(key.quantity).symbol: key for key in case.results}
 
-    def table(self, heads: Sequence[str], marked: Collection[int] = (), leave: Collection[str] = ()) -> Html:
-        """`leave` are the symbols that another table has."""
-        last = list(dict.fromkeys(key.quantity.symbol for case in self.cases for key in case.results))
+    def table(self, heads: Sequence[str], marked: Collection[int] = (), only: Collection[str] = ()) -> Html:
+        """Of all the symbols, or `only` of these."""
+        last = list(dict.fromkeys(origin_of(key.quantity).symbol for case in self.cases for key in case.results))
         keys = {symbol: key for row in sorted(self.rows, key=len, reverse=True) for symbol, key in row.items()}
         ranks = {kind: rank for rank, kind in enumerate(_ORDER)}
         first = sorted(
-            keys.keys() - {*last, *leave},
+            keys.keys() - {*last},
             key=lambda one: (ranks.get(keys[one].quantity.kind, 99), list(keys).index(one)),
         )
-        columns = [self._column(keys[symbol], symbol in last) for symbol in (*first, *last)]
+        columns = [
+            self._column(keys[symbol], symbol in last) for symbol in (*first, *last) if not only or symbol in only
+        ]
         return figures_table(heads, [case.labels for case in self.cases], columns, marked)
 
     def _column(self, key: Key, is_result: bool) -> Figures:
-        quantity = key.quantity
+        quantity = origin_of(key.quantity)
         own = [row.get(quantity.symbol) for row in self.rows]
         values = [cleared(self.design.value(one), quantity.kind) if one else math.nan for one in own]
         unit = quantity.kind.shown_in(self.steps.units)

@@ -10,6 +10,7 @@ from shaftopt.report.calculation.markup import Content, Html, tag
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
 from shaftopt.solving import Design
+from shaftopt.solving.explain.applied import thrusts
 from shaftopt.solving.explain.free_bodies import FreeBody, Length, free_bodies, places
 from shaftopt.study.driveline import Bearing
 from shaftopt.study.language.glossary import REACTION as TORQUE_REACTION
@@ -36,7 +37,7 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
     stations = {load.name: load.station for load in study.loads}
     cases = [Case([name, stations.get(name, "")], own, [name]) for name, own in results.items() if name in stations]
     repeated = Repeated(steps, cases, with_inputs=False)
-    table = repeated.table(["Load", "At"], leave=["ω"]) if len(cases) > 1 else ""
+    table = repeated.table(["Load", "At"]) if len(cases) > 1 else ""
     meshes = [key for name, own in results.items() if name not in stations for key in own]
     return [repeated.rest(), table, steps.steps([*meshes])]
 
@@ -51,9 +52,8 @@ def reactions(steps: Steps, line: Line) -> Content:
     design, model = steps.design, steps.design.model
     bodies = free_bodies(design, line)
     keys = [one[y].of(at) for y in line.planes for at in line.bearings for one in (REACTION, REACTION_COUPLE)]
-    forces = model.defined(map(Bearing.force.of, line.bearings))
-    besides = [*map(Bearing.thrust.of, line.bearings), *map(TORQUE_REACTION.of, line.stations)]
-    besides = [key for key in model.defined(besides) if design.value(key)]
+    forces = model.defined(one.of(at) for at in line.bearings for one in (Bearing.force, Bearing.thrust))
+    besides = [key for key in model.defined(map(TORQUE_REACTION.of, line.stations)) if design.value(key)]
     if not bodies:
         steps.workings.take_as_known(forces)
         return [steps.steps([*besides]), tag("p", "No force acts across the shaft, so it has no moments.")]
@@ -87,7 +87,12 @@ def _balance(design: Design, line: Line, bodies: Sequence[FreeBody]) -> Html:
             place = start + part.centroid, f"{part.shaft.start}–{part.shaft.end}", what
             place = next((other for other in rows if other[1:] == place[1:]), place)
             rows.setdefault(place, {})[body.plane] = part.spread, start + part.centroid, 0.0
-    order = sorted(rows)
+    pushes = dict(thrusts(design, line))
+    axial = {(x[at], at, "load"): force for at, force in pushes.items()}
+    axial |= {
+        (x[at], at, "reaction"): -sum(pushes.values()) for at in line.bearings if Bearing.thrust.of(at) in design.model
+    }
+    order = sorted({*rows, *axial})
 
     def summed(symbol: str, meaning: str, is_force: bool, values: list[float]) -> Figures:
         total = sum(values) if abs(sum(values)) > 1e-9 * max(map(abs, values)) else 0.0
@@ -95,7 +100,7 @@ def _balance(design: Design, line: Line, bodies: Sequence[FreeBody]) -> Html:
 
     columns = [column("x", "", LENGTH, units, [*(place[0] for place in order), math.nan], True)]
     for y in line.planes:
-        own = [rows[place].get(y, (0.0, 0.0, 0.0)) for place in order]
+        own = [rows.get(place, {}).get(y, (0.0, 0.0, 0.0)) for place in order]
         couples = [couple for *_, couple in own]
         columns.append(summed(f"F_{y}", "", True, [force for force, *_ in own]))
         columns.append(
@@ -103,8 +108,9 @@ def _balance(design: Design, line: Line, bodies: Sequence[FreeBody]) -> Html:
         )
         turning = [force * arm - couple for force, arm, couple in own]
         columns.append(summed(f"F x − C_{y}" if any(couples) else f"x F_{y}", "", False, turning))
+    columns.append(summed("F_x", "", True, [axial.get(place, 0.0) for place in order]))
     forces = [design.get(Bearing.force.of(at)) if what == "reaction" else math.nan for _, at, what in order]
-    columns.append(column("R", "resultant of the reaction's two planes", FORCE, units, [*forces, math.nan]))
+    columns.append(column("R", "the reaction across the shaft, of both planes", FORCE, units, [*forces, math.nan]))
     return figures_table(["At", ""], [*(place[1:] for place in order), ("Sum", "")], columns, [len(order)])
 
 
