@@ -58,6 +58,7 @@ class Quantity:
     limit: Literal["", "max", "min"] = ""  # how a limit holds where the study does not say
     signed: bool = False  # limits and goals act on its magnitude
     inline: bool = False  # a short equation for it is written into the one that uses it
+    source: str = ""  # of its formula, where the function does not cite one
     separator: ClassVar[str] = "."
 
     def of(self, owner: Owner | str = "", number: int | str = "", point: str = "") -> Key:

@@ -38,6 +38,9 @@ class Expr:
             raise Untraceable
         self.value: np.float64 = np.float64(_ARITHMETIC[op](*(one.value for one in operands)) if operands else value)
 
+    def __repr__(self) -> str:
+        return f"{self.op}{list(self.operands)}" if self.operands else self.key or repr(float(self.value))
+
     def keys(self) -> list[str]:
         return [self.key] if self.key else list(dict.fromkeys(key for one in self.operands for key in one.keys()))  # noqa: SIM118
 
@@ -113,7 +116,7 @@ def _sum(*operands: Expr) -> Expr:
     terms: list[Expr] = []
     for term in _flat("+", operands):
         # By position, since == compares values.
-        cancelled = [at for at, one in enumerate(terms) if one.key and one.key == _negative(term).key]
+        cancelled = [at for at, one in enumerate(terms) if _cancels(one, term)]
         if cancelled:
             del terms[cancelled[0]]
         elif not term.is_number(0):
@@ -121,6 +124,10 @@ def _sum(*operands: Expr) -> Expr:
     if all(not term.keys() for term in terms):
         return as_expr(sum(term.value for term in terms))
     return terms[0] if len(terms) == 1 else Expr("+", *terms)
+
+
+def _cancels(one: Expr, other: Expr) -> bool:
+    return one.size + other.size == 3 and repr(one) == repr(_negative(other))
 
 
 def _negative(one: Expr) -> Expr:
@@ -190,6 +197,8 @@ def _magnitude(one: Expr) -> Expr:
 
 
 def _root(one: Expr) -> Expr:
+    if one.is_number(0) or one.is_number(1):
+        return one
     return _magnitude(one.operands[0]) if one.op == "^" and one.operands[1].is_number(2) else Expr("sqrt", one)
 
 

@@ -25,9 +25,8 @@ def twin_key(key: Key, label: str, subscript: str = "") -> Key:
     symbol, meaning = quantity.symbol, quantity.meaning and f"{quantity.meaning}, {label}"
     if symbol and subscript:
         symbol += ("," if "_" in symbol else "_") + subscript
-    twin = Twin(
-        word, quantity.kind, symbol, meaning, quantity.limit, quantity.signed, quantity.inline, origin_of(quantity)
-    )
+    origin = origin_of(quantity)
+    twin = Twin(word, quantity.kind, symbol, meaning, quantity.limit, quantity.signed, quantity.inline, origin=origin)
     return twin.of(key.owner, key.number, key.point)
 
 

@@ -6,6 +6,7 @@ Strengths are tensile yield strengths. Source: Shigley, section 7-7.
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, named, note
 
 # A longer key loads unevenly as the shaft twists; two keys or a spline suit better.
 LONGEST_KEY_IN_DIAMETERS = 1.5
@@ -29,7 +30,7 @@ def key_shear_length(torque: Real, diameter: Real, width: Real, yield_strength: 
     >>> round(float(key_shear_length(300.0, 0.04, 0.012, 300e6, 2.0)), 5)
     0.01443
     """
-    return 2 * np.sqrt(3) * safety_factor * np.abs(torque) / (diameter * width * yield_strength)
+    return 2 * safety_factor * np.abs(torque) * np.sqrt(3) / (diameter * width * yield_strength)
 
 
 def key_crushing_length(torque: Real, diameter: Real, height: Real, yield_strength: Real, safety_factor: Real) -> Real:
@@ -44,6 +45,7 @@ def key_crushing_length(torque: Real, diameter: Real, height: Real, yield_streng
     return 4 * safety_factor * np.abs(torque) / (diameter * height * yield_strength)
 
 
+@cited("Shigley 11e, sec. 7-7")
 def key_length(
     torque: Real, diameter: Real, width: Real, height: Real, yield_strength: Real, safety_factor: Real
 ) -> Real:
@@ -54,9 +56,10 @@ def key_length(
     >>> round(float(key_length(300.0, 0.04, 0.012, 0.008, 300e6, 2.0)), 5)
     0.025
     """
+    note("Against shear, and against crushing.")
     return np.maximum(
-        key_shear_length(torque, diameter, width, yield_strength, safety_factor),
-        key_crushing_length(torque, diameter, height, yield_strength, safety_factor),
+        named(key_shear_length(torque, diameter, width, yield_strength, safety_factor), "L_τ", "m"),
+        named(key_crushing_length(torque, diameter, height, yield_strength, safety_factor), "L_σ", "m"),
     )
 
 

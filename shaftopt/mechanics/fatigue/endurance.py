@@ -11,6 +11,7 @@ import numpy as np
 
 from shaftopt.mechanics.arrays import Real
 from shaftopt.mechanics.bending.beam import von_mises_stress
+from shaftopt.mechanics.notation import cited, constant, greater, in_unit, interpolated, lesser, named, note
 
 DEFAULT_EDITION = 11
 # (a, b) of ka = a Sut^b with Sut in MPa, by edition of Shigley. "machined" covers cold drawn.
@@ -19,12 +20,13 @@ SURFACE_FITS = {
     11: {"ground": (1.38, -0.067), "machined": (3.04, -0.217), "hot_rolled": (38.6, -0.650), "forged": (54.9, -0.758)},
 }
 ROOM_TEMPERATURE = 293.15
-_TEMPERATURES = 273.15 + np.array([20, 100, 200, 300, 400, 500, 600])
+_FREEZING, _CELSIUS = 273.15, (20, 100, 200, 300, 400, 500, 600)
 _TEMPERATURE_FACTORS = (1.0, 1.02, 1.02, 0.975, 0.9, 0.768, 0.549)
 _SMALLEST_DIAMETER, _LARGEST_DIAMETER = 2.79e-3, 0.254
 _LEAST_RESERVE = 1e-12  # keeps a stress finite where the mean alone uses up the strength
 
 
+@cited("Shigley 11e, eq. 6-10")
 def specimen_endurance_limit(ultimate_strength: Real) -> Real:
     """Endurance limit of a polished steel specimen in rotating bending.
 
@@ -33,9 +35,10 @@ def specimen_endurance_limit(ultimate_strength: Real) -> Real:
     >>> float(specimen_endurance_limit(690e6))
     345000000.0
     """
-    return np.minimum(ultimate_strength / 2, 700e6)
+    return lesser(ultimate_strength / 2, constant(700, "MPa"), "The most, which holds from S_ut = 1400 MPa.")
 
 
+@cited("Shigley 11e, eq. 6-18")
 def surface_factor(ultimate_strength: Real, finish: str = "machined", edition: int = DEFAULT_EDITION) -> Real:
     """Marin factor for the surface finish.
 
@@ -45,9 +48,11 @@ def surface_factor(ultimate_strength: Real, finish: str = "machined", edition: i
     (0.7359, 0.7978)
     """
     coefficient, exponent = SURFACE_FITS[edition][finish]
-    return np.minimum(coefficient * (ultimate_strength / 1e6) ** exponent, 1)
+    note(f"Table 6-2, {finish.replace('_', ' ')}.")
+    return lesser(coefficient * in_unit(ultimate_strength, "MPa") ** exponent, 1, "The fit gives over 1, the most.")
 
 
+@cited("Shigley 11e, eq. 6-19")
 def size_factor(diameter: Real) -> Real:
     """Marin factor for the size of a rotating round shaft.
 
@@ -57,8 +62,8 @@ def size_factor(diameter: Real) -> Real:
     >>> round(float(size_factor(0.030)), 4)
     0.8617
     """
-    millimetres = 1000 * np.maximum(diameter, _SMALLEST_DIAMETER)
-    return np.minimum(1.24 * millimetres**-0.107, 1.51 * millimetres**-0.157)
+    millimetres = in_unit(greater(diameter, _SMALLEST_DIAMETER, "The value at 2.79 mm, where the fit ends."), "mm")
+    return lesser(1.24 * millimetres**-0.107, 1.51 * millimetres**-0.157, "The fit for over 51 mm.")
 
 
 def size_outside_range(diameter: Real) -> Real:
@@ -66,6 +71,7 @@ def size_outside_range(diameter: Real) -> Real:
     return (diameter < _SMALLEST_DIAMETER) | (diameter > _LARGEST_DIAMETER)
 
 
+@cited("Shigley 11e, table 6-4; A&S 26.2.23")
 def reliability_factor(reliability: Real) -> Real:
     """Marin factor for the share of parts that must survive.
 
@@ -75,11 +81,12 @@ def reliability_factor(reliability: Real) -> Real:
     >>> round(float(reliability_factor(0.99)), 3)
     0.814
     """
-    t = np.sqrt(-2 * np.log(np.minimum(1 - reliability, 0.5)))
+    t = named(np.sqrt(-2 * np.log(lesser(1 - reliability, 0.5))), "t")
     z = t - (2.515517 + 0.802853 * t + 0.010328 * t**2) / (1 + 1.432788 * t + 0.189269 * t**2 + 0.001308 * t**3)
-    return 1 - 0.08 * np.maximum(z, 0)
+    return 1 - 0.08 * greater(named(z, "z"), 0, "No credit is taken for a reliability of 50 % or less.")
 
 
+@cited("Shigley 10e, table 6-4")
 def temperature_factor(temperature: Real) -> Real:
     """Marin factor for the temperature in kelvin.
 
@@ -88,9 +95,11 @@ def temperature_factor(temperature: Real) -> Real:
     >>> round(float(temperature_factor(673.15)), 3)
     0.9
     """
-    return np.interp(temperature, _TEMPERATURES, _TEMPERATURE_FACTORS, right=np.nan)
+    factor = interpolated(temperature - _FREEZING, _CELSIUS, _TEMPERATURE_FACTORS, "°C")
+    return np.where(temperature > _FREEZING + _CELSIUS[-1], np.nan, factor)
 
 
+@cited("Shigley 11e, eq. 6-17")
 def marin_endurance_limit(specimen_limit: Real, surface: Real, size: Real, thermal: Real, survival: Real) -> Real:
     """Endurance limit of a part, from the specimen's and the Marin factors.
 
@@ -99,9 +108,11 @@ def marin_endurance_limit(specimen_limit: Real, surface: Real, size: Real, therm
     >>> round(marin_endurance_limit(52.5, 0.787, 0.870, 1.0, 0.814), 1)  # ksi; Shigley, example 7-1
     29.3
     """
+    note("The load factor k_c is 1, with von Mises stresses.")
     return surface * size * thermal * survival * specimen_limit
 
 
+@cited("Shigley 11e, eqs. 7-4, 7-5")
 def notched_stress(normal_stress: Real, shear_stress: Real, bending_factor: Real, torsion_factor: Real) -> Real:
     """Von Mises stress at a notch, from nominal stresses that are both alternating, both mean or both at their peak.
 
@@ -113,6 +124,7 @@ def notched_stress(normal_stress: Real, shear_stress: Real, bending_factor: Real
     return von_mises_stress(bending_factor * normal_stress, torsion_factor * shear_stress)
 
 
+@cited("Goodman; Shigley 11e, ch. 6")
 @np.errstate(divide="ignore")
 def goodman_factor(alternating: Real, mean: Real, endurance_limit: Real, ultimate_strength: Real) -> Real:
     """Fatigue safety factor on the Goodman line.
@@ -125,6 +137,7 @@ def goodman_factor(alternating: Real, mean: Real, endurance_limit: Real, ultimat
     return 1 / (np.abs(alternating) / endurance_limit + np.abs(mean) / ultimate_strength)
 
 
+@cited("Soderberg; Shigley 11e, ch. 6")
 def soderberg_factor(alternating: Real, mean: Real, endurance_limit: Real, yield_strength: Real) -> Real:
     """Fatigue safety factor on the Soderberg line.
 
@@ -136,6 +149,7 @@ def soderberg_factor(alternating: Real, mean: Real, endurance_limit: Real, yield
     return goodman_factor(alternating, mean, endurance_limit, yield_strength)
 
 
+@cited("Gerber; Shigley 11e, ch. 6")
 @np.errstate(divide="ignore")
 def gerber_factor(alternating: Real, mean: Real, endurance_limit: Real, ultimate_strength: Real) -> Real:
     """Fatigue safety factor on the Gerber parabola.
@@ -150,6 +164,7 @@ def gerber_factor(alternating: Real, mean: Real, endurance_limit: Real, ultimate
     )
 
 
+@cited("ASME ellipse; Shigley 11e, ch. 6")
 @np.errstate(divide="ignore")
 def elliptic_factor(alternating: Real, mean: Real, endurance_limit: Real, yield_strength: Real) -> Real:
     """Fatigue safety factor on the ASME ellipse.
@@ -162,6 +177,7 @@ def elliptic_factor(alternating: Real, mean: Real, endurance_limit: Real, yield_
     return 1 / np.hypot(alternating / endurance_limit, mean / yield_strength)
 
 
+@cited("Shigley 11e, eq. 7-16")
 @np.errstate(divide="ignore")
 def first_cycle_yield_factor(peak_stress: Real, yield_strength: Real) -> Real:
     """Safety factor against yield at the first peak of the load.
@@ -174,6 +190,7 @@ def first_cycle_yield_factor(peak_stress: Real, yield_strength: Real) -> Real:
     return yield_strength / np.abs(peak_stress)
 
 
+@cited("Shigley 11e, ch. 6")
 def reversed_on_line(alternating: Real, mean: Real, strength: Real) -> Real:
     """The fully reversed stress that does the same damage, on the Goodman or the Soderberg line.
 
@@ -185,6 +202,7 @@ def reversed_on_line(alternating: Real, mean: Real, strength: Real) -> Real:
     return alternating / _reserve(mean / strength)
 
 
+@cited("Gerber; Shigley 11e, ch. 6")
 def reversed_on_parabola(alternating: Real, mean: Real, ultimate_strength: Real) -> Real:
     """The fully reversed stress that does the same damage, on the Gerber parabola.
 
@@ -196,6 +214,7 @@ def reversed_on_parabola(alternating: Real, mean: Real, ultimate_strength: Real)
     return alternating / _reserve((mean / ultimate_strength) ** 2)
 
 
+@cited("ASME ellipse; Shigley 11e, ch. 6")
 def reversed_on_ellipse(alternating: Real, mean: Real, yield_strength: Real) -> Real:
     """The fully reversed stress that does the same damage, on the ASME ellipse.
 

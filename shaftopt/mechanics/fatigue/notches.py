@@ -11,9 +11,9 @@ from typing import TypeAlias
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import UNITS, cited, greater, in_unit, lesser, named, note
 
-_KSI = 6.894757293168e6
-_INCH = 0.0254
+_KSI = UNITS["ksi"][0]
 
 
 @dataclass(frozen=True)
@@ -22,11 +22,16 @@ class NotchEstimate:
 
     bending: float
     torsion: float
+    row: str
+
+    @cited("Shigley 11e, table 7-1")
+    def factor(self, in_torsion: bool) -> Real:
+        note(f"The row for {self.row}.")
+        return np.float64(self.torsion if in_torsion else self.bending)
 
 
-# Shigley, table 7-1. The groove has no radius there, so it takes full notch sensitivity.
-END_MILLED_KEYSEAT = NotchEstimate(2.14, 3.0)
-RING_GROOVE = NotchEstimate(5.0, 3.0)
+END_MILLED_KEYSEAT = NotchEstimate(2.14, 3.0, "an end-milled keyseat")
+RING_GROOVE = NotchEstimate(5.0, 3.0, "a retaining-ring groove; with no radius, q is 1")
 
 # Four rows (a, b, c), one for each power of 2h/D, whose coefficient is a + b √(h/r) + c h/r.
 _Rows: TypeAlias = tuple[tuple[float, float, float], ...]
@@ -44,15 +49,18 @@ class _Fit:
     def factor(self, large: Real, small: Real, radius: Real) -> Real:
         sharpness = _sharpness(large, small, radius)
         fitted = _clipped(sharpness, self.lowest, self.highest)
-        depth = np.abs(large - small) / np.maximum(large, small)
-        factor = _cubic(self.rows, fitted, depth)
+        depth = named(np.abs(large - small) / greater(large, small), "y")
+        note(f"The fit ends at x = {self.highest:g}, and is extended from there.", lambda: sharpness > self.highest)
+        note(f"The fit starts at x = {self.lowest:g}, and is extended to less.", lambda: 0 < sharpness < self.lowest)
+        factor = _cubic(self.rows, fitted, depth, "B")
         if self.sharp_rows is not None:
             # The two fits do not quite meet, and a jump would stall an optimiser.
             share = _clipped((fitted - 2) / 0.1, 0, 1)
-            factor = (1 - share) * factor + share * _cubic(self.sharp_rows, fitted, depth)
+            note("The fits for x up to 2 and over 2 are blended, up to 2.1.", lambda: 0 < share < 1)
+            factor = (1 - share) * factor + share * _cubic(self.sharp_rows, fitted, depth, "C")
         # Past the blunt end the fourth root fades more slowly than a real notch, yet leaves 1 where there is no step.
         beyond = sharpness / fitted
-        return 1 + np.maximum(factor - 1, 0) * np.maximum(np.sqrt(beyond), beyond**0.25)
+        return 1 + greater(factor - 1, 0, "The fit gives under 1.") * greater(np.sqrt(beyond), beyond**0.25)
 
     def outside(self, large: Real, small: Real, radius: Real) -> Real:
         sharpness = _sharpness(large, small, radius)
@@ -86,7 +94,7 @@ _WEAKEST_KSI, _STRONGEST_BENDING_KSI, _STRONGEST_TORSION_KSI = 50, 250, 220
 
 
 def _clipped(value: Real, lowest: float, highest: float) -> Real:
-    return np.minimum(np.maximum(value, lowest), highest)
+    return lesser(greater(value, lowest), highest)
 
 
 def _outside(value: Real, lowest: float, highest: float) -> Real:
@@ -95,25 +103,28 @@ def _outside(value: Real, lowest: float, highest: float) -> Real:
 
 
 def _sharpness(large: Real, small: Real, radius: Real) -> Real:
-    return np.abs(large - small) / (2 * radius)
+    return named(np.abs(large - small) / (2 * radius), "x")
 
 
-def _cubic(rows: _Rows, sharpness: Real, depth: Real) -> Real:
-    c1, c2, c3, c4 = (a + b * np.sqrt(sharpness) + c * sharpness for a, b, c in rows)
-    return c1 + c2 * depth + c3 * depth**2 + c4 * depth**3
+def _cubic(rows: _Rows, sharpness: Real, depth: Real, letter: str) -> Real:
+    root = np.sqrt(sharpness)
+    c1, c2, c3, c4 = (named(a + b * root + c * sharpness, f"{letter}_{at}") for at, (a, b, c) in enumerate(rows, 1))
+    return named(c1 + c2 * depth + c3 * depth**2 + c4 * depth**3, f"K_{letter}")
 
 
 def _shoulder_factor(fit: _Fit, din: tuple[float, ...], large: Real, small: Real, radius: Real) -> Real:
     """Evaluate a fit, rising to the DIN 743-2 form factor (A, B, C, z) over the first 10 % past its sharp end."""
     a, b, c, z = din
-    sharpness = np.maximum(_sharpness(large, small, radius), fit.highest)
-    thin, thick = np.minimum(large, small), np.maximum(large, small)
+    sharpness = greater(_sharpness(large, small, radius), fit.highest)
+    thin, thick = lesser(small, large), greater(large, small)
     ratio = radius / thin
     form = 1 + 1 / np.sqrt(a / sharpness + 2 * b * ratio * (1 + 2 * ratio) ** 2 + c * thin / (thick * sharpness**z))
-    factor = fit.factor(large, small, radius)
-    return factor + np.minimum(10 * (sharpness / fit.highest - 1), 1) * np.maximum(form - factor, 0)
+    factor = named(fit.factor(large, small, radius), "K_x")
+    note("α is the form factor of DIN 743-2, which counts where it is higher.", lambda: sharpness > fit.highest)
+    return factor + lesser(10 * (sharpness / fit.highest - 1), 1) * np.maximum(named(form, "α") - factor, 0)
 
 
+@cited("Peterson, shoulder fillet")
 def shoulder_bending_factor(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
     """Stress concentration of a shoulder fillet in bending, on the small diameter's nominal stress.
 
@@ -126,6 +137,7 @@ def shoulder_bending_factor(large_diameter: Real, small_diameter: Real, radius: 
     return _shoulder_factor(_SHOULDER_BENDING, (0.62, 5.8, 0.2, 3), large_diameter, small_diameter, radius)
 
 
+@cited("Peterson, shoulder fillet")
 def shoulder_torsion_factor(large_diameter: Real, small_diameter: Real, radius: Real) -> Real:
     """Stress concentration of a shoulder fillet in torsion, on the small diameter's nominal stress.
 
@@ -147,6 +159,7 @@ def shoulder_torsion_outside_range(large_diameter: Real, small_diameter: Real, r
     return _SHOULDER_TORSION.outside(large_diameter, small_diameter, radius)
 
 
+@cited("Peterson, U-groove")
 def groove_bending_factor(diameter: Real, root_diameter: Real, radius: Real) -> Real:
     """Stress concentration of a groove in bending, on the root diameter's nominal stress.
 
@@ -159,6 +172,7 @@ def groove_bending_factor(diameter: Real, root_diameter: Real, radius: Real) -> 
     return _GROOVE_BENDING.factor(diameter, root_diameter, radius)
 
 
+@cited("Peterson, U-groove")
 def groove_torsion_factor(diameter: Real, root_diameter: Real, radius: Real) -> Real:
     """Stress concentration of a groove in torsion, on the root diameter's nominal stress.
 
@@ -177,10 +191,13 @@ def groove_outside_range(diameter: Real, root_diameter: Real, radius: Real) -> R
 
 def _keyseat_factor(diameter: Real, radius: Real, constant: float, linear: float, square: float) -> Real:
     fitted = _clipped(radius / diameter, *_KEYSEAT_RADIUS_RATIOS)
-    factor = constant + linear * (0.1 / fitted) - square * (0.1 / fitted) ** 2
-    return 1 + (factor - 1) * np.sqrt(np.maximum(fitted * diameter / radius, 1))
+    note("u = 0.1 D / r is held within the fit, from 2.5 to 20.", lambda: keyseat_outside_range(diameter, radius))
+    u = named(0.1 / fitted, "u")
+    factor = named(constant + linear * u - square * u**2, "K_u")
+    return 1 + (factor - 1) * np.sqrt(greater(fitted * diameter / radius, 1))
 
 
+@cited("Peterson, keyseat")
 def keyseat_bending_factor(diameter: Real, radius: Real) -> Real:
     """Stress concentration at the floor fillet of an end-milled keyseat in bending, on the full diameter.
 
@@ -193,6 +210,7 @@ def keyseat_bending_factor(diameter: Real, radius: Real) -> Real:
     return _keyseat_factor(diameter, radius, 1.426, 0.1643, 0.0019)
 
 
+@cited("Peterson, keyseat")
 def keyseat_torsion_factor(diameter: Real, radius: Real) -> Real:
     """Stress concentration at the floor fillet of an end-milled keyseat in torsion, on the full diameter.
 
@@ -211,14 +229,16 @@ def keyseat_outside_range(diameter: Real, radius: Real) -> Real:
 
 
 def _hole_factor(diameter: Real, hole: Real, cubic: tuple[float, ...], full_modulus: float) -> Real:
-    share = hole / diameter
+    share = named(hole / diameter, "x")
+    note("The fit ends at x = 0.3; beyond, the factor grows as the net section shrinks.", lambda: share > 0.3)
     x = np.where(share < _LARGEST_FITTED_HOLE, share, _LARGEST_FITTED_HOLE)
     fitted = cubic[0] - cubic[1] * x + cubic[2] * x**2 - cubic[3] * x**3
     # Past the fit, the factor on the net section's stress keeps its last value.
-    growth = (full_modulus - _LARGEST_FITTED_HOLE / 6) / np.maximum(full_modulus - share / 6, 1e-9)
+    growth = (full_modulus - _LARGEST_FITTED_HOLE / 6) / greater(full_modulus - share / 6, 1e-9)
     return fitted * np.where(share < _LARGEST_FITTED_HOLE, 1, growth)
 
 
+@cited("Peterson, transverse hole")
 def cross_hole_bending_factor(diameter: Real, hole: Real) -> Real:
     """Stress concentration of a cross hole in bending, on the full section's nominal stress.
 
@@ -230,6 +250,7 @@ def cross_hole_bending_factor(diameter: Real, hole: Real) -> Real:
     return _hole_factor(diameter, hole, (3, 6.25, 41, 45), np.pi / 32)
 
 
+@cited("Peterson, transverse hole")
 def cross_hole_torsion_factor(diameter: Real, hole: Real) -> Real:
     """Stress concentration of a cross hole in torsion, on the full section's nominal stress.
 
@@ -248,13 +269,16 @@ def cross_hole_outside_range(diameter: Real, hole: Real) -> Real:
 
 
 def _sensitivity(ultimate_strength: Real, radius: Real, cubic: tuple[float, ...], strongest: float) -> Real:
-    ksi = _clipped(ultimate_strength / _KSI, _WEAKEST_KSI, strongest)
-    neuber_root = cubic[0] - cubic[1] * ksi + cubic[2] * ksi**2 - cubic[3] * ksi**3
+    own = in_unit(ultimate_strength, "ksi")
+    ksi = greater(own, _WEAKEST_KSI, "Neuber's √a is that at 50 ksi, where its fit starts.")
+    ksi = lesser(ksi, strongest, f"The fit ends at {strongest:g} ksi, and a stronger steel is fully sensitive.")
+    neuber_root = named(cubic[0] - cubic[1] * ksi + cubic[2] * ksi**2 - cubic[3] * ksi**3, "√a")
     # Full sensitivity is reached within 1 ksi past the fit's end, with no jump.
-    fade = _clipped(strongest + 1 - ultimate_strength / _KSI, 0, 1)
-    return 1 / (1 + fade * neuber_root / np.sqrt(radius / _INCH))
+    fade = _clipped(strongest + 1 - own, 0, 1)
+    return 1 / (1 + fade * neuber_root / np.sqrt(in_unit(radius, "in")))
 
 
+@cited("Shigley 11e, eqs. 6-33, 6-35")
 def bending_sensitivity(ultimate_strength: Real, radius: Real) -> Real:
     """Notch sensitivity of a steel in bending or tension. Other metals should take 1.
 
@@ -267,6 +291,7 @@ def bending_sensitivity(ultimate_strength: Real, radius: Real) -> Real:
     return _sensitivity(ultimate_strength, radius, (0.246, 3.08e-3, 1.51e-5, 2.67e-8), _STRONGEST_BENDING_KSI)
 
 
+@cited("Shigley 11e, eqs. 6-33, 6-36")
 def torsion_sensitivity(ultimate_strength: Real, radius: Real) -> Real:
     """Notch sensitivity of a steel in torsion. Other metals should take 1.
 
@@ -283,6 +308,7 @@ def sensitivity_outside_range(ultimate_strength: Real) -> Real:
     return _outside(ultimate_strength / _KSI, _WEAKEST_KSI, _STRONGEST_TORSION_KSI)
 
 
+@cited("Shigley 11e, eq. 6-32")
 def fatigue_notch_factor(stress_concentration: Real, sensitivity: Real) -> Real:
     """The factor by which a notch raises a stress in fatigue.
 

@@ -1,6 +1,7 @@
 """Typesets equations in plain HTML, which wraps at the margin and needs no maths font."""
 
 import math
+import re
 from collections.abc import Mapping
 
 from shaftopt.graph.tracing import Expr
@@ -34,8 +35,14 @@ def quantity(reading: Reading) -> Html:
 
 
 def letter(symbol: Symbol) -> Html:
-    name = tag("i" if len(symbol.letter.rstrip("′")) == 1 else "span.word", symbol.letter)
+    name = tag("i" if len(stem := symbol.letter.rstrip("′")) == 1 and stem.isalpha() else "span.word", symbol.letter)
     return tag("span.whole", name, tag("sub", symbol.subscript) if symbol.subscript else "")
+
+
+def subscripted(text: str) -> Html:
+    """Words in which a lone letter may have a subscript, as in K_f."""
+    pieces = re.split(r"(?<=\b[^\W\d])_([^\W_]+)", text)
+    return joined(tag("sub", one) if index % 2 else one for index, one in enumerate(pieces))
 
 
 def typeset(equation: Expr, symbols: Symbols, numbers: Mapping[str, Reading] | None = None) -> Html:
@@ -70,9 +77,12 @@ class _Typesetter:
         return joined(op, _bracketed(part, listed))
 
     def _times(self, factor: Expr) -> str:
-        if self.numbers is not None or (factor.op == "number" and factor.value != math.pi):
-            return " × "
-        return "\u2009"
+        first = factor.operands[0] if factor.op == "^" else factor
+        is_numeral = (first.op == "number" and first.value != math.pi) or self._is_constant(first)
+        return " × " if self.numbers is not None or is_numeral else "\u2009"
+
+    def _is_constant(self, part: Expr) -> bool:
+        return part.op == "symbol" and self.symbols[part.key].letter[:1].isdigit()
 
     def _term(self, term: Expr) -> Content:
         return [" − ", self._factor(term.operands[0])] if term.op == "-" else [" + ", self._factor(term)]

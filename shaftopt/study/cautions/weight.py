@@ -33,7 +33,7 @@ def _graft(draft: Draft, weighed: Model, wanted: list[Key]) -> dict[str, Key]:
     for name in weighed.in_order(wanted, lambda _: False):
         node, own = weighed.nodes.get(name), draft.model.nodes.get(name)
         if node is not None and (own is None or own.inputs != tuple(twins.get(key, key) for key in node.inputs)):
-            twin = add_twin(draft.model, weighed, name, twins, "with weight")
+            twin = add_twin(draft.model, weighed, name, twins, "with weight", "w")
             if name in draft.formulas:  # so that no cut takes it to grow with the moment
                 draft.formulas[twin] = draft.formulas[name]
     return twins

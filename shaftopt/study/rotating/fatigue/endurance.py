@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from shaftopt.graph import Array, Key, Model, Quantity, Working
 from shaftopt.inputs import listed
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.fatigue import endurance
+from shaftopt.mechanics.notation import note
 from shaftopt.study.language import Rule, Table
 from shaftopt.study.language.temperatures import FREEZING, declare_temperature
 from shaftopt.study.parts import Member
@@ -66,18 +68,14 @@ class Endurance:
             self._estimate(shaft, family, key)
 
     def _estimate(self, shaft: Member, family: Key, key: Key) -> Key:
-        model, name, finish = self.model, shaft.whole.name, self.finish
-
-        def surface_factor(ultimate_strength: Array) -> Array:
-            """Marin's surface factor, a Sut^b, and at most 1."""
-            return endurance.surface_factor(ultimate_strength, finish)
+        model, name = self.model, shaft.whole.name
 
         assert shaft.envelope
         specimen = shaft.working("specimen limit", STRESS, "S′_e", "Endurance limit of a specimen")
         surface = shaft.working("surface factor", NUMBER, "k_a", "Surface factor")
         size = shaft.working("size factor", NUMBER, "k_b", "Size factor")
         model.add(specimen, _specimen_limit, shaft.ultimate_strength, family)
-        model.add(surface, surface_factor, shaft.ultimate_strength)
+        model.add(surface, partial(endurance.surface_factor, finish=self.finish), shaft.ultimate_strength)
         model.add(size, endurance.size_factor, shaft.envelope)
         model.add(key, endurance.marin_endurance_limit, specimen, surface, size, *self._shared_factors())
         text = f"Warning: {name} is outside 2.79 to 254 mm, the range of the fatigue size factor, which is extended."
@@ -173,6 +171,7 @@ def _add_family(model: Model, shaft: Member, options: Sequence[Option]) -> Key:
 
 def _specimen_limit(ultimate_strength: Array, family: Array) -> Array:
     """Half the ultimate strength, up to 700 MPa; for a stainless steel, 70 % of that."""
+    note("For a stainless steel 0.7 of it is assumed, as a caution.", lambda: family == STAINLESS)
     share = np.where(family == STEEL, 1, np.where(family == STAINLESS, _STAINLESS_SHARE, np.nan))
     return share * endurance.specimen_endurance_limit(ultimate_strength)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.fatigue import endurance
+from shaftopt.mechanics.notation import cited
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.materials import PROPERTIES
@@ -97,5 +98,6 @@ class Points:
             self.model.smallest(result.of(), [result.of(shaft) for shaft in shafts])
 
 
+@cited("Shigley 11e, eq. 7-15")
 def _peak_stress(bending: Array, axial: Array, steady_shear: Array, alternating_shear: Array, *factors: Array) -> Array:
     return endurance.notched_stress(bending + axial, steady_shear + alternating_shear, *factors)

@@ -35,7 +35,7 @@ class Groove(Notch):
         note = self.draft.note
         if not radius:
             note("A groove with no radius is a sharp ring groove, with notch factors of 5 and, in torsion, 3.")
-            return self.estimated(fits.RING_GROOVE, None)
+            return self.estimated(side, fits.RING_GROOVE, None)
         geometry = side.ring.diameter, self.net_diameter(side), radius
         text = f"Warning: {self.name} is outside its fit's range, 0.25 to 50 root radii deep, so its factors are a"
         self.remark(side, fits.groove_outside_range, *geometry, text=f"{text} cautious extension.")

@@ -1,16 +1,17 @@
 """A keyseat, its standard parallel key, and the length that the key needs."""
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import cache, partial, reduce
 
 import numpy as np
 
 from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs import InputError
 from shaftopt.inputs.catalogs.keys import standard_keys
-from shaftopt.inputs.quantities.kinds import LENGTH, STRESS
+from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER, STRESS
 from shaftopt.mechanics.elements import keys
 from shaftopt.mechanics.fatigue import notches as fits
+from shaftopt.mechanics.notation import UNITS, cited, row_of
 from shaftopt.study.language import Check, Table
 from shaftopt.study.language.cautions import add_limit_caution
 from shaftopt.study.rotating.bending.stresses import Side
@@ -24,6 +25,7 @@ _YIELD_STRENGTH = Quantity("key_yield_strength", STRESS, "S_y", "Yield strength 
 SEAT_DEPTH = Working("seat depth", LENGTH, "t", "Depth of the keyseat")
 _STRENGTH = Working("key strength", STRESS, "S_k", "Least yield strength at the key")
 _BEARING_HEIGHT = Working("bearing height", LENGTH, "h_k", "Bearing height of the key")
+_FACTOR = Working("key factor", NUMBER, "n_k", "Safety factor of a key", source="Assumed")
 _STANDARDS = {"SI": "DIN 6885", "US": "ANSI B17.1"}
 _KEY_STEEL = 300e6
 _SAFETY_FACTOR = 2
@@ -48,7 +50,7 @@ class Keyseat(Notch):
         note = self.draft.note
         if not radius:
             note("A keyseat with no radius is end-milled, with stress concentrations of 2.14 and, in torsion, 3.0.")
-            return self.estimated(fits.END_MILLED_KEYSEAT, self.default_radius(side))
+            return self.estimated(side, fits.END_MILLED_KEYSEAT, self.default_radius(side))
         note("A keyseat's factors are those of its floor fillet; a fitted key and the seat's ends may raise them.")
         text = f"Warning: the radius of {self.name} is outside its fit's range, 0.005 to 0.04 of the diameter, so its"
         geometry = side.ring.diameter, radius
@@ -77,7 +79,8 @@ class Keyseat(Notch):
         own = table.value(_YIELD_STRENGTH, default=_KEY_STEEL)
         strength = model.smallest(_STRENGTH.of(at), [own, *model.defined(s.shaft.yield_strength for s in self.sides)])
         flanks = model.add(_BEARING_HEIGHT.of(at), _bearing_height, height, depth)
-        inputs = add_hub_torque(self.meeting), diameter, width, flanks, strength, model.number(_SAFETY_FACTOR)
+        factor = _FACTOR.of() if _FACTOR.of() in model else model.constant(_FACTOR.of(), _SAFETY_FACTOR)
+        inputs = add_hub_torque(self.meeting), diameter, width, flanks, strength, factor
         length = model.add(KEY_LENGTH.of(at), keys.key_length, *inputs)
         material = "its key_yield_strength" if "key_yield_strength" in table else "300 MPa for key and hub"
         draft.note(
@@ -115,14 +118,17 @@ def _seat_length(*lengths_and_diameters: Array) -> Array:
     return sum(np.where(diameter <= least, length, 0.0) for length, diameter in zip(lengths, diameters, strict=True))
 
 
+@cache
 def _from_table(standard: str, size: str) -> Callable[[Array], Array]:
     rows = standard_keys(standard)
     edges = np.array([rows[0].over, *(row.up_to for row in rows)]) * (1 + _EDGE)
     sizes = np.array([np.nan, *(getattr(row, size) for row in rows), np.nan])
+    unit = "mm" if standard == _STANDARDS["SI"] else "in"
+    spans = [f"over {row.over / UNITS[unit][0]:g} up to {row.up_to / UNITS[unit][0]:g} {unit}" for row in rows]
 
+    @cited(standard)
     def standard_size(diameter: Array) -> Array:
-        """From the standard's table of parallel keys."""
-        return sizes[np.searchsorted(edges, diameter)]
+        return sizes[row_of(diameter, edges, spans)]
 
     return standard_size
 

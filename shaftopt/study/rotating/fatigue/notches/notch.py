@@ -1,6 +1,7 @@
 """What all notches share: a station, and fatigue notch factors on each shaft that meets it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -10,13 +11,14 @@ from shaftopt.inputs import InputError, quoted, suggestion
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER
 from shaftopt.mechanics.fatigue import notches as fits
+from shaftopt.mechanics.notation import cited, note
 from shaftopt.study.language import Item, Rule, Table
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.endurance import FAMILY, FATIGUE_FACTOR, STEEL
 
 FACTORS = (
-    Quantity("bending_factor", NUMBER, "K_f", "Fatigue notch factor in bending"),
-    Quantity("torsion_factor", NUMBER, "K_fs", "Fatigue notch factor in torsion"),
+    Quantity("bending_factor", NUMBER, "K_f", "Notch factor in bending", source="Given in the study"),
+    Quantity("torsion_factor", NUMBER, "K_fs", "Notch factor in torsion", source="Given in the study"),
 )
 FACTOR_KEYS = tuple(factor.word for factor in FACTORS)
 RADIUS = Quantity("radius", LENGTH, "r", "Notch radius")
@@ -24,6 +26,7 @@ _ONE_OR_MORE = Rule("1 or more", 1)
 _FULLY_SENSITIVE = (
     "Notches take their full stress concentration, except in a plain or alloy steel of known ultimate strength."
 )
+_NO_STEEL = "Full sensitivity: Neuber's fit holds only for plain and alloy steels."
 _DEFAULT_RADIUS = 0.02  # of the diameter: Shigley's sharp fillet, and his end-milled keyseat
 
 
@@ -97,17 +100,19 @@ class Notch(Item):
 
     def default_radius(self, side: Side) -> Key:
         key = self.local(side, RADIUS.word, LENGTH, RADIUS.symbol, RADIUS.meaning)
-        return self.model.add(key, lambda diameter: _DEFAULT_RADIUS * diameter, side.ring.diameter)
+        return self.model.add(key, _default_radius, side.ring.diameter)
 
     def fitted(self, side: Side, both: Sequence[Callable[..., Array]], *geometry: Key) -> Concentration:
         """From the fits for bending and for torsion, whose last argument is the radius."""
+        return Concentration(*self._add_both(side, both, *geometry), geometry[-1])
+
+    def estimated(self, side: Side, estimate: fits.NotchEstimate, radius: Key | None) -> Concentration:
+        return Concentration(*self._add_both(side, [partial(estimate.factor, one) for one in (False, True)]), radius)
+
+    def _add_both(self, side: Side, both: Sequence[Callable[..., Array]], *geometry: Key) -> tuple[Key, Key]:
         bending = self.local(side, "bending concentration", NUMBER, "K_t", "Stress concentration in bending")
         torsion = self.local(side, "torsion concentration", NUMBER, "K_ts", "Stress concentration in torsion")
-        add = self.model.add
-        return Concentration(add(bending, both[0], *geometry), add(torsion, both[1], *geometry), geometry[-1])
-
-    def estimated(self, estimate: fits.NotchEstimate, radius: Key | None) -> Concentration:
-        return Concentration(self.model.number(estimate.bending), self.model.number(estimate.torsion), radius)
+        return self.model.add(bending, both[0], *geometry), self.model.add(torsion, both[1], *geometry)
 
     def remark(self, side: Side, condition: Callable[..., Array], *keys: Key, text: str) -> None:
         """A remark that is made only where the shaft's fatigue factor is found."""
@@ -164,16 +169,21 @@ class Notch(Item):
         )
         fit, q, k = (_bending_sensitivity, "q", "K_f") if load == "bending" else (_torsion_sensitivity, "q_s", "K_fs")
         sensitivity = self.local(side, f"{load} sensitivity", NUMBER, q, f"Notch sensitivity in {load}")
-        factor = self.local(side, f"{load} factor", NUMBER, k, f"Fatigue notch factor in {load}")
+        factor = self.local(side, f"{load} factor", NUMBER, k, f"Notch factor in {load}")
         self.model.add(sensitivity, fit, strength, radius, family)
         return self.model.add(factor, fits.fatigue_notch_factor, concentration, sensitivity)
 
 
+@cited("Shigley 11e, table 7-1")
+def _default_radius(diameter: Array) -> Array:
+    return _DEFAULT_RADIUS * diameter
+
+
 def _bending_sensitivity(ultimate_strength: Array, radius: Array, family: Array) -> Array:
-    """Neuber's notch sensitivity in bending for a plain or alloy steel, and 1 for any other material."""
+    note(_NO_STEEL, lambda: family != STEEL)
     return np.where(family == STEEL, fits.bending_sensitivity(ultimate_strength, radius), 1.0)
 
 
 def _torsion_sensitivity(ultimate_strength: Array, radius: Array, family: Array) -> Array:
-    """Neuber's notch sensitivity in torsion for a plain or alloy steel, and 1 for any other material."""
+    note(_NO_STEEL, lambda: family != STEEL)
     return np.where(family == STEEL, fits.torsion_sensitivity(ultimate_strength, radius), 1.0)
