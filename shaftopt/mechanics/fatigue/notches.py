@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
-from shaftopt.mechanics.notation import UNITS, cited, greater, in_unit, lesser, named, note
+from shaftopt.mechanics.notation import UNITS, cited, constant, greater, in_unit, lesser, named, note
 
 _KSI = UNITS["ksi"][0]
 
@@ -48,9 +48,9 @@ class _Fit:
 
     def factor(self, large: Real, small: Real, radius: Real) -> Real:
         sharpness = _sharpness(large, small, radius)
-        fitted = _clipped(sharpness, self.lowest, self.highest)
+        fitted = _clipped(sharpness, constant(self.lowest), constant(self.highest))
         depth = named(np.abs(large - small) / greater(large, small), "y")
-        note(f"The fit ends at x = {self.highest:g}, and is extended from there.", lambda: sharpness > self.highest)
+        note(f"The fit ends at x = {self.highest:g}, and is extended.", lambda: sharpness > self.highest)
         note(f"The fit starts at x = {self.lowest:g}, and is extended to less.", lambda: 0 < sharpness < self.lowest)
         factor = _cubic(self.rows, fitted, depth, "B")
         if self.sharp_rows is not None:
@@ -93,7 +93,7 @@ _LARGEST_FITTED_HOLE = 0.3
 _WEAKEST_KSI, _STRONGEST_BENDING_KSI, _STRONGEST_TORSION_KSI = 50, 250, 220
 
 
-def _clipped(value: Real, lowest: float, highest: float) -> Real:
+def _clipped(value: Real, lowest: Real, highest: Real) -> Real:
     return lesser(greater(value, lowest), highest)
 
 
@@ -120,7 +120,7 @@ def _shoulder_factor(fit: _Fit, din: tuple[float, ...], large: Real, small: Real
     ratio = radius / thin
     form = 1 + 1 / np.sqrt(a / sharpness + 2 * b * ratio * (1 + 2 * ratio) ** 2 + c * thin / (thick * sharpness**z))
     factor = named(fit.factor(large, small, radius), "K_x")
-    note("α is the form factor of DIN 743-2, which counts where it is higher.", lambda: sharpness > fit.highest)
+    note("α, of DIN 743-2, counts if it is higher.", lambda: sharpness > fit.highest)
     return factor + lesser(10 * (sharpness / fit.highest - 1), 1) * np.maximum(named(form, "α") - factor, 0)
 
 
@@ -189,11 +189,11 @@ def groove_outside_range(diameter: Real, root_diameter: Real, radius: Real) -> R
     return _GROOVE_BENDING.outside(diameter, root_diameter, radius)
 
 
-def _keyseat_factor(diameter: Real, radius: Real, constant: float, linear: float, square: float) -> Real:
+def _keyseat_factor(diameter: Real, radius: Real, first: float, linear: float, square: float) -> Real:
     fitted = _clipped(radius / diameter, *_KEYSEAT_RADIUS_RATIOS)
     note("u = 0.1 D / r is held within the fit, from 2.5 to 20.", lambda: keyseat_outside_range(diameter, radius))
     u = named(0.1 / fitted, "u")
-    factor = named(constant + linear * u - square * u**2, "K_u")
+    factor = named(first + linear * u - square * u**2, "K_u")
     return 1 + (factor - 1) * np.sqrt(greater(fitted * diameter / radius, 1))
 
 
@@ -270,8 +270,10 @@ def cross_hole_outside_range(diameter: Real, hole: Real) -> Real:
 
 def _sensitivity(ultimate_strength: Real, radius: Real, cubic: tuple[float, ...], strongest: float) -> Real:
     own = in_unit(ultimate_strength, "ksi")
-    ksi = greater(own, _WEAKEST_KSI, "Neuber's √a is that at 50 ksi, where its fit starts.")
-    ksi = lesser(ksi, strongest, f"The fit ends at {strongest:g} ksi, and a stronger steel is fully sensitive.")
+    ksi = greater(own, constant(_WEAKEST_KSI), "Neuber's √a is that at 50 ksi, where its fit starts.")
+    ksi = lesser(
+        ksi, constant(strongest), f"The fit ends at {strongest:g} ksi, and a stronger steel is fully sensitive."
+    )
     neuber_root = named(cubic[0] - cubic[1] * ksi + cubic[2] * ksi**2 - cubic[3] * ksi**3, "√a")
     # Full sensitivity is reached within 1 ksi past the fit's end, with no jump.
     fade = _clipped(strongest + 1 - own, 0, 1)

@@ -45,14 +45,15 @@ def subscripted(text: str) -> Html:
     return joined(tag("sub", one) if index % 2 else one for index, one in enumerate(pieces))
 
 
-def typeset(equation: Expr, symbols: Symbols, numbers: Mapping[str, Reading] | None = None) -> Html:
-    """In symbols, or with these numbers in their place."""
-    return _Typesetter(symbols, numbers).write(equation)
+def typeset(equation: Expr, symbols: Symbols, numbers: Mapping[str, Reading] | None = None, flat: bool = False) -> Html:
+    """In symbols, or with these numbers in their place. Where it is `flat`, a fraction keeps to the line."""
+    return _Typesetter(symbols, numbers, flat).write(equation)
 
 
 class _Typesetter:
-    def __init__(self, symbols: Symbols, numbers: Mapping[str, Reading] | None) -> None:
-        self.symbols, self.numbers = symbols, numbers
+    def __init__(self, symbols: Symbols, numbers: Mapping[str, Reading] | None, flat: bool) -> None:
+        self.symbols, self.numbers, self.flat = symbols, numbers, flat
+        self._inner = self if flat else _Typesetter(symbols, numbers, True)  # for within a fraction or an exponent
 
     def write(self, part: Expr) -> Html:
         op, operands = part.op, part.operands
@@ -67,14 +68,18 @@ class _Typesetter:
             return joined("−", self._factor(operands[0]))
         if op == "*":
             return joined(self._factor(operands[0]), [[self._times(one), self._factor(one)] for one in operands[1:]])
+        if op == "/" and self.flat:
+            below = operands[1]
+            written = self._bracketed(below) if self._is_long(below) else self._factor(below)
+            return joined(self._factor(operands[0]), "\u2009/\u2009", written)
         if op == "/":
-            return tag("span.fraction", [tag("span", self.write(one)) for one in operands])
+            return tag("span.fraction", [tag("span", self._inner.write(one)) for one in operands])
         if op == "^":
-            return joined(self._base(operands[0]), tag("sup", self.write(operands[1])))
+            return joined(self._base(operands[0]), tag("sup", self._inner.write(operands[1])))
         if op in ("sqrt", "abs"):
             return tag(f"span.{op}", tag("span", self.write(operands[0])))
         listed = [[", " if index else "", self.write(one)] for index, one in enumerate(operands)]
-        return joined(op, _bracketed(part, listed))
+        return joined(op, self._bracketed(part, listed))
 
     def _times(self, factor: Expr) -> str:
         first = factor.operands[0] if factor.op == "^" else factor
@@ -89,20 +94,23 @@ class _Typesetter:
 
     def _factor(self, part: Expr) -> Html:
         negative = part.op == "symbol" and self.numbers is not None and self.numbers[part.key].number < 0
-        return _bracketed(part, self.write(part)) if part.op in ("+", "-") or negative else self.write(part)
+        return self._bracketed(part) if part.op in ("+", "-") or negative else self.write(part)
 
     def _base(self, part: Expr) -> Html:
         simple = part.op in ("number", "abs") or (part.op == "symbol" and self.numbers is None)
         if part.op == "symbol" and self.numbers is not None:
             number, unit = self.numbers[part.key]
             simple = not unit.label and 1e-3 <= number < 1e6
-        return self.write(part) if simple else _bracketed(part, self.write(part))
+        return self.write(part) if simple else self._bracketed(part)
 
+    def _bracketed(self, part: Expr, content: Content = "") -> Html:
+        content, is_tall = content or self.write(part), not self.flat and _is_tall(part) and part.size < 30
+        return tag("span.brackets", tag("span", content)) if is_tall else joined("(", content, ")")
 
-def _bracketed(part: Expr, content: Content) -> Html:
-    return (
-        tag("span.brackets", tag("span", content)) if _is_tall(part) and part.size < 30 else joined("(", content, ")")
-    )
+    def _is_long(self, part: Expr) -> bool:
+        """Whether a slash before it could be taken to end within it, as in 2π or 5×10⁶."""
+        is_number = part.op == "number" or (part.op == "symbol" and self.numbers is not None)
+        return part.op == "*" or (is_number and any(sign in self.write(part) for sign in ("×", "2π")))
 
 
 def _is_tall(part: Expr) -> bool:

@@ -17,6 +17,7 @@ _MOST_STEPS = 60  # for one check
 _MOST_IN_ALL = 250
 _MOST_INPUTS = 6  # of a method, that are listed with it
 _MOST_SKIPPED = 12
+_MOST_FLAT = 5  # the size below which a fraction keeps to the line
 _FROM_TABLES = " Its inputs are the dimensions, materials and loads of the tables above."
 
 
@@ -55,7 +56,9 @@ class Steps:
         if step.equation is None:
             return joined(subscripted(step.about))
         equations = {step.key: step.equation} | self._parts_of(step.equation)
-        written = [[letter(symbols[one]), " = ", typeset(equation, symbols)] for one, equation in equations.items()]
+        written = [
+            [letter(symbols[one]), " = ", typeset(equation, symbols, flat=True)] for one, equation in equations.items()
+        ]
         notes = joined(self._units(step.equation, symbols, with_values=False), subscripted(step.about))
         return joined(tag("span.maths", _listed(written, "; ")), [" ", tag("span.note", notes)] if notes else "")
 
@@ -73,19 +76,20 @@ class Steps:
             said = joined(self._units(step.equation, symbols), subscripted(step.about))
         note = [" ", tag("span.note", said)] if said else ""
         line = tag("div.maths", self._line(step.key, step.equation, symbols), note)
-        count = tag("div.count", tag("span.source", step.source) if step.source else "", f" ({self.count})")
-        return tag("div.step", tag("div.meaning", symbols[step.key].meaning), tag("div", before, line), count)
+        meaning = tag("div.meaning", symbols[step.key].meaning, tag("div.source", step.source) if step.source else "")
+        return tag("div.step", meaning, tag("div", before, line), tag("div.count", f"({self.count})"))
 
     def _line(self, key: str, equation: Expr | None, symbols: Symbols, is_part: bool = False) -> Html:
         symbol, sides = symbols[key], list[Html]()
         shown, remark = displayed(symbol.value, symbol.kind, self.units), ""
         if equation is not None:
             inputs, result, empirical = substitute(key, equation, symbols, self.units)
-            sides += [typeset(equation, symbols)] if inputs else []
+            flat = equation.size < _MOST_FLAT or is_part
+            sides += [typeset(equation, symbols, flat=flat)] if inputs else []
             # A polynomial in one value is no clearer with that value put in.
             is_polynomial = is_part and len(inputs) == 1 and equation.size > 9
             if not is_polynomial and (equation.size > 2 or equation.op not in ("symbol", "-", "abs", "number")):
-                sides.append(typeset(equation, symbols, inputs))
+                sides.append(typeset(equation, symbols, inputs, flat))
             sides += [quantity(result)] if result.unit != shown.unit and result.number else []
             remark = " The constants are for SI base units." if empirical else ""
         sides.append(quantity(shown) if is_part else tag("b", quantity(shown)))
