@@ -95,7 +95,9 @@ class _Search:
     def gainful(self, rows: np.ndarray, moves: np.ndarray) -> np.ndarray:
         """For many designs: the moves that dominate some of a sample."""
         sample = rows[np.unique(np.linspace(0, len(rows) - 1, _SAMPLED).astype(int))]
-        moves = moves[: max(_BUDGET // len(sample), 2 * len(self.variables))]
+        # A long front costs little for each design, where a sweep has searched for each.
+        among = len(sample) if self.draft.cases > 1 else max(len(sample), len(rows) // 10)
+        moves = moves[: max(_BUDGET // among, 2 * len(self.variables))]
         points, owners, tried = self._moved(sample, moves)
         return moves[np.unique(tried[self._gains(self._reader(points), owners, at_ends=False)])]
 
