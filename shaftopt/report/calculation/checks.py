@@ -10,7 +10,6 @@ from shaftopt.report.calculation.maths import typeset
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.substitution import substitute
 from shaftopt.report.figures import amount, percent, sign_of
-from shaftopt.report.limited import gaining_nothing
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict
 
@@ -21,18 +20,10 @@ def is_with_weight(verdict: Verdict) -> bool:
     return verdict.check.origin == "caution" and verdict.check.part.endswith("with weight")
 
 
-def remark_on(design: Design, verdict: Verdict) -> str:
-    """For a limit that decides the design."""
-    row, name = design.row, verdict.check.name
-    if name not in design.answer.governing[row] or not design.answer.is_tightest(verdict, row):
-        return ""
-    return "nearest" if name in gaining_nothing(design.answer) else "governs"
-
-
 def outcome(design: Design, verdict: Verdict) -> Html:
     if not verdict.met[design.row]:
         return tag("b.bad", "NOT MET")
-    remark = remark_on(design, verdict)
+    remark = design.governs(verdict)
     return joined(tag("b.good", "Met"), f", {remark}" if remark else "")
 
 
@@ -58,7 +49,7 @@ class Calculation(Steps):
         return [
             one
             for one in self.design.verdicts()
-            if not is_with_weight(one) or not one.met[row] or remark_on(self.design, one)
+            if not is_with_weight(one) or not one.met[row] or self.design.governs(one)
         ]
 
     def checks_and_results(self) -> Html:

@@ -48,7 +48,7 @@ def document(answer: Answer, row: int, files: Mapping[str, bytes]) -> str:
     sections += [
         ("Assumptions", record.assumptions(answer)),
         ("Not checked", record.omissions(answer, list(designs.values()))),
-        ("Method", record.method(answer)),
+        ("Method", [record.method(answer), record.references(calculations.values())]),
         ("To run it again", record.to_run_again(answer, designs, files)),
     ]
     filled = [(heading, body) for heading, content in sections if (body := joined(content))]

@@ -1,11 +1,12 @@
 """The end of a report: what was assumed and left out, the method, and all that is needed to run it again."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from shaftopt.report import headlines
 from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design
 from shaftopt.study.document import study_text
@@ -68,6 +69,11 @@ def method(answer: Answer) -> Html:
         "model, these loads and these material values, and says nothing of how well they describe the real part."
     )
     return joined(found, tag("p", traced))
+
+
+def references(calculations: Iterable[Steps]) -> Content:
+    works = dict.fromkeys(work for one in calculations for work in one.references())
+    return tag("p.aside", tag("b", "Sources: "), "; ".join(work.rstrip(".") for work in works), ".") if works else ""
 
 
 def to_run_again(answer: Answer, designs: dict[int, Design], files: Mapping[str, bytes]) -> Content:

@@ -8,6 +8,7 @@ from shaftopt.report import digest, listings, mounts
 from shaftopt.report.calculation.cautions import checks_raised
 from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.figures import MISSING, cell
+from shaftopt.report.limited import governing_text
 from shaftopt.solving import GOOD, Answer, Column, Design
 from shaftopt.study.parts import Member
 
@@ -26,7 +27,7 @@ def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Seque
     columns = list(named.values())
 
     def remark(row: int) -> Content:
-        governing = ", ".join(answer.governing[row])
+        governing = governing_text(answer.governing[row])
         if answer.statuses[row] not in GOOD:
             return tag("span.bad", answer.reasons.get(row) or f"breaks {governing}")
         return [governing, tag("b", f" ({marks[row]})") if row in marks else ""]

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 
 from shaftopt.report import headlines
 from shaftopt.report.calculation import cautions, tables
-from shaftopt.report.calculation.checks import figures_of, is_with_weight, outcome, remark_on
+from shaftopt.report.calculation.checks import figures_of, is_with_weight, outcome
 from shaftopt.report.calculation.markup import Content, Html, bullets, table, tag
 from shaftopt.report.figures import percent
+from shaftopt.report.limited import NONE_GOVERNS
 from shaftopt.solving import Answer, Design
 from shaftopt.solving.answer import Verdict
 
@@ -32,6 +33,7 @@ def of_design(answer: Answer, row: int, design: Design, section_of: Callable[[Ve
         cautions.of_design(answer, row),
         tables.layout_tables(answer, row, ["Mounts"]),
         limits_table(design, section_of),
+        tag("p.aside", NONE_GOVERNS) if answer.statuses[row] == "solved" and not design.governing else "",
         tables.results_table(answer, row, limited),
     ]
 
@@ -43,7 +45,7 @@ def limits_table(design: Design, section_of: Callable[[Verdict], str] = lambda _
     twins = {}
     for one in filter(is_with_weight, verdicts):
         label = one.check.label.replace(", with weight", "").replace(" (with weight)", "")
-        if label in plain and one.met[row] and not remark_on(design, one):
+        if label in plain and one.met[row] and not design.governs(one):
             twins[label] = one
     rows = []
     for one in (one for one in verdicts if not any(one is twin for twin in twins.values())):

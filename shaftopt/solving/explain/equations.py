@@ -33,6 +33,24 @@ class Workings(Tracer):
         """These values stand in a table, so later steps start from them."""
         self._done.update(name for key in keys for name in self.inputs(self.expression(key)))
 
+    def is_known(self, key: str) -> bool:
+        """Whether it has been handed out, or stands in a table."""
+        return key in self._done
+
+    def behind(self, keys: Iterable[str]) -> list[Step]:
+        """The steps that these still need, inputs first, without handing them out."""
+        found: dict[str, Step] = {}
+
+        def visit(key: str) -> None:
+            if key in self.steps and key not in found and key not in self._done and not self.is_zero(key):
+                for name in self.steps[key].inputs:
+                    visit(name)
+                found[key] = self.steps[key]
+
+        for key in (name for root in keys for name in self.inputs(self.expression(root))):
+            visit(key)
+        return list(found.values())
+
     def steps_to(self, keys: Iterable[str], most: int) -> tuple[list[Step], list[str]]:
         """The nearest steps not yet handed out, inputs first; and the keys that they use but do not derive."""
         waiting = deque(name for key in keys for name in self.inputs(self.expression(key)))

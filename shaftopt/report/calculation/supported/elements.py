@@ -16,7 +16,7 @@ _NAME = Quantity("bearing", TEXT)
 def keys(steps: Steps) -> Repeated:
     study, cases = steps.design.study, []
     for at in (at for at in study.driveline.stations if steps.design.model.has(KEY_LENGTH.of(at))):
-        cases.append(Case([at], [KEY_LENGTH.of(at)], [at], f"The key at {at}"))
+        cases.append(Case([at], [KEY_LENGTH.of(at)], [at], f"The key at {at}", [at]))
     return Repeated(steps, cases)
 
 
@@ -25,5 +25,5 @@ def bearings(steps: Steps, lines: Sequence[Line]) -> Repeated:
     for at in (at for line in lines for at in line.bearings):
         if results := [key for one in (BEARING_LIFE, STATIC_FACTOR) if design.model.has(key := one.of(at))]:
             name = str(design.item(_NAME.of(at))) if design.model.has(_NAME.of(at)) else "as given"
-            cases.append(Case([at, name], results, [at], f"The bearing at {at}"))
+            cases.append(Case([at, name], results, [at], f"The bearing at {at}", [at]))
     return Repeated(steps, cases)

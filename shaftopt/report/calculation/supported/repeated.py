@@ -11,8 +11,8 @@ from shaftopt.inputs.quantities import kinds
 from shaftopt.report.calculation.figure_tables import Figures, figures_table
 from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.steps import Steps
-from shaftopt.solving.explain.equations import Step
 from shaftopt.solving.explain.symbols import cleared
+from shaftopt.solving.explain.tracer import Step
 from shaftopt.study.language.glossary import SPEED, VOLUME
 from shaftopt.study.parts import Member
 
@@ -29,6 +29,7 @@ class Case(NamedTuple):
     results: Sequence[Key]
     owners: Collection[str]  # whose values belong in its row
     name: str = ""  # over its steps
+    subjects: Sequence[str] = ()  # the owners that the name speaks of, which then need no subscript
 
 
 class Repeated:
@@ -41,7 +42,7 @@ class Repeated:
     def _row(self, case: Case) -> dict[str, Key]:
         """By symbol. It goes back no further than the values that the report has found already."""
         nodes, row = self.design.model.nodes, dict[str, Key]()
-        reached = self.design.model.in_order(case.results, self._is_known)
+        reached = self.design.model.in_order(case.results, self.workings.is_known)
         for key in (one for name in reached for one in (*nodes[name].inputs, nodes[name].key)):
             node = nodes[key]
             is_own = node.key.owner in case.owners and (self.with_inputs or node.role == "result")
@@ -76,12 +77,12 @@ class Repeated:
         """These results of one case, and of its other steps those whose formula the report has not shown."""
         case, tabled = self.cases[index], set(self.rows[index].values())
         new = []
-        for step in self._steps_behind([*results, *case.results] if self._shown else results or case.results):
+        for step in self.workings.behind([*results, *case.results] if self._shown else results or case.results):
             if self._is_new(step):
                 new.append(step.key)
             elif step.key in tabled and step.key not in results:
                 self.workings.take_as_known([step.key])
-        steps = self.steps.steps([*new, *results])
+        steps = self.steps.steps([*new, *results], case.subjects)
         return joined(tag("h3", heading or case.name) if heading or case.name else "", steps) if steps else Html()
 
     def rest(self) -> Content:
@@ -90,30 +91,11 @@ class Repeated:
         self.workings.take_as_known(key for row in self.rows for key in row.values())
         return shown
 
-    def _is_known(self, key: str) -> bool:
-        return key in self.workings._done
-
-    def _steps_behind(self, keys: Sequence[str]) -> list[Step]:
-        """Those not yet written, inputs first."""
-        found: dict[str, Step] = {}
-
-        def visit(key: str) -> None:
-            if (step := self.workings.steps.get(key)) and key not in found and not self._is_known(key):
-                for name in step.inputs:
-                    visit(name)
-                found[key] = step
-
-        for key in (name for root in keys for name in self.workings.expression(root).keys()):  # noqa: SIM118
-            visit(key)
-        return list(found.values())
-
     def _is_new(self, step: Step) -> bool:
         """A function shows more of itself where it takes another branch, or where fewer of its terms are zero."""
         node = self.design.model.nodes[step.key]
-        if step.equation is not None and not step.equation.value:
-            return False
         function = getattr(node.function, "func", node.function)
-        name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.about
+        name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.source
         is_sum = bool(node.terms or node.form)
         size, constants = (
             (0, set()) if step.equation is None or is_sum else (len(step.inputs), _constants(step.equation))

@@ -35,11 +35,15 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
         if model.nodes[key].role == "result" and key.quantity.symbol:
             results.setdefault(key.owner, []).append(key)
     stations = {load.name: load.station for load in study.loads}
-    cases = [Case([name, stations.get(name, "")], own, [name]) for name, own in results.items() if name in stations]
+    cases = [
+        Case([name, stations[name]], own, [name], f"{name}, at {stations[name]}", [name])
+        for name, own in results.items()
+        if name in stations
+    ]
     repeated = Repeated(steps, cases, with_inputs=False)
     table = repeated.table(["Load", "At"]) if len(cases) > 1 else ""
     meshes = [key for name, own in results.items() if name not in stations for key in own]
-    return [repeated.rest(), table, steps.steps([*meshes])]
+    return [repeated.rest(), table, steps.steps(meshes)]
 
 
 def _applied(lines: Sequence[Line]) -> Iterator[Key]:
@@ -56,12 +60,12 @@ def reactions(steps: Steps, line: Line) -> Content:
     besides = [key for key in model.defined(map(TORQUE_REACTION.of, line.stations)) if design.value(key)]
     if not bodies:
         steps.workings.take_as_known(forces)
-        return [steps.steps([*besides]), tag("p", "No force acts across the shaft, so it has no moments.")]
+        return [steps.steps(besides), tag("p", "No force acts across the shaft, so it has no moments.")]
     if line.is_determinate and not line.weighed:
         how = steps.steps([*model.defined(keys), *besides])
     else:
         steps.workings.take_as_known(filter(model.has, keys))
-        how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps([*besides]))
+        how = tag("div", tag("p", _BY_EQUILIBRIUM if line.is_determinate else _BY_STIFFNESS), steps.steps(besides))
     steps.workings.take_as_known(forces)
     return [how, _balance(design, line, bodies)]
 

@@ -20,7 +20,10 @@ def lengths(steps: Steps, lines: Sequence[Line]) -> Repeated:
     for shaft in (shaft for line in lines for shaft in line.shafts):
         results = VON_MISES_STRESS.of(shaft), shaft.safety_factor, shaft.twist, shaft.mass
         labels = [shaft.whole.name, f"{shaft.start}–{shaft.end}"]
-        cases.append(Case(labels, list(filter(model.has, results)), [shaft.name, shaft.whole.name]))
+        owners = [shaft.name, shaft.whole.name]
+        cases.append(
+            Case(labels, list(filter(model.has, results)), owners, f"From {shaft.start} to {shaft.end}", owners)
+        )
     return Repeated(steps, cases)
 
 
@@ -48,7 +51,9 @@ def sections(steps: Steps) -> Repeated:
                 notches[notch].raw.get("kind", "notch") if notch in notches else "step" if notch != point else "plain"
             )
             owners = [station, notch, shaft.name, shaft.whole.name, "fatigue"]
-            cases.append(Case([station, kind], results, owners, f"{station}: {kind} on {shaft.whole.name}"))
+            cases.append(
+                Case([station, kind], results, owners, f"{station}: {kind} on {shaft.whole.name}", results[:1])
+            )
     return Repeated(steps, cases)
 
 
