@@ -44,7 +44,10 @@ class Printed(HTMLParser):
 
     def rows(self, heading, first):
         """The table of a chapter whose first header is `first`: each row's labels, and its figures in SI by symbol."""
-        headers, *rows = next(one for one in self.tables[heading] if one[0][0] == first)
+        parts = [one for one in self.tables[heading] if one[0][0] == first]
+        labels = sum("|" not in header for header in parts[0][0])
+        parts = [one for one in parts if [row[:labels] for row in one] == [row[:labels] for row in parts[0]]]
+        headers, *rows = (sum((more[labels:] for more in rest), row) for row, *rest in zip(*parts, strict=True))
         read = []
         for row in rows:
             values = {"labels": [cell for header, cell in zip(headers, row, strict=True) if "|" not in header]}

@@ -21,7 +21,6 @@ EXAMPLES = ("countershaft", "gearbox-layout", "helical-pinion", "mixer-duty", "d
 
 @pytest.fixture(autouse=True)
 def without_pictures(monkeypatch):
-    monkeypatch.setattr(pictures, "_TALLEST", math.inf)
     monkeypatch.setattr(pictures, "stacked", lambda rows: type("Blank", (), {"as_bytes": lambda *_: b""})())
 
 
@@ -127,6 +126,24 @@ def test_each_section_s_safety_follows_from_its_own_row(name):
         assert row["Kf"] == pytest.approx(1 + row["q"] * (row["Kt"] - 1), rel=1e-3)
         goodman = row["Kf"] * bending / row["Se"] + math.sqrt(3) * row["Kfs"] * shear / 900e6
         assert row["nf"] == pytest.approx(1 / goodman, rel=2e-3)
+
+
+@pytest.mark.parametrize("name", ["countershaft", "gearbox-layout"])
+def test_each_length_s_stress_twist_and_mass_follow_from_its_own_row(name):
+    for row in printed(name).rows("Sections", "Part"):
+        modulus = math.pi * row["D"] ** 3 / 32
+        assert row["σ′"] == pytest.approx(math.hypot(row["M"], math.sqrt(0.75) * row["T"]) / modulus, rel=2e-3)
+        assert row["θ"] == pytest.approx(row["T"] * row["L"] / (81e9 * modulus * row["D"]), rel=2e-3)
+        assert row["m"] == pytest.approx(7850 * math.pi / 4 * row["D"] ** 2 * row["L"], rel=2e-3)
+
+
+def test_each_key_and_bearing_follows_from_its_own_row():
+    for row in printed("gearbox-layout").rows("Keys", "Key at"):
+        sheared, crushed = 4 * math.sqrt(3) / row["b"], 8 / row["hk"]
+        assert row["Lk"] == pytest.approx(max(sheared, crushed) * row["Th"] / (row["D"] * row["Sk"]), rel=2e-3)
+    for row in printed("gearbox-layout").rows("Bearings", "At"):
+        exponent = 10 / 3 if row["labels"][1].startswith("N") else 3
+        assert row["Lh"] == pytest.approx((row["C"] / row["R"]) ** exponent * 1e6 / (390 / 60), rel=3e-3)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -40,8 +40,12 @@ def figures_of(design: Design, verdict: Verdict) -> tuple[str, str, str]:
 class Calculation(Steps):
     def __init__(self, design: Design) -> None:
         super().__init__(design)
+        self.beside: list[Steps] = []  # those of one load case
         self.chapter = ""  # the one being written
         self.chapters: dict[str, str] = {}  # by each check's label
+
+    def references(self) -> list[str]:
+        return [*super().references(), *(work for steps in self.beside for work in steps.references())]
 
     def worth_working(self) -> list[Verdict]:
         """A limit that is held with weight too is worked without, unless the weight decides."""

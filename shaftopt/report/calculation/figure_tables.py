@@ -11,6 +11,8 @@ from shaftopt.report.calculation.maths import letter
 from shaftopt.report.figures import DIGITS, figure
 from shaftopt.solving.explain.symbols import Symbol
 
+_MOST_ACROSS = 14
+
 
 class Figures(NamedTuple):
     """One column, in SI. NaN is a blank."""
@@ -24,6 +26,9 @@ class Figures(NamedTuple):
 
     def text(self, value: float) -> str:
         return "" if math.isnan(value) else figure(value / self.unit.factor, digits=self.digits).replace("-", "−")
+
+
+_Shown = tuple[Figures, list[str]]
 
 
 def written(symbol: str) -> Html:
@@ -43,20 +48,32 @@ def figures_table(
     said = [(one, own) for one, own in zip(columns, texts, strict=True) if one.is_kept or set(own) - {"", "0"}]
     same = [(one, own) for one, own in said if not one.is_kept and len(own) > 2 and len(set(own)) == 1]
     shown = [pair for pair in said if pair not in same]
-    headers: list[Content] = [
-        *heads,
-        *([written(one.symbol), tag("br"), tag("small", one.unit.label)] for one, _ in shown),
-    ]
-    rows = [[*label, *(own[index] for _, own in shown)] for index, label in enumerate(labels)]
-    rows = [[tag("b", one) for one in row] if index in marked else row for index, row in enumerate(rows)]
     legend: list[Content] = [[written(one.symbol), " ", _lowered(one.meaning)] for one, _ in shown if one.meaning]
     legend += [
         [_lowered(one.meaning), " ", written(one.symbol), f" = {own[0]} {one.unit.label}".rstrip(), " throughout"]
         for one, own in same
     ]
-    body = table(headers, rows, range(len(heads), len(headers)), "figures" + ".wide" * (len(headers) > 14))
+    body = joined([_table(heads, labels, part, marked) for part in _halves(shown)])
     key = tag("p.legend", [["; " * bool(index), one] for index, one in enumerate(legend)], ".") if legend else ""
     return joined(body, key) if body else Html()
+
+
+def _halves(shown: Sequence[_Shown]) -> list[Sequence[_Shown]]:
+    """A table that is too wide for the page is parted near its middle, where the unit changes."""
+    if len(shown) <= _MOST_ACROSS:
+        return [shown]
+    changes = [at for at in range(1, len(shown)) if shown[at][0].unit != shown[at - 1][0].unit]
+    cut = min(changes or [len(shown) // 2], key=lambda at: abs(2 * at - len(shown)))
+    return [*_halves(shown[:cut]), *_halves(shown[cut:])]
+
+
+def _table(
+    heads: Sequence[str], labels: Sequence[Sequence[Content]], shown: Sequence[_Shown], marked: Collection[int]
+) -> Html:
+    headers = [*heads, *([written(one.symbol), tag("br"), tag("small", one.unit.label)] for one, _ in shown)]
+    rows = [[*label, *(own[index] for _, own in shown)] for index, label in enumerate(labels)]
+    rows = [[tag("b", one) for one in row] if index in marked else row for index, row in enumerate(rows)]
+    return table(headers, rows, range(len(heads), len(headers)), "figures")
 
 
 def _lowered(meaning: str) -> str:

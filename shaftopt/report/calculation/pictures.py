@@ -12,10 +12,10 @@ _TALLEST = 4.5  # inches; a taller image leaves much of a page empty
 def picture(rows: Sequence[Row], about: str) -> Html:
     """As images, so that nothing in them is part of the page."""
     groups: list[list[Row]] = []
-    height = _TALLEST
+    height = 0.0
     for row in rows:
         own = row.above + row.height + row.below
-        if height + own > _TALLEST:
+        if not groups or height + own > _TALLEST:
             groups.append([])
             height = 0
         groups[-1].append(row)

@@ -38,7 +38,7 @@ _PROOFS = {
 
 
 def _is_omission(note: str) -> bool:
-    return any(words in note for words in _LEFT_OUT)
+    return any(words in note.lower() for words in _LEFT_OUT)
 
 
 def assumptions(answer: Answer) -> Html:

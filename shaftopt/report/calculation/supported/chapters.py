@@ -45,9 +45,10 @@ class _Chapters:
         self.drawn, self.case = most_stressed_case(self.design)
         self.steps: Steps = Steps(self.drawn) if self.case else calculation
         self.lines, self.view = supported_lines(self.drawn), View(self.drawn, shaft_lines(self.drawn))
+        calculation.beside = [self.steps] if self.case else []
         self.waiting = calculation.worth_working()
         for steps in (self.steps, calculation):
-            statics.take_sums_as_known(steps)
+            statics.take_sums_as_known(steps, "x")
 
     def all(self) -> list[Chapter]:
         order: list[tuple[str, Callable[[], Content]]] = [
@@ -115,7 +116,10 @@ class _Chapters:
         stresses = [self.drawn.value(case.results[0]) for case in plain.cases]
         worst = stresses.index(max(stresses))
         parts = [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [worst])]
-        return [parts, plain.worked(worst), plain.rest(), self._checks(_NOMINAL)]
+        return [
+            [parts, plain.worked(worst, plain.cases[worst].results[:2]), self._checks(_NOMINAL)],
+            [plain.worked(worst, heading=""), plain.rest()],
+        ]
 
     def _worst(self, repeated: Repeated, result: int) -> int:
         factors = [strength.factor(self.drawn, case.results[result]) for case in repeated.cases]
@@ -126,25 +130,28 @@ class _Chapters:
         rows = along.diagram_rows(self.view, ("lateral deflection",))
         rows = [*stations.station_rows(self.view, self.design, only_slope=True), *rows] if rows else []
         parts = [tables, picture(rows, "The slope and the deflection") if tables else "", self._checks(_BENDING)]
+        statics.take_sums_as_known(self.calculation, "ψ")
         is_near = any(one.use[self.design.row] > _NEAR for one in self._of(_WHIRL))
         by_hand = self._each_line(lambda steps, line: whirl.by_rayleigh(steps.design, line)) if is_near else ""
         return [parts, self._checks(_TORSION), self._checks(_WHIRL), by_hand]
 
     def _keys(self) -> Content:
-        return self._elements(elements.keys(self.steps), ["Key at"], _KEYS)
+        return self._elements(elements.keys(self.steps), ["Key at"], _KEYS, elements.OF_KEYS)
 
     def _bearings(self) -> Content:
         blocks.carry_over(self.steps, self.calculation)
         return self._elements(elements.bearings(self.calculation, self.lines), ["At", "Bearing"], _BEARINGS)
 
-    def _elements(self, repeated: Repeated, heads: Sequence[str], words: Sequence[str]) -> Content:
+    def _elements(
+        self, repeated: Repeated, heads: Sequence[str], words: Sequence[str], only: Sequence[str] = ()
+    ) -> Content:
         """The one that is nearest to a limit is worked."""
         own = sorted(self._of(words), key=lambda one: -one.use[self.design.row])
         owners = [key.owner for one in own if (key := self._subject(one))]
         ranked = [at for owner in owners for at, case in enumerate(repeated.cases) if owner in case.owners]
         if not repeated.cases:
             return self._checks(words)
-        table = repeated.table(heads) if len(repeated.cases) > 1 else ""
+        table = repeated.table(heads, only=only) if len(repeated.cases) > 1 else ""
         parts = [table, repeated.worked(next(iter(ranked), 0)), repeated.rest()]
         return [parts, self._checks(words)]
 

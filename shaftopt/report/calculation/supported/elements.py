@@ -1,5 +1,6 @@
 """The keys and the rolling bearings."""
 
+import math
 from collections.abc import Sequence
 
 from shaftopt.graph import Quantity
@@ -10,13 +11,17 @@ from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, STATIC_FACTOR
 
+OF_KEYS = ("D", "b", "h", "t", "h_k", "T_h", "S_k", "L_k")
 _NAME = Quantity("bearing", TEXT)
 
 
 def keys(steps: Steps) -> Repeated:
     study, cases = steps.design.study, []
     for at in (at for at in study.driveline.stations if steps.design.model.has(KEY_LENGTH.of(at))):
-        cases.append(Case([at], [KEY_LENGTH.of(at)], [at], f"The key at {at}", [at]))
+        shafts = [one for one in study.driveline.members if at in (one.start, one.end)]
+        seat = min(shafts, key=lambda one: steps.design.get(one.diameter, math.inf))
+        owners = [at, seat.name, seat.whole.name]
+        cases.append(Case([at], [KEY_LENGTH.of(at)], owners, f"The key at {at}", owners))
     return Repeated(steps, cases)
 
 

@@ -11,6 +11,7 @@ from shaftopt.inputs.quantities import kinds
 from shaftopt.report.calculation.figure_tables import Figures, figures_table
 from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.steps import Steps
+from shaftopt.solving.explain.recording import spread
 from shaftopt.solving.explain.symbols import cleared
 from shaftopt.solving.explain.tracer import Step
 from shaftopt.study.language.glossary import SPEED, VOLUME
@@ -49,7 +50,7 @@ class Repeated:
             quantity = origin_of(node.quantity)
             is_figure = quantity.symbol and quantity not in _IDLE
             if is_own and is_figure and isinstance(self.design.item(key), float):
-                row.setdefault(quantity.symbol, node.key)
+                row[quantity.symbol] = node.key  # of two with one symbol, the later is nearer to the result
         return row | {origin_of(key.quantity).symbol: key for key in case.results}
 
     def table(self, heads: Sequence[str], marked: Collection[int] = (), only: Collection[str] = ()) -> Html:
@@ -73,7 +74,7 @@ class Repeated:
         unit = quantity.kind.shown_in(self.steps.units)
         return Figures(quantity.symbol, quantity.meaning, unit, values, is_kept=is_result and any(values))
 
-    def worked(self, index: int, results: Sequence[Key] = (), heading: str = "") -> Html:
+    def worked(self, index: int, results: Sequence[Key] = (), heading: str | None = None) -> Html:
         """These results of one case, and of its other steps those whose formula the report has not shown."""
         case, tabled = self.cases[index], set(self.rows[index].values())
         new = []
@@ -83,7 +84,8 @@ class Repeated:
             elif step.key in tabled and step.key not in results:
                 self.workings.take_as_known([step.key])
         steps = self.steps.steps([*new, *results], case.subjects)
-        return joined(tag("h3", heading or case.name) if heading or case.name else "", steps) if steps else Html()
+        heading = case.name if heading is None else heading
+        return joined(tag("h3", heading) if heading else "", steps) if steps else Html()
 
     def rest(self) -> Content:
         """Whatever formula no case has shown yet."""
@@ -96,16 +98,19 @@ class Repeated:
         node = self.design.model.nodes[step.key]
         function = getattr(node.function, "func", node.function)
         name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.source
-        is_sum = bool(node.terms or node.form)
-        size, constants = (
-            (0, set()) if step.equation is None or is_sum else (len(step.inputs), _constants(step.equation))
-        )
+        size, constants = 0, set[float]()
+        if step.equation is not None and not node.terms and not node.form:
+            named = self.workings.locals
+            parts = [named[key].equation for key in spread(step.equation, named) if key in named]
+            size, constants = len(step.inputs), {one for part in (step.equation, *parts) for one in _constants(part)}
         most, seen = self._shown.get(name, (-1, set()))
         self._shown[name] = max(most, size), seen | constants
         return size > most or not constants <= seen
 
 
-def _constants(equation: Expr) -> set[float]:
+def _constants(equation: Expr | None) -> set[float]:
+    if equation is None:
+        return set()
     if equation.op == "number":
         return {abs(float(equation.value))}
     return {number for one in equation.operands for number in _constants(one)}

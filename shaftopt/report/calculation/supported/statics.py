@@ -20,10 +20,10 @@ from shaftopt.study.rotating.bending.reactions import REACTION, REACTION_COUPLE
 from shaftopt.study.rotating.lines import Line
 
 
-def take_sums_as_known(steps: Steps) -> None:
-    """A place is a sum of lengths and a rotation one of twists, and the tables have them all."""
+def take_sums_as_known(steps: Steps, symbol: str) -> None:
+    """A place x is a sum of lengths, and a rotation ψ one of twists, and the tables have them all."""
     model, members = steps.design.model, steps.design.study.driveline.members
-    sums = [key for key, node in model.nodes.items() if node.quantity.symbol in ("x", "ψ") and not node.key.is_public]
+    sums = [key for key, node in model.nodes.items() if node.quantity.symbol == symbol and not node.key.is_public]
     steps.workings.take_as_known(filter(model.has, [*sums, *(member.length for member in members)]))
 
 

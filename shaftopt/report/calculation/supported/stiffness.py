@@ -56,7 +56,7 @@ def deflections(steps: Steps, line: Line) -> Content:
         ),
         column(
             ROTATION.symbol,
-            "rotation, the sum of the twists",
+            "rotation, a sum of twists (ψ where it counts from the first station)",
             ANGLE,
             units,
             at_stations([*map(ROTATION.of, line.stations)]),
