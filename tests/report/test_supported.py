@@ -75,8 +75,7 @@ def test_the_chapters_are_in_an_engineer_s_order():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_can_be_followed_from_its_loads_to_its_deflections(name):
     assert_statics_follow(printed(name))
-    if name != "din743-pinion-shaft" or "Deflections" in printed(name).tables:
-        assert_deflections_follow(printed(name))
+    assert_deflections_follow(printed(name))
 
 
 @st.composite
@@ -129,12 +128,11 @@ def test_each_section_s_safety_follows_from_its_own_row(name):
 
 
 @pytest.mark.parametrize("name", ["countershaft", "gearbox-layout"])
-def test_each_length_s_stress_twist_and_mass_follow_from_its_own_row(name):
-    for row in printed(name).rows("Sections", "Part"):
+def test_each_length_s_stress_and_twist_follow_from_its_own_row(name):
+    for row in printed(name).rows("Sections", "Length"):
         modulus = math.pi * row["D"] ** 3 / 32
         assert row["σ′"] == pytest.approx(math.hypot(row["M"], math.sqrt(0.75) * row["T"]) / modulus, rel=2e-3)
         assert row["θ"] == pytest.approx(row["T"] * row["L"] / (81e9 * modulus * row["D"]), rel=2e-3)
-        assert row["m"] == pytest.approx(7850 * math.pi / 4 * row["D"] ** 2 * row["L"], rel=2e-3)
 
 
 def test_each_key_and_bearing_follows_from_its_own_row():

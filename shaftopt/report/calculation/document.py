@@ -119,10 +119,12 @@ def _design_sections(answer: Answer, row: int, calculation: Calculation, one_of_
 def _of_supported(answer: Answer, calculation: Calculation) -> list[Section]:
     design, ((first, opening), *rest) = calculation.design, chapters(calculation)
     inputs = Inputs(calculation.workings, is_typed=not answer.layout).tables(by_kind=True)
-    written = tag("p", "The mounts are as typed at the end. This is the shaft that was found for them.")
+    written = (
+        "The layout is listed as typed at the end, and this is the shaft found for it. Its x runs from its left end."
+    )
     curves = picture(compose.curve_charts(design), "The engine curve")
     return [
-        ("Inputs", [written if answer.layout else "", inputs, curves, material_tables(design)]),
+        ("Inputs", [tag("p", written) if answer.layout else "", inputs, curves, material_tables(design)]),
         (first, [tag("p.aside", _READING), opening]),
         *rest,
     ]

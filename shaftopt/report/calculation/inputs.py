@@ -120,7 +120,11 @@ class Inputs:
         for key, node in list(self.nodes.items()):
             word = node.quantity.word + node.key.number
             # A layout gives a wheel's load and its keyseat one name, so a default may be of either.
-            is_own = node.place.startswith((f"{owner.place}.", "material")) if node.place else is_sole
+            is_own = (
+                node.place.startswith((f"{owner.place}.", "material"))
+                if node.place
+                else is_sole or (key in self.defaults) == (_kind(owner) != "notch")
+            )
             if node.key.owner == owner.name and not node.key.point and is_own:
                 del self.nodes[key]
                 fields |= {} if word in _UNSHOWN else {word: (node.quantity.symbol, self._cell(node))}

@@ -41,9 +41,13 @@ def _is_omission(note: str) -> bool:
     return any(words in note.lower() for words in _LEFT_OUT)
 
 
+def _in_columns(notes: list[str]) -> Html:
+    return tag("div.notes", bullets(notes)) if notes else Html()
+
+
 def assumptions(answer: Answer) -> Html:
     notes = [note for note in answer.notes if not note.startswith("Warning") and not _is_omission(note)]
-    return bullets(notes)
+    return _in_columns(notes)
 
 
 def omissions(answer: Answer, designs: list[Design]) -> Html:
@@ -53,7 +57,7 @@ def omissions(answer: Answer, designs: list[Design]) -> Html:
     limited = [one | ({"vibratory_torque"} & answer.columns.keys()) for one in limited]  # it counts in the stresses
     unlimited = [name.lower() for name, results in _FAILURES.items() if any(one.isdisjoint(results) for one in limited)]
     lines += [f"No limit is set on: {'; '.join(unlimited)}."] if unlimited else []
-    return bullets([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
+    return _in_columns([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
 
 
 def method(answer: Answer) -> Html:

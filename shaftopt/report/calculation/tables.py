@@ -1,5 +1,6 @@
 """Tables of results, for the report and for a notebook."""
 
+import math
 from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
@@ -74,7 +75,8 @@ def layout_tables(answer: Answer, row: int, titles: Sequence[str] = ("Mounts", "
 
 def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]], across: int = 2) -> Html:
     """In columns, side by side."""
-    rows = (len(pairs) + across - 1) // across
+    rows = max(math.ceil(len(pairs) / across), 1)
+    across = math.ceil(len(pairs) / rows)
     columns = [pairs[index * rows : (index + 1) * rows] for index in range(across)]
     lines = [[one for pair in line for one in pair] for line in zip_longest(*columns, fillvalue=("", ""))]
     return table([name, value] * across, lines, style="pairs")

@@ -19,7 +19,6 @@ from shaftopt.solving.explain.free_bodies import supported_lines
 from shaftopt.solving.explain.load_cases import most_stressed_case
 from shaftopt.solving.explain.torsion_diagrams import shaft_lines
 from shaftopt.solving.explain.worst import worst_of
-from shaftopt.study.language.glossary import MASS
 from shaftopt.study.rotating.lines import Line
 
 Chapter = tuple[str, Content]
@@ -113,12 +112,16 @@ class _Chapters:
 
     def _lengths(self) -> Content:
         plain = strength.lengths(self.steps, self.lines)
+        shafts = [shaft for line in self.lines for shaft in line.shafts]
         stresses = [self.drawn.value(case.results[0]) for case in plain.cases]
-        worst = stresses.index(max(stresses))
-        parts = [tag("h3", "Each length, without its notches"), plain.table(["Part", "Length"], [worst])]
+        twists = [abs(self.drawn.get(shaft.twist, 0)) for shaft in shafts]
+        worst, twisted = stresses.index(max(stresses)), twists.index(max(twists))
+        forms = {(one.section.shape, one.section.tapered, self.drawn.get(one.bore, 0) > 0) for one in shafts}
         return [
-            [parts, plain.worked(worst, plain.cases[worst].results[:2]), self._checks(_NOMINAL)],
-            [plain.worked(worst, heading=""), plain.rest()],
+            [tag("h3", "Each length, without its notches"), plain.table(["Length"], [worst])],
+            [plain.worked(worst, plain.cases[worst].results[:2]), self._checks(_NOMINAL)],
+            plain.worked(twisted, [shafts[twisted].twist], "" if twisted == worst else None) if max(twists) else "",
+            [plain.rest(may_differ=len(forms) > 1), strength.mass(self.calculation)],
         ]
 
     def _worst(self, repeated: Repeated, result: int) -> int:
@@ -157,7 +160,6 @@ class _Chapters:
 
     def _others(self) -> Content:
         charts = picture(vibration.vibration_rows(self.drawn), "The torsional vibration")
-        self.calculation.workings.take_as_known(filter(self.design.model.has, [MASS.of()]))  # a sum of the table's
         return [charts, self._checks(None), self.calculation.results(beside_tables=True)]
 
     def _of(self, words: Sequence[str] | None) -> list[Verdict]:

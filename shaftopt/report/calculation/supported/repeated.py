@@ -15,6 +15,7 @@ from shaftopt.solving.explain.recording import spread
 from shaftopt.solving.explain.symbols import cleared
 from shaftopt.solving.explain.tracer import Step
 from shaftopt.study.language.glossary import SPEED, VOLUME
+from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member
 
 # Columns run from the section and its loads to its stresses.
@@ -22,7 +23,7 @@ _ORDER = (
     *(kinds.LENGTH, kinds.SPEED, kinds.TORQUE, kinds.FORCE, kinds.AREA, kinds.SECOND_MOMENT, kinds.VOLUME),
     *(kinds.NUMBER, kinds.STRESS),
 )
-_IDLE = (Member.wall, Member.compliance, VOLUME, SPEED)  # the inputs have them, or they follow at a glance
+_IDLE = (Member.wall, Member.compliance, VOLUME, SPEED, Load.design_torque)  # they stand elsewhere
 
 
 class Case(NamedTuple):
@@ -79,6 +80,7 @@ class Repeated:
         case, tabled = self.cases[index], set(self.rows[index].values())
         new = []
         for step in self.workings.behind([*results, *case.results] if self._shown else results or case.results):
+            self.workings.givens |= dict.fromkeys(key for key in step.inputs if key not in self.workings.steps)
             if self._is_new(step):
                 new.append(step.key)
             elif step.key in tabled and step.key not in results:
@@ -87,9 +89,9 @@ class Repeated:
         heading = case.name if heading is None else heading
         return joined(tag("h3", heading) if heading else "", steps) if steps else Html()
 
-    def rest(self) -> Content:
+    def rest(self, may_differ: bool = True) -> Content:
         """Whatever formula no case has shown yet."""
-        shown = [self.worked(index) for index in range(len(self.cases))]
+        shown = [self.worked(index) for index in range(len(self.cases) * may_differ)]
         self.workings.take_as_known(key for row in self.rows for key in row.values())
         return shown
 

@@ -36,7 +36,13 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
             results.setdefault(key.owner, []).append(key)
     stations = {load.name: load.station for load in study.loads}
     cases = [
-        Case([name, stations[name]], own, [name], f"{name}, at {stations[name]}", [name])
+        Case(
+            [name, stations[name]],
+            own,
+            [name],
+            name if name == stations[name] else f"{name}, at {stations[name]}",
+            [name],
+        )
         for name, own in results.items()
         if name in stations
     ]

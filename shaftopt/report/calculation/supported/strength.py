@@ -4,11 +4,13 @@ import math
 from collections.abc import Sequence
 
 from shaftopt.graph import Key, Working
+from shaftopt.report.calculation.markup import Content, tag
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.report.figures import amount, figure
 from shaftopt.solving import Design
 from shaftopt.solving.explain.symbols import cleared
-from shaftopt.study.language.glossary import VON_MISES_STRESS
+from shaftopt.study.language.glossary import MASS, VON_MISES_STRESS
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
 from shaftopt.study.rotating.lines import Line
@@ -18,13 +20,24 @@ def lengths(steps: Steps, lines: Sequence[Line]) -> Repeated:
     """The first of each one's results is its stress."""
     cases, model = [], steps.design.model
     for shaft in (shaft for line in lines for shaft in line.shafts):
-        results = VON_MISES_STRESS.of(shaft), shaft.safety_factor, shaft.twist, shaft.mass
-        labels = [shaft.whole.name, f"{shaft.start}–{shaft.end}"]
+        results = VON_MISES_STRESS.of(shaft), shaft.safety_factor, shaft.twist
+        labels = [f"{shaft.start}–{shaft.end}"]
         owners = [shaft.name, shaft.whole.name]
         cases.append(
             Case(labels, list(filter(model.has, results)), owners, f"From {shaft.start} to {shaft.end}", owners)
         )
     return Repeated(steps, cases)
+
+
+def mass(steps: Steps) -> Content:
+    design, parts = steps.design, steps.design.study.driveline.wholes
+    if len(design.study.driveline.members) != len(design.study.parts) or not design.model.has(MASS.of()):
+        return ""
+    steps.workings.take_as_known([MASS.of()])
+    unit = MASS.kind.shown_in(steps.units)
+    terms = [figure(design.value(one.mass) / unit.factor) for one in parts if design.model.has(one.mass)]
+    sides = [" + ".join(terms)] * (len(terms) > 1) + [amount(design.value(MASS.of()), MASS.kind, steps.units)]
+    return tag("p", "The mass is each part's density times its volume: ", " = ".join(sides), ".")
 
 
 def sections(steps: Steps) -> Repeated:
