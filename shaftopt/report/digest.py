@@ -4,8 +4,11 @@ import numpy as np
 
 from shaftopt.inputs.datasheets.request import DataSheet
 from shaftopt.inputs.quantities.kinds import TEXT
+from shaftopt.report.figures import amount, figure, sign_of
 from shaftopt.report.limited import with_limited
-from shaftopt.solving import Answer, Column
+from shaftopt.solving import Answer, Column, Design
+from shaftopt.solving.answer import Verdict
+from shaftopt.study.language.limits import KEYWAY_FACTOR
 from shaftopt.study.parts.materials import BULK_MODULUS, MATERIAL, POISSON_RATIO, SHEAR_MODULUS, YOUNGS_MODULUS
 
 TOTALS = (
@@ -105,6 +108,18 @@ def _limited_names(answer: Answer) -> list[str]:
     return sorted(answer.uses, key=lambda name: -np.nan_to_num(answer.uses[name]).max(initial=0))
 
 
+def bound_text(solved: Answer, verdict: Verdict, row: int) -> str:
+    """With its sign. A keyway's allowance stands apart from the figure that it acts on."""
+    bound, sign = verdict.bounds[row], sign_of(verdict.check.sense)
+    node = solved.study.draft.model.nodes.get(verdict.check.bound) if solved.study else None
+    if node and node.inputs[1:] == (KEYWAY_FACTOR,):
+        given, keyed = map(Design(solved, row).value, node.inputs)
+        for operator, product in (("×", given * keyed), ("/", keyed and given / keyed)):
+            if product == bound:
+                return f"{sign} {amount(given, verdict.kind, solved.units)} {operator} {figure(keyed)} (keyway)"
+    return f"{sign} {amount(bound, verdict.kind, solved.units)}"
+
+
 def source_of(answer: Answer, row: int) -> str:
     """Where a data sheet prints this row's load; "" of any other row."""
     return answer.sheet.sources[row] if isinstance(answer.sheet, DataSheet) else ""
@@ -112,6 +127,11 @@ def source_of(answer: Answer, row: int) -> str:
 
 def has_any(answer: Answer, name: str) -> bool:
     return _has_any(answer.columns[name])
+
+
+def has_value(answer: Answer, name: str, row: int) -> bool:
+    column = answer.columns.get(name)
+    return column is not None and column.as_list(rows=slice(row, row + 1))[0] is not None
 
 
 def _has_any(column: Column) -> bool:

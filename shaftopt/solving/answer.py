@@ -173,6 +173,7 @@ class Answer:
     # …and one gathered from several has, for each row, the answer and the row that it came from.
     origins: "Sequence[tuple[Answer, int] | None]" = field(default_factory=list)
     sheet: Sheet | None = None
+    typed: Mapping[str, Any] = field(default_factory=dict)  # the flags of a sizing, as they were read
     layout: Laid | None = None  # its study is then the one that was searched, and its origins are plain checks
 
     def __len__(self) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from shaftopt.inputs import printable
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings, mounts
-from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of
+from shaftopt.report.figures import MISSING, amount, cell, percent
 from shaftopt.report.limited import NONE_GOVERNS, worth_listing
 from shaftopt.report.terminal.text import aligned, short, titled, wrapped
 from shaftopt.solving import GOOD, Answer
@@ -69,8 +69,8 @@ def limit_lines(answer: Answer, row: int) -> list[str]:
     for verdict in worth_listing(solved, at, answer.governing[row]):
         check, use = verdict.check, verdict.use[at]
         filled = int(np.clip(np.nan_to_num(use), 0, 1) * _BAR + 0.5)
-        value, bound = (amount(one[at], verdict.kind, answer.units) for one in (verdict.values, verdict.bounds))
-        bar, limit = "█" * filled + "·" * (_BAR - filled), f"{sign_of(check.sense)} {bound}"
+        value = amount(verdict.values[at], verdict.kind, answer.units)
+        bar, limit = "█" * filled + "·" * (_BAR - filled), digest.bound_text(solved, verdict, at)
         outcome = "BROKEN" if not verdict.met[at] else solved.governs(verdict, at, answer.governing[row])
         outcome += f" ({check.origin})" if check.origin != "study" else ""
         lines.append((printable(check.label), value, limit, percent(use), bar, outcome.strip()))

@@ -24,6 +24,7 @@ from shaftopt.study.language.values import (
 )
 from shaftopt.study.language.variables import check_formulas, resolve_name
 
+KEYWAY_FACTOR = "keyway_factor"  # the variable by which a sizing allows for a keyway in its limits
 _LIMIT_KEYS = ("min", "max", "target", "tolerance")
 
 

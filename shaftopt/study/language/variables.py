@@ -14,7 +14,16 @@ from shaftopt.inputs.quantities import Kind, kinds, possible_kinds
 from shaftopt.inputs.quantities.kinds import KINDS, Dimension, kind_with
 from shaftopt.study.language.draft import Draft
 from shaftopt.study.language.tables import Table
-from shaftopt.study.language.values import ANY, FORM_KEYS, check_keys, choices_of, declare, declare_formula, is_formula
+from shaftopt.study.language.values import (
+    ANY,
+    FORM_KEYS,
+    PerCase,
+    check_keys,
+    choices_of,
+    declare,
+    declare_formula,
+    is_formula,
+)
 
 _UNKNOWN = Kind("unknown", Dimension(), "", kinds.Unit("", 1), kinds.Unit("", 1))
 _MOST_TRIES = 2000
@@ -206,7 +215,7 @@ class _Kinds:
 
 
 def _kinds_of(raw: object, place: str) -> list[Kind]:
-    samples = [raw]
+    samples = [raw.amounts[0] if isinstance(raw, PerCase) else raw]
     if isinstance(raw, Mapping):
         check_keys(raw, FORM_KEYS, place)
         if "catalog" in raw:

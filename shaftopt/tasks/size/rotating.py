@@ -4,13 +4,14 @@ from typing import Any
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.catalogs.catalog import find_grade
-from shaftopt.inputs.quantities import Amount, kinds
+from shaftopt.inputs.quantities import Amount
 from shaftopt.inputs.sheets.fields import has_strength
 from shaftopt.study.cautions.whirl import CLOSEST
+from shaftopt.study.language.limits import KEYWAY_FACTOR
 from shaftopt.study.language.values import PerCase
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_HEIGHT, KEY_LENGTH, KEY_WIDTH
 
-_KEYED = 0.75  # the share of its strength that a keyed shaft keeps
+_KEYED = 0.75  # the share of its strength that a keyed shaft keeps, by ASME B17c
 _THINNEST_KEYED_BORE_RATIO = 0.75  # a keyseat is about an eighth of the diameter deep
 _RESULTS: dict[str, dict[str, str]] = {
     "bending_moment": {
@@ -41,11 +42,13 @@ def extend_study(study: dict[str, Any], spec: dict[str, Any]) -> None:
     if "keyway" in spec:
         keyway = {"name": "keyway", "at": "B", "kind": "keyseat"}
         study["notch"] = [study["notch"], keyway] if "notch" in study else keyway
+        given = {}
         if has_strength(spec):
-            least = limits.get("safety_factor", Amount(1 if "max_stress" in spec else 2, kinds.NUMBER, ""))
-            limits["safety_factor"] = _scaled(least, 1 / _KEYED)
+            given["least_safety_factor"] = limits.get("safety_factor", 1 if "max_stress" in spec else 2)
+            limits["safety_factor"] = f"=least_safety_factor / {KEYWAY_FACTOR}"
         if "max_stress" in spec:
-            limits["shear_stress"] = _scaled(limits["shear_stress"], _KEYED)
+            given["max_stress"], limits["shear_stress"] = limits["shear_stress"], f"=max_stress * {KEYWAY_FACTOR}"
+        study |= {"variables": given | {KEYWAY_FACTOR: _KEYED}} if given else {}
     if "bending_moment" in spec:
         load = study["load"][0] if isinstance(study["load"], list) else study["load"]
         load["bending_moment"] = spec["bending_moment"]
@@ -75,8 +78,8 @@ def assumptions(spec: dict[str, Any]) -> list[str]:
         notes.append("The fatigue check is of a bar with no shoulder or groove. For those, write a study.")
     if "keyway" in spec and strength:
         notes.append(
-            "A keyway takes a quarter off the strength: max_stress is multiplied by 0.75, and the safety_factor needed "
-            "(2 unless given, or 1 beside a max_stress) is divided by it. Stiffness is that of the full section."
+            "A keyway leaves 0.75 of the strength, by ASME B17c: that factor multiplies max_stress, and divides the "
+            "safety_factor needed (2 unless given, or 1 beside a max_stress). Stiffness is that of the full section."
         )
     for field in ("bending_moment", "keyway"):
         if field in spec and not strength:
@@ -99,4 +102,5 @@ def _scaled(value: Amount | PerCase, factor: float) -> Any:
     if isinstance(value, PerCase):
         return PerCase([_scaled(one, factor) for one in value.amounts])
     unit = value.kind.metric
-    return Amount(value.value * factor, value.kind, f"{value.value * factor / unit.factor:.12g} {unit.label}".strip())
+    number = f"{value.value * factor / unit.factor:.12g}"
+    return Amount(float(number) * unit.factor, value.kind, f"{number} {unit.label}")

@@ -1,6 +1,7 @@
 """`size`: the required and the stock diameter of one round shaft, or of each row of a spec sheet."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,11 +26,11 @@ _UNLOADED = "Warning: the row has no load, so it is not checked: only its capaci
 
 
 def size_shaft(fields: Mapping[str, Any], files: Files, units: str) -> Answer:
-    spec = specs.completed(read_spec(without_choices(fields, has_pdf=False)), {})
+    spec = specs.completed(typed := read_spec(without_choices(fields, has_pdf=False)), {})
     _refuse_idle_hints(spec)
     rows = Rows(1, files, units, _OF_ONE_SHAFT)
     rows.solve([spec], np.zeros(1, int))
-    return rows.answer("size", "")
+    return replace(rows.answer("size", ""), typed=typed)
 
 
 def size_sheet(name: str, fields: Mapping[str, Any], files: Files, units: str, beside: Files | None = None) -> Answer:
@@ -64,7 +65,7 @@ def size_sheet(name: str, fields: Mapping[str, Any], files: Files, units: str, b
         if overridden := sum(field in row for row in sheet.rows):
             rows.notes.append(f"{overridden:,} of the rows give their own {field}, which stands over the one given.")
     answer = rows.answer("sheet", name.replace("\\", "/").rpartition("/")[2])
-    answer.sheet = sheet
+    answer.sheet, answer.typed = sheet, defaults
     return answer
 
 

@@ -134,6 +134,10 @@ def _stock(catalog: str, files: Files) -> SectionCatalog:
     return stock
 
 
+def sizes_of(catalog: str, files: Files) -> list[float]:
+    return [one.diameter for one in _stock(catalog, files).sections if one.diameter]
+
+
 def is_listed(spec: Spec, catalog: str, files: Files) -> bool:
     """Whether the shaft takes its material from the rows of a supplier's list."""
     if "catalog" not in spec or not spec.keys().isdisjoint(("material", "diameter", *PROPERTIES)):
@@ -174,4 +178,10 @@ def extra_notes(spec: Spec) -> list[str]:
         notes.append("Warning: with no length given, the cautions on whirl and wind-up cannot be enforced. Give one.")
     elif "length" not in spec and spec.get("cautions") != "off":
         notes.append("With no length given, whirl and wind-up are not checked.")
+    elif spec.keys().isdisjoint(("speed", "curve", "top_speed")) and spec.get("cautions") != "off":
+        notes.append(
+            "Warning: with no speed given, whirl is not checked. Give a top_speed."
+            if spec.get("cautions") == "enforce"
+            else "With no speed given, whirl is not checked."
+        )
     return notes
