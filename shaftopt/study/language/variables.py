@@ -221,7 +221,7 @@ def _kinds_of(raw: object, place: str) -> list[Kind]:
         if "catalog" in raw:
             return [kinds.LENGTH]
         samples = choices_of(raw, place)[:20] if "choices" in raw else [raw[k] for k in ("min", "max") if k in raw]
-    elif isinstance(raw, list | tuple):
+    elif type(raw) in (list, tuple):  # an Amount is a tuple too
         return [kinds.NUMBER]  # refused, with the fix, when it is declared
     elif isinstance(raw, str) and raw.strip() == "?":
         samples = []
