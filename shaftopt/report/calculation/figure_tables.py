@@ -48,14 +48,18 @@ def figures_table(
     said = [(one, own) for one, own in zip(columns, texts, strict=True) if one.is_kept or set(own) - {"", "0"}]
     same = [(one, own) for one, own in said if not one.is_kept and len(own) > 2 and len(set(own)) == 1]
     shown = [pair for pair in said if pair not in same]
-    legend: list[Content] = [[written(one.symbol), " ", _lowered(one.meaning)] for one, _ in shown if one.meaning]
-    legend += [
-        [_lowered(one.meaning), " ", written(one.symbol), f" = {own[0]} {one.unit.label}".rstrip(), " throughout"]
+    meanings = [[written(one.symbol), " ", _lowered(one.meaning)] for one, _ in shown if one.meaning]
+    constants = [
+        [_lowered(one.meaning), " ", written(one.symbol), f" = {own[0]}\u00a0{one.unit.label}".rstrip()]
         for one, own in same
     ]
+    legend = [_sentence(meanings), ["Throughout, ", _sentence(constants)] if same else ""]
     body = joined([_table(heads, labels, part, marked) for part in _halves(shown)])
-    key = tag("p.legend", [["; " * bool(index), one] for index, one in enumerate(legend)], ".") if legend else ""
-    return joined(body, key) if body else Html()
+    return joined(body, tag("p.legend", legend) if meanings or same else "") if body else Html()
+
+
+def _sentence(clauses: Sequence[Content]) -> Content:
+    return [[clause, ". " if clause is clauses[-1] else "; "] for clause in clauses]
 
 
 def _halves(shown: Sequence[_Shown]) -> list[Sequence[_Shown]]:

@@ -102,7 +102,7 @@ def to_run_again(answer: Answer, designs: dict[int, Design], files: Mapping[str,
 
 def _study_listing(study: Mapping[str, Any]) -> Html:
     text = study_text(study)
-    return tag("pre" + ".long" * (text.count("\n") > _ONE_COLUMN), text)
+    return tag("pre.long", text.replace("\n\n[", "\n[")) if text.count("\n") > _ONE_COLUMN else tag("pre", text)
 
 
 def _file_listings(files: Mapping[str, bytes]) -> Html:

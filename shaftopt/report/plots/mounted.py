@@ -1,6 +1,5 @@
 """What the side view shows on a shaft: supports, wheels and notches. All are symbols, and none is to scale."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -25,7 +24,7 @@ def draw(view: View, axes: Axes) -> None:
     for bearing in view.design.study.driveline.bearings.values():
         _support(view, axes, bearing)
     _gears(view, axes)
-    for station, kind in _notches(view):
+    for station, kind in view.notches():
         _notch(view, axes, station, kind)
 
 
@@ -35,15 +34,9 @@ def labels(view: View) -> dict[str, list[str]]:
     for station in design.study.driveline.bearings:
         if design.model.has(name := _BEARING_NAME.of(station)):
             found[station] = [short(design.item(name), 12)]
-    for station, kind in _notches(view):
+    for station, kind in view.notches():
         found.setdefault(station, []).append(kind.replace("_", " "))
     return {station: list(dict.fromkeys(texts))[:2] for station, texts in found.items()}
-
-
-def _notches(view: View) -> list[tuple[str, str]]:
-    located = view.design.study.driveline.located
-    kinds = [(station, table.raw.get("kind", "notch")) for table, station in located if table.place.startswith("notch")]
-    return [(station, re.sub("[- ]", "_", kind.strip().lower())) for station, kind in kinds]
 
 
 def _anchors(view: View, axes: Axes) -> None:
