@@ -52,13 +52,13 @@ def limit_bars(design: Design, axes: Axes) -> None:
     page.entitle(axes, f"Use of limits{cut}")
     axes.set(xlim=(0, 1), ylim=(max(min(len(verdicts), _MOST_LIMITS), 4) - 0.5, -0.7))
     axes.set_axis_off()
-    room = int(page.inches(axes)[0] / 0.06) - 6
+    room = int(page.inches(axes)[0] / 0.055) - 5
     for index, verdict in enumerate(verdicts[:_MOST_LIMITS]):
         check, use, met = verdict.check, verdict.use[row], verdict.met[row]
         filled = np.clip(np.nan_to_num(use), 0, 1)
         axes.barh([index + 0.12] * 2, [1, filled], height=0.26, color=[FAINT, BLUE if met else RED])
         bound = f" {sign_of(check.sense)} {amount(verdict.bounds[row], verdict.kind, units)}"
-        name = short(check.label, max(room - len(bound), 8))
+        name = short(check.label if len(check.label + bound) <= room else check.name, max(room - len(bound), 8))
         write(axes, name + bound, (0, index - 0.25), ha="left")
         write(axes, percent(use), (1, index - 0.25), ha="right", color=INK if met else RED)
 

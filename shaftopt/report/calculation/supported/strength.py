@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from shaftopt.graph import Key, Working
+from shaftopt.graph import Key, Quantity, Working
 from shaftopt.report.calculation.markup import Content, tag
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
@@ -11,6 +11,7 @@ from shaftopt.report.figures import amount, figure
 from shaftopt.solving import Design
 from shaftopt.solving.explain.symbols import cleared
 from shaftopt.study.language.glossary import MASS, VON_MISES_STRESS
+from shaftopt.study.rotating.fatigue.din743.symbols import FATIGUE_SAFETY, YIELD_SAFETY
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
 from shaftopt.study.rotating.lines import Line
@@ -43,7 +44,10 @@ def mass(steps: Steps) -> Content:
 def sections(steps: Steps) -> Repeated:
     """Each station's worst side in fatigue, and in yield if that is another. Its results are those two factors."""
     design = steps.design
-    fatigue, first_cycle = (_at_points(design, one.symbol) for one in (FATIGUE_FACTOR, FIRST_CYCLE_FACTOR))
+    fatigue, first_cycle = (
+        _at_points(design, FATIGUE_FACTOR, FATIGUE_SAFETY),
+        _at_points(design, FIRST_CYCLE_FACTOR, YIELD_SAFETY),
+    )
     shafts = {member.name: member for member in design.study.driveline.members}
     notches = {table.name: table for table, _ in design.study.driveline.located if table.place.startswith("notch")}
     cases = []
@@ -75,7 +79,8 @@ def factor(design: Design, key: Key) -> float:
     return math.inf if math.isnan(value) else value
 
 
-def _at_points(design: Design, symbol: str) -> dict[tuple[str, str], Key]:
+def _at_points(design: Design, *alike: Quantity) -> dict[tuple[str, str], Key]:
     keys = (node.key for node in design.model.nodes.values() if type(node.quantity) is Working)
-    found = [key for key in keys if key.point and key.quantity.symbol == symbol and design.model.has(key)]
+    symbols = [one.symbol for one in alike]
+    found = [key for key in keys if key.point and key.quantity.symbol in symbols and design.model.has(key)]
     return {(key.owner, key.point): key for key in found}
