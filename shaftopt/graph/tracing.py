@@ -41,6 +41,9 @@ class Expr:
     def __repr__(self) -> str:
         return f"{self.op}{list(self.operands)}" if self.operands else self.key or repr(float(self.value))
 
+    def __format__(self, style: str) -> str:
+        return format(self.value, style)
+
     def keys(self) -> list[str]:
         return [self.key] if self.key else list(dict.fromkeys(key for one in self.operands for key in one.keys()))  # noqa: SIM118
 

@@ -28,7 +28,7 @@ UNITS = {
     "in": (0.0254, "m"),
     "MPa": (1e6, "Pa"),
     "ksi": (6.894757293168e6, "Pa"),
-    "N": (1.0, "N"),
+    "deg": (np.pi / 180, "rad"),
 }
 
 
@@ -64,10 +64,13 @@ def source_of(function: object) -> str:
     return str(getattr(function, "source", ""))
 
 
-def note(text: str, where: Callable[[], Real] = lambda: True) -> None:
-    """Words to print with the equation, such as the row of a table or the reason for a branch."""
+def note(text: str | Callable[[], str], where: Callable[[], Real] = lambda: True) -> None:
+    """Words to print with the equation, such as the row of a table or the reason for a branch.
+
+    What is given as a function is only worked out for a listener.
+    """
     if (listener := LISTENER.get()) and where():
-        listener.note(text)
+        listener.note(text if isinstance(text, str) else text())
 
 
 def named(value: Real, symbol: str, si_unit: str = "") -> Real:

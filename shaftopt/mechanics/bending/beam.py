@@ -23,12 +23,14 @@ from shaftopt.mechanics.bending.equilibrium import (
     restraints,
 )
 from shaftopt.mechanics.bending.segment import Segment
+from shaftopt.mechanics.notation import cited
 from shaftopt.mechanics.sampling import FRACTIONS, along, between, in_blocks, running_integral
 from shaftopt.mechanics.torsion.sections import round_area
 
 STANDARD_GRAVITY = 9.80665
 
 
+@cited("Shigley 11e, ch. 3")
 def bending_stress(moment: Real, diameter: Real, bore: Real) -> Real:
     """Nominal bending stress at the surface of a round bar or tube.
 
@@ -40,6 +42,7 @@ def bending_stress(moment: Real, diameter: Real, bore: Real) -> Real:
     return 32 * np.abs(moment) * diameter / (np.pi * (diameter**4 - bore**4))
 
 
+@cited("Shigley 11e, ch. 3")
 def axial_stress(force: Real, diameter: Real, bore: Real) -> Real:
     """Magnitude of the nominal axial stress in a round bar or tube.
 
@@ -51,6 +54,7 @@ def axial_stress(force: Real, diameter: Real, bore: Real) -> Real:
     return np.abs(force) / round_area(diameter, bore)
 
 
+@cited("Von Mises; Shigley 11e, ch. 5")
 def von_mises_stress(normal_stress: Real, shear_stress: Real) -> Real:
     """Equivalent stress of one normal stress and one shear stress.
 
@@ -62,6 +66,7 @@ def von_mises_stress(normal_stress: Real, shear_stress: Real) -> Real:
     return np.sqrt(normal_stress**2 + 3 * shear_stress**2)
 
 
+@cited("Shigley 11e, ch. 3")
 def combined_shear_stress(normal_stress: Real, shear_stress: Real) -> Real:
     """Largest shear stress on any plane, the radius of Mohr's circle.
 

@@ -9,6 +9,7 @@ along the short side.
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, named
 
 
 def radius_of_gyration(second_moment: Real, area: Real) -> Real:
@@ -22,7 +23,7 @@ def hexagon_second_moment(across_flats: Real) -> Real:
     >>> round(float(hexagon_second_moment(1.0)), 4)
     0.0601
     """
-    return 5 * np.sqrt(3) * across_flats**4 / 144
+    return 5 * across_flats**4 * np.sqrt(3) / 144
 
 
 def hexagon_section_modulus(across_flats: Real) -> Real:
@@ -102,6 +103,7 @@ def rounded_box_section_modulus(short: Real, long: Real, least: Real, greatest: 
     return 1 / peak(np.hypot(u / along(least), v / along(greatest)))
 
 
+@cited("Cowper")
 def rectangle_shear_coefficient(poisson_ratio: Real) -> Real:
     """Timoshenko's κ of a rectangle. A hexagon's lies between this and a circle's.
 
@@ -111,6 +113,7 @@ def rectangle_shear_coefficient(poisson_ratio: Real) -> Real:
     return 10 * (1 + poisson_ratio) / (12 + 11 * poisson_ratio)
 
 
+@cited("Cowper")
 def ellipse_shear_coefficient(poisson_ratio: Real, aspect: Real) -> Real:
     """Timoshenko's κ of an ellipse whose long axis is `aspect` times its short one.
 
@@ -121,12 +124,13 @@ def ellipse_shear_coefficient(poisson_ratio: Real, aspect: Real) -> Real:
     return 12 * (1 + nu) * (3 + square) / (40 + 37 * nu + (16 + 10 * nu) * square + nu * square**2)
 
 
+@cited("Cowper")
 def box_shear_coefficient(poisson_ratio: Real, aspect: Real) -> Real:
     """Timoshenko's κ of a thin box whose mid-line has this ratio of sides. It is low, and so safe, for a thick one.
 
     >>> round(box_shear_coefficient(0.3, 1.0), 3)  # 20 (1 + ν) / (48 + 39 ν)
     0.436
     """
-    nu, m = poisson_ratio, aspect
-    below = 12 + 72 * m + 150 * m**2 + 90 * m**3 + nu * (11 + 66 * m + 135 * m**2 + 90 * m**3)
+    nu, m = poisson_ratio, named(aspect, "m")
+    below = named(12 + 72 * m + 150 * m**2 + 90 * m**3 + nu * (11 + 66 * m + 135 * m**2 + 90 * m**3), "p")
     return 10 * (1 + nu) * (1 + 3 * m) ** 2 / (below + 10 * m**3 * (3 + nu + 3 * m))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, named, note
 
 
 def round_gyration(diameter: Real, bore: Real) -> Real:
@@ -23,6 +24,7 @@ def pinned_critical_speed(length: Real, gyration: Real, youngs_modulus: Real, de
     return np.pi**2 * gyration * np.sqrt(youngs_modulus / density) / length**2
 
 
+@cited("Shigley 11e, ch. 4")
 def column_load(length: Real, gyration: Real, area: Real, youngs_modulus: Real, yield_strength: Real) -> Real:
     """Buckling load of a straight column: Euler's, or Johnson's parabola where Euler's stress is over half the yield.
 
@@ -31,10 +33,15 @@ def column_load(length: Real, gyration: Real, area: Real, youngs_modulus: Real, 
     >>> [round(float(column_load(length, 0.0075, 7.0686e-4, 205e9, 400e6)) / 1e3, 2) for length in (0.5, 1.5)]
     [220.63, 35.75]
     """
-    euler = np.pi**2 * youngs_modulus * gyration**2 / length**2
-    return area * np.where(euler > yield_strength / 2, yield_strength - yield_strength**2 / (4 * euler), euler)
+    euler = named(np.pi**2 * youngs_modulus * named(gyration, "k", "m") ** 2 / length**2, "σ_E", "Pa")
+    note("Johnson's parabola, since Euler's stress is over half of S_y.", lambda: euler > yield_strength / 2)
+    note("Euler's load.", lambda: euler <= yield_strength / 2)
+    return named(area, "A", "m^2") * np.where(
+        euler > yield_strength / 2, yield_strength - yield_strength**2 / (4 * euler), euler
+    )
 
 
+@cited("Dunkerley's bound")
 def overhang_length(overhang: Real, span: Real, force_ratio: Real) -> Real:
     """Effective length of an overhang as a column, on the safe side.
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited
 
 
 def hydraulic_torque(pressure: Real, displacement: Real) -> Real:
@@ -38,6 +39,7 @@ def stopping_torque(inertia: Real, speed: Real, stiffness: Real) -> Real:
     return speed * np.sqrt(inertia * stiffness)
 
 
+@cited("Kinematics of a Cardan joint")
 def joint_peak(angle: Real) -> Real:
     """Peak torque behind one Cardan joint over the steady torque before it.
 

@@ -9,8 +9,10 @@ and a radial one towards the shaft's axis. Teeth are involute and have no fricti
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, note
 
 
+@cited("Shigley 11e, ch. 13")
 def tangential_force(torque: Real, pitch_diameter: Real) -> Real:
     """Force at the pitch circle that carries a torque, with the torque's sign.
 
@@ -22,6 +24,7 @@ def tangential_force(torque: Real, pitch_diameter: Real) -> Real:
     return 2 * torque / pitch_diameter
 
 
+@cited("Shigley 11e, ch. 13")
 def spur_radial_force(tangential: Real, pressure_angle: Real) -> Real:
     """Force that pushes two spur gears apart.
 
@@ -33,6 +36,7 @@ def spur_radial_force(tangential: Real, pressure_angle: Real) -> Real:
     return np.abs(tangential) * np.tan(pressure_angle)
 
 
+@cited("Shigley 11e, ch. 13")
 def helical_radial_force(tangential: Real, pressure_angle: Real, helix_angle: Real) -> Real:
     """Force that pushes two helical gears on parallel shafts apart.
 
@@ -44,6 +48,7 @@ def helical_radial_force(tangential: Real, pressure_angle: Real, helix_angle: Re
     return spur_radial_force(tangential, pressure_angle) / np.cos(helix_angle)
 
 
+@cited("Shigley 11e, ch. 13")
 def helical_thrust(tangential: Real, helix_angle: Real) -> Real:
     """Force along +x on a left-hand helical gear. On a right-hand one it is the opposite.
 
@@ -55,11 +60,13 @@ def helical_thrust(tangential: Real, helix_angle: Real) -> Real:
     return tangential * np.tan(helix_angle)
 
 
+@cited("Shigley 11e, ch. 13")
 def helical_pitch_diameter(normal_module: Real, teeth: Real, helix_angle: Real) -> Real:
     """d = m z / cos β."""
     return normal_module * teeth / np.cos(helix_angle)
 
 
+@cited("Shigley 11e, ch. 13")
 def bevel_radial_force(tangential: Real, pressure_angle: Real, cone_angle: Real) -> Real:
     """Force of a straight bevel gear towards its own axis, at its mean diameter.
 
@@ -71,6 +78,7 @@ def bevel_radial_force(tangential: Real, pressure_angle: Real, cone_angle: Real)
     return spur_radial_force(tangential, pressure_angle) * np.cos(cone_angle)
 
 
+@cited("Shigley 11e, ch. 13")
 def bevel_thrust(tangential: Real, pressure_angle: Real, cone_angle: Real) -> Real:
     """Force of a straight bevel gear along its axis, away from the apex whichever way it turns.
 
@@ -82,6 +90,7 @@ def bevel_thrust(tangential: Real, pressure_angle: Real, cone_angle: Real) -> Re
     return spur_radial_force(tangential, pressure_angle) * np.sin(cone_angle)
 
 
+@cited("Shigley 11e, ch. 13")
 def first_cone_angle(shaft_angle: Real, ratio: Real) -> Real:
     """From tan δ₁ = sin Σ / (i + cos Σ), for the angle Σ between the shafts and the ratio i.
 
@@ -100,6 +109,7 @@ def second_cone_angle(first: Real, ratio: Real) -> Real:
     return np.arcsin(np.minimum(ratio * np.sin(first), 1))
 
 
+@cited("Shigley 11e, ch. 17")
 def strand_tensions(tangential: Real, tension_ratio: Real) -> Real:
     """Sum of the tight and slack tensions of a belt, which is its pull where the strands are parallel.
 
@@ -108,14 +118,17 @@ def strand_tensions(tangential: Real, tension_ratio: Real) -> Real:
     >>> float(strand_tensions(1000.0, 5.0))  # 1250 + 250
     1500.0
     """
+    note("A chain's slack strand carries nothing.", lambda: np.isinf(tension_ratio))
     return np.abs(tangential) * (1 + 2 / (tension_ratio - 1))
 
 
+@cited("Shigley 11e, ch. 17")
 def pull_towards_mate(tensions: Real, wrap_angle: Real) -> Real:
     """The part of a belt's pull along the line of centres: (F₁ + F₂) sin(α / 2)."""
     return tensions * np.sin(wrap_angle / 2)
 
 
+@cited("Shigley 11e, ch. 17")
 def pull_sideways(tangential: Real, wrap_angle: Real) -> Real:
     """The part of a belt's pull across the line of centres, where the tight strand outweighs the slack one.
 

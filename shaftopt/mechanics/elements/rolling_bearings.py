@@ -7,6 +7,7 @@ The life has no factor for lubrication or dirt.
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, interpolated, named, note
 
 BALL_EXPONENT, ROLLER_EXPONENT = 3.0, 10 / 3
 RADIAL_FACTOR = 0.56  # X of a deep groove ball bearing
@@ -20,6 +21,7 @@ _RELIABILITIES = (0.9, 0.95, 0.96, 0.97, 0.98, 0.99, 0.992, 0.994, 0.996, 0.998,
 _LIFE_FACTORS = (1, 0.64, 0.55, 0.47, 0.37, 0.25, 0.22, 0.19, 0.16, 0.12, 0.093, 0.087, 0.080, 0.077)
 
 
+@cited("ISO 281")
 def rating_life(rating: Real, load: Real, exponent: Real, speed: Real, life_factor: Real = 1.0) -> Real:
     """Time that a bearing lasts, by ISO 281.
 
@@ -28,9 +30,11 @@ def rating_life(rating: Real, load: Real, exponent: Real, speed: Real, life_fact
     >>> round(float(rating_life(22.4e3, 3.2e3, BALL_EXPONENT, 650 * np.pi / 30)) / 3600)
     8795
     """
-    return life_factor * np.divide(rating, load) ** exponent * 1e6 * 2 * np.pi / speed
+    note("L_10 is in turns.")
+    return life_factor * named(np.divide(rating, load) ** exponent * 1e6, "L_10") * 2 * np.pi / speed
 
 
+@cited("ISO 281")
 def life_factor(reliability: Real) -> Real:
     """Interpolated in the table of ISO 281, for the share of bearings that must reach the life.
 
@@ -39,9 +43,11 @@ def life_factor(reliability: Real) -> Real:
     >>> float(life_factor(0.99))
     0.25
     """
-    return np.interp(reliability, _RELIABILITIES, _LIFE_FACTORS)
+    note("From the table of a_1 by reliability.")
+    return interpolated(reliability, _RELIABILITIES, _LIFE_FACTORS)
 
 
+@cited("ISO 281")
 def relative_thrust(thrust: Real, static_rating: Real, f0: Real) -> Real:
     """The entry to the table of `axial_factor`: f0 Fa / C0.
 
@@ -51,6 +57,7 @@ def relative_thrust(thrust: Real, static_rating: Real, f0: Real) -> Real:
     return f0 * thrust / static_rating
 
 
+@cited("ISO 281")
 def axial_factor(relative_thrust: Real) -> Real:
     """Interpolated in the table of ISO 281 for deep groove ball bearings with normal clearance.
 
@@ -59,9 +66,11 @@ def axial_factor(relative_thrust: Real) -> Real:
     >>> round(float(axial_factor(1.416)), 3)
     1.443
     """
-    return np.interp(relative_thrust, _RELATIVE_THRUSTS, _AXIAL_FACTORS)
+    note("From the table for deep groove ball bearings with normal clearance.")
+    return interpolated(relative_thrust, _RELATIVE_THRUSTS, _AXIAL_FACTORS)
 
 
+@cited("ISO 281")
 def equivalent_load(radial: Real, thrust: Real, axial_factor: Real) -> Real:
     """The radial load that gives a deep groove ball bearing the same life.
 
@@ -71,9 +80,12 @@ def equivalent_load(radial: Real, thrust: Real, axial_factor: Real) -> Real:
     >>> round(float(equivalent_load(3.2e3, 1.8e3, 1.4428)))
     4389
     """
-    return np.maximum(radial, RADIAL_FACTOR * radial + axial_factor * thrust)
+    radial_factor = named(RADIAL_FACTOR, "X")
+    note(lambda: f"Thrust counts from e = (1 − X) / Y = {(1 - radial_factor) / axial_factor:.3g} of the radial load.")
+    return np.maximum(radial, radial_factor * radial + axial_factor * thrust)
 
 
+@cited("ISO 76")
 def static_load(radial: Real, thrust: Real) -> Real:
     """The radial load that presses a deep groove ball bearing's balls as hard.
 
@@ -82,4 +94,4 @@ def static_load(radial: Real, thrust: Real) -> Real:
     >>> float(static_load(1e3, 2e3))
     1600.0
     """
-    return np.maximum(radial, 0.6 * radial + 0.5 * thrust)
+    return np.maximum(radial, named(0.6, "X_0") * radial + named(0.5, "Y_0") * thrust)

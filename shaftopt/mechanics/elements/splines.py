@@ -7,10 +7,12 @@ flank is m high. These are the handbook formulas, with no factor for misalignmen
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, note
 
 FEWEST_TEETH = 6
 
 
+@cited("ANSI B92.1, 30° flat root")
 def tip_diameter(teeth: Real, module: Real) -> Real:
     """(N + 1) m.
 
@@ -20,6 +22,7 @@ def tip_diameter(teeth: Real, module: Real) -> Real:
     return (teeth + 1) * module
 
 
+@cited("ANSI B92.1, 30° flat root")
 def root_diameter(teeth: Real, module: Real) -> Real:
     """(N − 1.35) m.
 
@@ -29,15 +32,18 @@ def root_diameter(teeth: Real, module: Real) -> Real:
     return (teeth - 1.35) * module
 
 
+@cited("Equilibrium of the teeth")
 def flank_pressure(torque: Real, teeth: Real, module: Real, length: Real, share: Real) -> Real:
     """p = 2 T / (N² m² φ L).
 
     >>> round(flank_pressure(28.8, 44, 0.05, 1.5, 0.25), 2)  # kip·in, inches and ksi
     31.74
     """
+    note("The teeth that bear do so evenly, at the pitch diameter.")
     return 2 * torque / (teeth**2 * module**2 * share * length)
 
 
+@cited("Equilibrium of the teeth")
 def tooth_shear(torque: Real, teeth: Real, module: Real, length: Real, share: Real) -> Real:
     """The mean shear stress at the pitch diameter: τ = 4 T / (π N² m² φ L).
 

@@ -3,8 +3,10 @@
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited
 
 
+@cited("Wahl; Shigley 11e, ch. 10")
 def wahl_factor(index: Real) -> Real:
     """Wahl's correction for curvature and direct shear.
 
@@ -14,11 +16,13 @@ def wahl_factor(index: Real) -> Real:
     return (4 * index - 1) / (4 * index - 4) + 0.615 / index
 
 
+@cited("Shigley 11e, ch. 10")
 def shear_stress(force: Real, coil_diameter: Real, wire_diameter: Real, correction: Real) -> Real:
     """Stress at the inside of the coil."""
     return correction * 8 * np.abs(force) * coil_diameter / (np.pi * wire_diameter**3)
 
 
+@cited("Shigley 11e, ch. 10")
 def rate(shear_modulus: Real, wire_diameter: Real, coil_diameter: Real, active_coils: Real) -> Real:
     """Force per travel, from the twist of the wire alone."""
     return shear_modulus * wire_diameter**4 / (8 * coil_diameter**3 * active_coils)
@@ -29,6 +33,7 @@ def volume(wire_diameter: Real, coil_diameter: Real, coils: Real) -> Real:
     return np.pi * wire_diameter**2 / 4 * (np.pi * coil_diameter) * coils
 
 
+@cited("Shigley 11e, ch. 10")
 def surge_frequency(
     wire_diameter: Real, coil_diameter: Real, active_coils: Real, shear_modulus: Real, density: Real
 ) -> Real:

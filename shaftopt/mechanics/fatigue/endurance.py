@@ -190,7 +190,7 @@ def first_cycle_yield_factor(peak_stress: Real, yield_strength: Real) -> Real:
     return yield_strength / np.abs(peak_stress)
 
 
-@cited("Shigley 11e, ch. 6")
+@cited("Goodman or Soderberg line; Shigley 11e, ch. 6")
 def reversed_on_line(alternating: Real, mean: Real, strength: Real) -> Real:
     """The fully reversed stress that does the same damage, on the Goodman or the Soderberg line.
 

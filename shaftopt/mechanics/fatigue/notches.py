@@ -50,6 +50,7 @@ class _Fit:
         sharpness = _sharpness(large, small, radius)
         fitted = _clipped(sharpness, constant(self.lowest), constant(self.highest))
         depth = named(np.abs(large - small) / greater(large, small), "y")
+        note("There is no step on this side.", lambda: sharpness == 0)
         note(f"The fit ends at x = {self.highest:g}, and is extended.", lambda: sharpness > self.highest)
         note(f"The fit starts at x = {self.lowest:g}, and is extended to less.", lambda: 0 < sharpness < self.lowest)
         factor = _cubic(self.rows, fitted, depth, "B")

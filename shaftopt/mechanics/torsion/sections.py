@@ -3,6 +3,7 @@
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, lesser, named, note
 
 _ODD_TERMS = (1, 3, 5, 7, 9, 11)
 _SUM_OF_ODD_FIFTH_POWERS = 1.0045237627951396  # Σ 1/n⁵ over odd n
@@ -31,6 +32,7 @@ def round_modulus(torsion_constant: Real, diameter: Real) -> Real:
     return 2 * torsion_constant / diameter
 
 
+@cited("Timoshenko and Gere")
 def tube_buckling_torque(diameter: Real, wall: Real, youngs_modulus: Real, poisson_ratio: Real) -> Real:
     """Elastic buckling torque of a long tube on its mean radius, with no knock-down (Timoshenko).
 
@@ -39,6 +41,7 @@ def tube_buckling_torque(diameter: Real, wall: Real, youngs_modulus: Real, poiss
     >>> round(float(tube_buckling_torque(0.0762, 0.002108, 205e9, 0.29)))
     12734
     """
+    note("A long, perfect tube that stays elastic.")
     return np.pi * youngs_modulus / (3 * (1 - poisson_ratio**2) ** 0.75) * (wall**2.5 * np.sqrt(diameter - wall))
 
 
@@ -47,6 +50,7 @@ def ellipse_area(width: Real, height: Real) -> Real:
     return np.pi * (width * height) / 4
 
 
+@cited("Timoshenko and Goodier")
 def ellipse_torsion_constant(width: Real, height: Real) -> Real:
     """Torsion constant of a solid ellipse, exact.
 
@@ -56,11 +60,13 @@ def ellipse_torsion_constant(width: Real, height: Real) -> Real:
     return np.pi * (width * height) ** 3 / (16 * (width**2 + height**2))
 
 
+@cited("Timoshenko and Goodier")
 def ellipse_modulus(width: Real, height: Real) -> Real:
     """Torque per unit of stress at the ends of an ellipse's short axis, exact."""
     return np.pi * (width * height) * np.minimum(width, height) / 16
 
 
+@cited("Timoshenko and Goodier")
 def rectangle_beta(aspect: Real) -> Real:
     """Saint-Venant's series for β in J = β a b³, for a long side a over a short side b.
 
@@ -68,18 +74,21 @@ def rectangle_beta(aspect: Real) -> Real:
     0.2287
     """
     # Summing 1 − tanh, which dies away at once, gives full precision in a few terms.
-    shortfall = sum((1 - np.tanh(n * np.pi * aspect / 2)) / n**5 for n in _ODD_TERMS)
-    return (1 - 192 / np.pi**5 / aspect * (_SUM_OF_ODD_FIFTH_POWERS - shortfall)) / 3
+    x = named(np.pi * aspect / 2, "x")
+    shortfall = named(sum((1 - np.tanh(n * x)) / n**5 for n in _ODD_TERMS), "s_β")
+    return (1 - 192 / aspect / np.pi**5 * (_SUM_OF_ODD_FIFTH_POWERS - shortfall)) / 3
 
 
+@cited("Timoshenko and Goodier")
 def rectangle_alpha(aspect: Real) -> Real:
     """Saint-Venant's series for α in Z = α a b², for a long side a over a short side b.
 
     >>> round(float(rectangle_alpha(2.0)), 4)
     0.2459
     """
-    series = sum(1 / (n**2 * np.cosh(np.minimum(n * np.pi * aspect / 2, 300))) for n in _ODD_TERMS)
-    return rectangle_beta(aspect) / (1 - 8 / np.pi**2 * series)
+    x = named(np.pi * aspect / 2, "x")
+    series = named(sum(1 / (n**2 * np.cosh(lesser(n * x, 300))) for n in _ODD_TERMS), "s_α")
+    return named(rectangle_beta(aspect), "β") / (1 - 8 * series / np.pi**2)
 
 
 def hexagon_area(across_flats: Real) -> Real:
@@ -87,11 +96,13 @@ def hexagon_area(across_flats: Real) -> Real:
     return np.sqrt(3) / 2 * across_flats**2
 
 
+@cited("Saint-Venant torsion, solved numerically")
 def hexagon_torsion_constant(across_flats: Real) -> Real:
     """Torsion constant of a regular hexagon; the coefficient is 1.0355 on the side length."""
     return 0.11505 * across_flats**4
 
 
+@cited("Saint-Venant torsion, solved numerically")
 def hexagon_modulus(across_flats: Real) -> Real:
     """Torque per unit of stress at the middle of a regular hexagon's flats."""
     return 0.1877 * across_flats**3
@@ -107,6 +118,7 @@ def box_enclosed_area(width: Real, height: Real, wall: Real) -> Real:
     return (width - wall) * (height - wall)
 
 
+@cited("Bredt's formula")
 def bredt_torsion_constant(enclosed_area: Real, slenderness: Real) -> Real:
     """Bredt's torsion constant of one closed thin-walled cell; `slenderness` is Σ length / thickness.
 
@@ -116,26 +128,31 @@ def bredt_torsion_constant(enclosed_area: Real, slenderness: Real) -> Real:
     return 4 * enclosed_area**2 / slenderness
 
 
+@cited("Bredt's formula")
 def bredt_modulus(enclosed_area: Real, wall: Real) -> Real:
     """Torque per unit of mean stress in a wall of a closed thin-walled cell."""
     return 2 * enclosed_area * wall
 
 
+@cited("EN 10219-2")
 def rounded_box_midline(width: Real, height: Real, wall: Real, corner_radius: Real) -> Real:
     """Length of the mid-line of a box with this outer corner radius (EN 10219-2)."""
     return box_midline(width, height, wall) - 2 * (corner_radius - wall / 2) * (4 - np.pi)
 
 
+@cited("EN 10219-2")
 def rounded_box_enclosed_area(width: Real, height: Real, wall: Real, corner_radius: Real) -> Real:
     """Area within the mid-line of a box with this outer corner radius (EN 10219-2)."""
     return box_enclosed_area(width, height, wall) - (corner_radius - wall / 2) ** 2 * (4 - np.pi)
 
 
+@cited("EN 10219-2")
 def rounded_box_torsion_constant(enclosed_area: Real, midline: Real, wall: Real) -> Real:
     """Torsion constant of a hollow section: Bredt's, and that of the wall as an open strip (EN 10219-2)."""
     return wall**3 * midline / 3 + 4 * enclosed_area**2 * wall / midline
 
 
+@cited("EN 10219-2")
 def rounded_box_modulus(torsion_constant: Real, enclosed_area: Real, midline: Real, wall: Real) -> Real:
     """Torque per unit of stress at the outer face of a hollow section (EN 10219-2)."""
     return torsion_constant / (wall + 2 * enclosed_area / midline)
@@ -151,6 +168,7 @@ def plate_modulus(bore: Real, thickness: Real) -> Real:
     return np.pi * (bore**2 * thickness) / 2
 
 
+@cited("Von Mises; Shigley 11e, ch. 5")
 def von_mises_factor(yield_strength: Real, shear_stress: Real) -> Real:
     """Safety factor against yield in pure shear, by von Mises."""
     return yield_strength / np.sqrt(3) / shear_stress

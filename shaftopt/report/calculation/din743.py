@@ -1,8 +1,10 @@
 """A table of every factor of DIN 743, with a column for each notch."""
 
 from shaftopt.graph import Key, Quantity
+from shaftopt.report.calculation.formulas import formula_table
 from shaftopt.report.calculation.markup import Content, Html, table, tag
-from shaftopt.report.calculation.maths import letter
+from shaftopt.report.calculation.maths import letter, subscripted
+from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.figures import MISSING, figure
 from shaftopt.solving import Design
 from shaftopt.solving.explain.din743 import Point, checked_points
@@ -25,12 +27,15 @@ def factor_tables(design: Design) -> Content:
     said = f"The figures are those {case}, where the safety against fatigue is least. " if case else ""
     said += f"The first {_MOST_POINTS} of {len(points)} points are shown. " * (len(points) > _MOST_POINTS)
     starts = range(0, min(len(points), _MOST_POINTS), _ACROSS)
-    return [tag("p.aside", said, _subscripted(_READING)), [_table(design, points[at : at + _ACROSS]) for at in starts]]
+    tables = [_table(design, points[at : at + _ACROSS]) for at in starts]
+    return [tag("p.aside", said, subscripted(_READING)), tables, _formulas(design, points[:_MOST_POINTS])]
 
 
-def _subscripted(text: str) -> Content:
-    first, *rest = text.split("_")
-    return [first, [[tag("sub", one[0]), one[1:]] for one in rest]]
+def _formulas(design: Design, points: list[Point]) -> Html:
+    columns = [{key.quantity.symbol: key for key in point.factors} for point in points]
+    symbols = [quantity.symbol for quantity in _merged([point.factors for point in points])]
+    rows = [[column.get(symbol) for column in columns] for symbol in symbols]
+    return formula_table(Steps(design), rows, [point.factors[-1] for point in points])
 
 
 def _table(design: Design, points: list[Point]) -> Html:

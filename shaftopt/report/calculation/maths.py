@@ -15,6 +15,8 @@ _CONSTANTS = (
     (math.pi / 2, "(π/2)"),
     (math.pi / 4, "(π/4)"),
     (4 - math.pi, "(4 − π)"),
+    (math.pi**2, "π<sup>2</sup>"),
+    (math.pi**5, "π<sup>5</sup>"),
     (math.sqrt(2), "√2"),
     (math.sqrt(3), "√3"),
     (math.sqrt(3) / 2, "(√3/2)"),
@@ -83,7 +85,7 @@ class _Typesetter:
 
     def _times(self, factor: Expr) -> str:
         first = factor.operands[0] if factor.op == "^" else factor
-        is_numeral = (first.op == "number" and first.value != math.pi) or self._is_constant(first)
+        is_numeral = (first.op == "number" and not self.write(first).startswith(("π", "√"))) or self._is_constant(first)
         return " × " if self.numbers is not None or is_numeral else "\u2009"
 
     def _is_constant(self, part: Expr) -> bool:

@@ -4,7 +4,9 @@ import numpy as np
 
 from shaftopt.graph import Key
 from shaftopt.inputs.quantities import kinds
+from shaftopt.report.calculation.formulas import formula_table
 from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.figures import MISSING, amount
 from shaftopt.solving import Design
 from shaftopt.study.duty.service import Service
@@ -75,7 +77,9 @@ def _cycles(design: Design, service: Service, steps: dict[str, Key]) -> Html:
         "Mean",
         *(_STEPS[word] for word in ("count", "alternating", "mean", "stress", "borne", "share")),
     ]
-    return joined(tag("p", said), table(headers, rows, range(len(headers)), "compact"))
+    worked = [steps["stress"], steps["largest borne"]]
+    legend = formula_table(Steps(design), [[case.twins.get(one, one) if service.by_block else one] for one in worked])
+    return joined(tag("p", said), table(headers, rows, range(len(headers)), "compact"), legend)
 
 
 def _damage(design: Design, service: Service, steps: dict[str, Key]) -> Html:

@@ -1,8 +1,10 @@
 """The numbered steps of a calculation: the equation, the numbers put in, the result and the source."""
 
+import math
 from collections.abc import Iterable
 
 from shaftopt.graph.tracing import Expr
+from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.maths import letter, numeral, quantity, subscripted, typeset
 from shaftopt.report.calculation.substitution import displayed, rounded, substitute
@@ -86,8 +88,7 @@ class Steps:
             inputs, result, empirical = substitute(key, equation, symbols, self.units)
             flat = equation.size < _MOST_FLAT or is_part
             sides += [typeset(equation, symbols, flat=flat)] if inputs else []
-            # A polynomial in one value is no clearer with that value put in.
-            is_polynomial = is_part and len(inputs) == 1 and equation.size > 9
+            is_polynomial = is_part and _is_plain_polynomial(equation, symbols)
             if not is_polynomial and (equation.size > 2 or equation.op not in ("symbol", "-", "abs", "number")):
                 sides.append(typeset(equation, symbols, inputs, flat))
             sides += [quantity(result)] if result.unit != shown.unit and result.number else []
@@ -100,7 +101,8 @@ class Steps:
         locals_ = self.workings.locals
         used = {key: locals_[key] for key in spread(equation, locals_) if key in locals_}
         parts = {key: local.equation for key, local in used.items() if local.equation is not None and not local.unit}
-        return dict(sorted(parts.items(), key=lambda part: not parts.keys().isdisjoint(part[1].keys())))
+        first = [key for key, one in parts.items() if self.workings.inputs(one) and parts.keys().isdisjoint(one.keys())]
+        return {key: parts[key] for key in (*first, *parts)}
 
     def _new_parts(self, equation: Expr, symbols: Symbols) -> Html:
         """Its named parts, but for those that the steps before it have given."""
@@ -135,6 +137,13 @@ class Steps:
     def _values(self, keys: list[str], symbols: Symbols) -> Html:
         shown = [(symbols[key], displayed(symbols[key].value, symbols[key].kind, self.units)) for key in keys]
         return _listed([tag("span.whole", letter(one), " = ", quantity(reading)) for one, reading in shown])
+
+
+def _is_plain_polynomial(equation: Expr, symbols: Symbols) -> bool:
+    """Whether it is long, and its one number, as printed beside it, gives it without being put in."""
+    values = {key: rounded(symbols[key].value) for key in equation.keys() if symbols[key].kind == NUMBER}  # noqa: SIM118
+    is_of_one = len(values) == len(equation.keys()) == 1 and equation.size > 9
+    return is_of_one and math.isclose(equation.evaluate(values), equation.value, rel_tol=5e-4)
 
 
 def _listed(items: Iterable[Content], between: str = ", ") -> Html:

@@ -93,10 +93,14 @@ def substitute(key: str, equation: Expr, symbols: Symbols, units: str) -> Substi
 
 
 def _beyond_trigonometry(part: Expr) -> set[str]:
-    """The keys that stand anywhere but alone in a sine, cosine or tangent."""
-    if part.op in ("sin", "cos", "tan") and part.operands[0].key:
+    """The keys that stand anywhere but in a sine, cosine or tangent of one angle, or of a share of one."""
+    if part.op in ("sin", "cos", "tan") and (part.operands[0].key or _is_share(part.operands[0])):
         return set()
     return {part.key} if part.key else set().union(*map(_beyond_trigonometry, part.operands))
+
+
+def _is_share(part: Expr) -> bool:
+    return part.op == "/" and bool(part.operands[0].key) and part.operands[1].op == "number"
 
 
 def _reading(value: float, unit: Unit, digits: int) -> Reading:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from shaftopt.graph import Key, Working
-from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
+from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER, STRESS
 from shaftopt.solving.design import Design
 from shaftopt.study.rotating.fatigue.din743.symbols import FATIGUE_SAFETY, YIELD_SAFETY
 
@@ -32,13 +32,17 @@ def checked_points(design: Design) -> list[Point]:
 
 
 def _factors(design: Design, safeties: list[Key]) -> list[Key]:
-    """The stresses and pure numbers of the point itself, and those of its shaft."""
+    """The sizes, stresses and pure numbers of the point itself and of its shaft, and the given sizes behind them."""
     nodes, own = design.model.nodes, (safeties[0].owner, safeties[0].point)
     shafts = {member.name for member in design.study.driveline.members}
     keys = [nodes[name].key for name in design.model.in_order(safeties, lambda _: False)]
-    return [
+    found = [
         key
         for key in keys
-        if type(key.quantity) is Working and key.quantity.symbol and key.quantity.kind in (NUMBER, STRESS)
-        if (key.owner, key.point) == own or key.owner in shafts
+        if type(key.quantity) is Working and key.quantity.symbol
+        if ((key.owner, key.point) == own and key.quantity.kind in (NUMBER, STRESS, LENGTH))
+        or (key.owner in shafts and key.quantity.kind in (NUMBER, STRESS))
     ]
+    sizes = [one for key in found if key.point for one in nodes[key].inputs if one.quantity.kind == LENGTH]
+    given = {key.quantity.symbol: key for key in sizes[::-1] if key.is_public and design.value(key)}
+    return [*list(given.values())[::-1], *found]

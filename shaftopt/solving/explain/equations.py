@@ -33,6 +33,11 @@ class Workings(Tracer):
         """These values stand in a table, so later steps start from them."""
         self._done.update(name for key in keys for name in self.inputs(self.expression(key)))
 
+    def is_known(self, key: str) -> bool:
+        """Whether it needs no further step: it is given, zero, handed out already, or taken as known."""
+        names = self.inputs(self.expression(key))
+        return all(name not in self.steps or name in self._done or self.is_zero(name) for name in names)
+
     def steps_to(self, keys: Iterable[str], most: int) -> tuple[list[Step], list[str]]:
         """The nearest steps not yet handed out, inputs first; and the keys that they use but do not derive."""
         waiting = deque(name for key in keys for name in self.inputs(self.expression(key)))

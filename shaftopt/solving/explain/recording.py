@@ -11,7 +11,7 @@ from shaftopt.inputs.quantities import Kind, kinds
 from shaftopt.mechanics.notation import LISTENER, UNITS
 
 OPAQUE = object()  # what a function gives that does more than arithmetic
-_KINDS = {kind.si_unit: kind for kind in (kinds.NUMBER, kinds.LENGTH, kinds.AREA, kinds.STRESS, kinds.FORCE)}
+_KINDS = {kind.si_unit: kind for kind in (kinds.NUMBER, kinds.LENGTH, kinds.AREA, kinds.STRESS, kinds.ANGLE)}
 
 
 class Local(NamedTuple):
@@ -66,8 +66,8 @@ class Recording:
 
     def named(self, value: Any, symbol: str, si_unit: str) -> Expr:
         equation = as_expr(value)
-        if equation.key:
-            return equation
+        if equation.key or not equation.value:
+            return equation if equation.key else as_expr(0)
         return self._local(Local(symbol, _KINDS[si_unit], float(equation.value), equation))
 
     def in_unit(self, value: Any, unit: str) -> Any:

@@ -7,11 +7,10 @@ WORKS = {
     "Shigley 10e": "the 10th edition of Shigley's Mechanical Engineering Design",
     "Peterson": "Pilkey, Peterson's Stress Concentration Factors",
     "A&S": "Abramowitz and Stegun, Handbook of Mathematical Functions",
-    "Haibach": "Haibach, Betriebsfestigkeit",
-    "Roark": "Young and Budynas, Roark's Formulas for Stress and Strain",
-    "Timoshenko": "Timoshenko and Goodier, Theory of Elasticity",
-    "Cowper": "Cowper, Journal of Applied Mechanics 33 (1966)",
-    "NASA SP-8007": "Buckling of Thin-Walled Circular Cylinders",
+    "Haibach": "Betriebsfestigkeit",
+    "Timoshenko and Goodier": "Theory of Elasticity",
+    "Timoshenko and Gere": "Theory of Elastic Stability",
+    "Cowper": "Journal of Applied Mechanics 33 (1966)",
 }
 
 

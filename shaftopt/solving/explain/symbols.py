@@ -69,7 +69,9 @@ class Symbols:
                 letter, subscript = self[local.equation.key][:2]
             return Symbol(letter, subscript, "", local.kind, local.value)
         if key not in self.given:
-            self.given[key] = self._new(self.design.model.nodes[key])
+            self.given[key] = self._new(node := self.design.model.nodes[key])
+            if self._outer and node.typed:
+                self._outer[key]  # so that the table of inputs has a symbol for it
         return self.given[key]
 
     def _new(self, node: Node) -> Symbol:

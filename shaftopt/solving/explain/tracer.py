@@ -9,7 +9,7 @@ import numpy as np
 from shaftopt.graph import Key, UserValue
 from shaftopt.graph.tracing import Expr, as_expr, symbol
 from shaftopt.graph.twins import origin_of
-from shaftopt.inputs.quantities.kinds import NUMBER
+from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.notation import source_of
 from shaftopt.solving.design import Design
 from shaftopt.solving.explain.recording import OPAQUE, Local, Recording, spread
@@ -103,7 +103,7 @@ class Tracer:
     def _derived(self, key: Key, recording: Recording, value: float) -> Any:
         traced, name, notes = recording.result, self._public.get(key, key), " ".join(recording.notes)
         function = getattr(self.nodes[key].function, "func", self.nodes[key].function)
-        source = source_of(function) or origin_of(key.quantity).source or "; ".join(recording.sources)
+        source = source_of(function) or "; ".join(recording.sources) or self._source_of_quantity(key, traced)
         if self._is_sound(traced, value) and (traced.size <= _MOST_DESCRIBED or source or not self._about(key)):
             if not notes and self._is_written_in(key, traced):
                 return traced
@@ -116,6 +116,13 @@ class Tracer:
             return value  # the stress of a load that is not there
         self.steps[name] = Step(name, None, notes or self._about(key), inputs, source)
         return symbol(name, value)
+
+    def _source_of_quantity(self, key: Key, traced: Any) -> str:
+        """The worst of several has none: each of those names its own."""
+        is_choice = self.nodes[key].form and isinstance(traced, Expr) and traced.size <= len(traced.operands) + 1
+        return (
+            "" if is_choice else origin_of(key.quantity).source or origin_of(self._public.get(key, key).quantity).source
+        )
 
     def _is_variable(self, traced: Any) -> bool:
         node = self.nodes.get(traced.key) if isinstance(traced, Expr) else None
@@ -137,9 +144,9 @@ class Tracer:
 
     def _record(self, key: str) -> Recording:
         node, recording = self.nodes[key], Recording(self.locals)
-        # A zero drops out of an equation, except from a factor's, which is to read as it does in its source.
-        zeros = self._zeros if node.kind == NUMBER else {}
-        operands = [zeros.get(name, self._operands[name]) for name in node.inputs]
+        # A zero drops out of an equation, except a stress from a criterion, which is to read as it does in its source.
+        kept = [name for name in node.inputs if node.kind == NUMBER and name.quantity.kind == STRESS]
+        operands = [(self._zeros if name in kept else {}).get(name, self._operands[name]) for name in node.inputs]
         if node.form in ("largest", "smallest"):
             operands = list({self._likeness(one): one for one in operands[::-1]}.values())[::-1]
         if node.function is not None and not any(one is OPAQUE for one in operands):

@@ -3,6 +3,8 @@
 from shaftopt.graph import Quantity
 from shaftopt.inputs.quantities import kinds
 
+VON_MISES = "Von Mises; Shigley 11e, ch. 5"  # the source of a factor against yield
+
 LENGTH = Quantity("length", kinds.LENGTH, "L", "Length")
 DIAMETER = Quantity("diameter", kinds.LENGTH, "D", "Diameter", "max")
 OUTER_DIAMETER = Quantity("outer_diameter", kinds.LENGTH, "D_o", "Outside diameter", "max")
@@ -26,5 +28,7 @@ SPRING_RATE = Quantity("spring_rate", kinds.SPRING_RATE, "k_F", "Spring rate")
 SHEAR_STRESS = Quantity("shear_stress", kinds.STRESS, "τ", "Shear stress", "max")
 VON_MISES_STRESS = Quantity("von_mises_stress", kinds.STRESS, "σ′", "Von Mises stress", "max")
 COMBINED_SHEAR_STRESS = Quantity("combined_shear_stress", kinds.STRESS, "τ_c", "Combined shear stress", "max")
-SAFETY_FACTOR = Quantity("safety_factor", kinds.NUMBER, "n", "Safety factor against yield", "min")
-BUCKLING_FACTOR = Quantity("buckling_factor", kinds.NUMBER, "n_b", "Safety factor against buckling", "min")
+SAFETY_FACTOR = Quantity("safety_factor", kinds.NUMBER, "n", "Safety factor against yield", "min", source=VON_MISES)
+BUCKLING_FACTOR = Quantity(
+    "buckling_factor", kinds.NUMBER, "n_b", "Safety factor against buckling", "min", source="Timoshenko and Gere"
+)

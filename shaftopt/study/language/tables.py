@@ -13,6 +13,12 @@ from shaftopt.study.language.values import POSITIVE, Rule, check_keys, declare, 
 _TOP_LEVEL = ("title", "units", "fixed", "bearings", "fatigue", "material", "damping_ratio")
 
 
+class ShortForm(dict[str, Any]):
+    """A table that the study wrote as one entry of a list. Its errors name that entry."""
+
+    place = ""
+
+
 class Table(Owner):
     def __init__(self, draft: Draft, raw: object, place: str, keys: Sequence[str], name: str = "") -> None:
         if not isinstance(raw, Mapping):
@@ -20,6 +26,8 @@ class Table(Owner):
         for key in _TOP_LEVEL:
             if place and key in raw and key not in keys:
                 raise InputError(f"{place}.{key}", f"{key} belongs at the top of the study, above every [table].")
+        self._is_short = isinstance(raw, ShortForm)
+        place = raw.place if isinstance(raw, ShortForm) else place
         raw = _with_known_keys(draft, raw, keys, place)
         self.draft, self.model, self.raw, self.place = draft, draft.model, raw, place
         self.name = name  # the prefix of its values' names
@@ -32,7 +40,7 @@ class Table(Owner):
         return any(word in repr(self.raw.get(key)) for key in ("limits", "goal", "outputs"))
 
     def at(self, key: str) -> str:
-        return f"{self.place}.{key}" if self.place else key
+        return self.place if self._is_short else f"{self.place}.{key}" if self.place else key
 
     def need(self, key: str) -> Any:
         if key not in self.raw:

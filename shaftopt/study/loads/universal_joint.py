@@ -9,7 +9,7 @@ from shaftopt.study.language import Rule
 from shaftopt.study.loads.load import Load, Train
 
 JOINT_ANGLE = Quantity("joint_angle", ANGLE, "β", "Angle of the universal joint")
-_PEAK = Working("joint peak", NUMBER, "K_j", "Peak factor of the universal joint", inline=True)
+_PEAK = Working("joint peak", NUMBER, "K_j", "Peak factor of the universal joint")
 _ANGLES = Rule("from 0 to 80 deg, measured from the straight line", 0, np.radians(80.000001))
 _STEEP = np.radians(45.000001)
 

@@ -9,8 +9,8 @@ from shaftopt.study.language.draft import Offers
 from shaftopt.study.parts.materials import Material, Materials, Option, add_currency, add_name
 from shaftopt.study.parts.member import Member
 
-_PER_LENGTH = Working("price per length", kinds.NUMBER, "p_L", "Listed price of a metre")
-_PER_MASS = Working("price per mass", kinds.NUMBER, "p_m", "Listed price of a kilogram")
+_PER_LENGTH = Working("price per length", kinds.NUMBER, "p_L", "Listed price of a metre", source="The supplier's list")
+_PER_MASS = Working("price per mass", kinds.NUMBER, "p_m", "Listed price of a kilogram", source="The supplier's list")
 
 
 def offers_of(shaft: Member) -> Offers | None:
@@ -64,7 +64,7 @@ def add_listed_cost(shaft: Member) -> None:
         f"The cost of {shaft.name} is the listed price of its own length, with no cutting or offcut.", shaft.cost
     )
     if unpriced := [one.name for one in stock if one.price is None]:
-        some = listed(unpriced[:5]) + (f" and {len(unpriced) - 5:,} more" if len(unpriced) > 5 else "")
+        some = listed(unpriced)
         draft.note(f"Warning: the list has no price for {some}, so no limit or goal on cost accepts them.", shaft.cost)
 
 

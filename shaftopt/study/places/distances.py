@@ -10,7 +10,7 @@ from shaftopt.inputs import InputError, listed, quoted, suggestion
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.language import ANY, Table
-from shaftopt.study.language.tables import tables_in
+from shaftopt.study.language.tables import ShortForm, tables_in
 from shaftopt.study.language.values import is_formula, is_question
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.member import end_to_end
@@ -54,7 +54,7 @@ def with_bearings_placed(study: Mapping[str, Any]) -> Mapping[str, Any]:
         return study
     stations = {str(one.get(end)).strip() for one in tables_in(study, "shaft") for end in ("from", "to")}
     placed = {
-        number: {"name": f"bearing{number}", "at": at}
+        number: _support(number, at)
         for number, at in enumerate(short, 1)
         if reads_as_distance(at) and not str(at).strip().isdigit() and str(at).strip() not in stations
     }
@@ -64,6 +64,12 @@ def with_bearings_placed(study: Mapping[str, Any]) -> Mapping[str, Any]:
     supports = [*([given] if isinstance(given, Mapping) else given), *placed.values()]
     rest = {key: raw for key, raw in study.items() if key != "bearings"}
     return {**rest, "support": supports, **({"bearings": named} if named else {})}
+
+
+def _support(number: int, at: object) -> ShortForm:
+    support = ShortForm(name=f"bearing{number}", at=at)
+    support.place = f"bearings[{number}]"
+    return support
 
 
 def may_have_distances(study: Mapping[str, Any]) -> bool:

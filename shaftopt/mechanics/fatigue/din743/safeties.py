@@ -6,11 +6,13 @@ A point with no stress has an infinite safety.
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited
 
 LEAST_SAFETY = 1.2
 LEAST_AMPLITUDE = 1e-3  # Pa; below it lies round-off, which in overload case 2 would bring in the whole mean stress
 
 
+@cited("DIN 743-1")
 def equivalent_mean_stress(normal: Real, shear: Real) -> Real:
     """σmv = √(σm² + 3 τm²). The standard credits compression, which here counts as tension.
 
@@ -20,6 +22,7 @@ def equivalent_mean_stress(normal: Real, shear: Real) -> Real:
     return np.sqrt(normal**2 + 3 * shear**2)
 
 
+@cited("DIN 743-1")
 def equivalent_mean_shear(mean_stress: Real) -> Real:
     """τmv = σmv / √3.
 
@@ -29,6 +32,7 @@ def equivalent_mean_shear(mean_stress: Real) -> Real:
     return mean_stress / np.sqrt(3)
 
 
+@cited("DIN 743-1, overload case 1")
 def amplitude_at_fixed_mean(fatigue_strength: Real, sensitivity: Real, yield_limit: Real, mean: Real) -> Real:
     """The endurable amplitude in overload case 1, which is zero once the mean stress alone yields.
 
@@ -40,6 +44,7 @@ def amplitude_at_fixed_mean(fatigue_strength: Real, sensitivity: Real, yield_lim
     return np.clip(np.minimum(fatigue_strength - sensitivity * mean, yield_limit - mean), 0.0, np.inf)
 
 
+@cited("DIN 743-1, overload case 2")
 @np.errstate(divide="ignore", invalid="ignore")
 def amplitude_at_fixed_ratio(
     fatigue_strength: Real, sensitivity: Real, yield_limit: Real, mean: Real, amplitude: Real
@@ -55,6 +60,7 @@ def amplitude_at_fixed_ratio(
     return np.minimum(fatigue_strength / (1 + sensitivity * ratio), yield_limit / (1 + ratio))
 
 
+@cited("DIN 743-1")
 @np.errstate(divide="ignore", invalid="ignore")
 def fatigue_safety(bending: Real, endurable_bending: Real, shear: Real, endurable_shear: Real) -> Real:
     """The safety against fatigue. A load with no amplitude adds nothing.
@@ -69,6 +75,7 @@ def fatigue_safety(bending: Real, endurable_bending: Real, shear: Real, endurabl
     return 1 / np.hypot(*uses)
 
 
+@cited("DIN 743-1")
 @np.errstate(divide="ignore")
 def yield_safety(
     axial: Real, axial_limit: Real, bending: Real, bending_limit: Real, shear: Real, shear_limit: Real

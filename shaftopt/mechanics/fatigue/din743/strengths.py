@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from shaftopt.mechanics.arrays import Real
+from shaftopt.mechanics.notation import cited, constant, greater, in_unit, lesser, note
 
 SMALLEST_DIAMETER, LARGEST_BLANK, GREATEST_STRENGTH = 7.5e-3, 0.5, 2000e6
 REFERENCE_DIAMETER = 0.016  # of the standard's tables of strength
+_RAISING_ROWS = ("up to 1.5", "of 1.5 to 2", "of 2 to 3", "over 3")
 
 
 class SizeLaw(NamedTuple):
@@ -47,9 +49,14 @@ def technological_size_factor(diameter: Real, start: Real, slope: Real, end: Rea
     >>> round(float(technological_size_factor(0.05, *STEEL_GROUPS["quenched_tempered"].tensile)), 3)
     0.871
     """
-    return np.where(diameter >= end, floor, 1 - slope * np.log10(np.clip(diameter, start, np.inf) / start))
+    return np.where(
+        diameter >= end,
+        floor,
+        1 - slope * np.log10(np.clip(in_unit(diameter, "mm"), 1e3 * start, np.inf) / (1e3 * start)),
+    )
 
 
+@cited("DIN 743-2")
 def relative_size_factor(diameter: Real, reference: Real, *law: Real) -> Real:
     """K1 over its value at the size for which the strength holds, and 1 up to that size.
 
@@ -57,6 +64,7 @@ def relative_size_factor(diameter: Real, reference: Real, *law: Real) -> Real:
     0.972
     """
     ratio = technological_size_factor(diameter, *law) / technological_size_factor(reference, *law)
+    note("The blank is within the size for which the strength holds.", lambda: diameter <= reference)
     return np.where((diameter <= reference) | (ratio > 1), 1.0, ratio)
 
 
@@ -66,9 +74,11 @@ def size_share(diameter: Real) -> Real:
     >>> round(float(size_share(0.3)), 12)
     1.0
     """
-    return np.log10(np.clip(diameter, SMALLEST_DIAMETER, 0.15) / SMALLEST_DIAMETER) / np.log10(20)
+    least = constant(7.5, "mm")
+    return np.log10(lesser(greater(diameter, least), constant(150, "mm")) / least) / np.log10(constant(20))
 
 
+@cited("DIN 743-2")
 def geometric_size_factor(diameter: Real) -> Real:
     """K2 in bending and torsion: 1 − 0.2 lg(d / 7.5 mm) / lg 20, and 0.8 from 150 mm.
 
@@ -78,6 +88,7 @@ def geometric_size_factor(diameter: Real) -> Real:
     return 1 - 0.2 * size_share(diameter)
 
 
+@cited("DIN 743-2")
 def roughness_factor(roughness: Real, tensile_strength: Real) -> Real:
     """KF in bending, which is 1 for an Rz of 1 µm or less.
 
@@ -86,10 +97,12 @@ def roughness_factor(roughness: Real, tensile_strength: Real) -> Real:
     >>> round(float(roughness_factor(5e-6, 871e6)), 3)
     0.902
     """
-    factor = 1 - 0.22 * np.log10(np.clip(roughness, 1e-6, np.inf) / 1e-6) * (np.log10(tensile_strength / 20e6) - 1)
-    return np.where(factor > 1, 1.0, factor)
+    microns = greater(in_unit(roughness, "µm"), 1, "A surface of 1 µm or finer loses nothing.")
+    factor = 1 - 0.22 * np.log10(microns) * (np.log10(tensile_strength / constant(20, "MPa")) - 1)
+    return lesser(factor, 1.0, "The formula gives over 1, the most.")
 
 
+@cited("DIN 743-2")
 def torsion_roughness_factor(bending_factor: Real) -> Real:
     """KF in torsion: 0.575 KF + 0.425.
 
@@ -99,6 +112,7 @@ def torsion_roughness_factor(bending_factor: Real) -> Real:
     return 0.575 * bending_factor + 0.425
 
 
+@cited("DIN 743-1")
 def total_factor(notch: Real, size: Real, roughness: Real) -> Real:
     """K = β / K2 + 1 / KF − 1.
 
@@ -108,6 +122,7 @@ def total_factor(notch: Real, size: Real, roughness: Real) -> Real:
     return notch / size + 1 / roughness - 1
 
 
+@cited("DIN 743-1")
 def bending_fatigue_strength(tensile_strength: Real, total: Real) -> Real:
     """The part's strength under reversed bending: 0.5 Rm / K.
 
@@ -117,6 +132,7 @@ def bending_fatigue_strength(tensile_strength: Real, total: Real) -> Real:
     return 0.5 * tensile_strength / total
 
 
+@cited("DIN 743-1")
 def torsion_fatigue_strength(tensile_strength: Real, total: Real) -> Real:
     """The part's strength under reversed torsion: 0.3 Rm / K.
 
@@ -126,6 +142,7 @@ def torsion_fatigue_strength(tensile_strength: Real, total: Real) -> Real:
     return 0.3 * tensile_strength / total
 
 
+@cited("DIN 743-1")
 def mean_stress_sensitivity(fatigue_strength: Real, tensile_strength: Real) -> Real:
     """ψ = WK / (2 Rm − WK).
 
@@ -135,24 +152,34 @@ def mean_stress_sensitivity(fatigue_strength: Real, tensile_strength: Real) -> R
     return fatigue_strength / (2 * tensile_strength - fatigue_strength)
 
 
+def _note_support(bore: Real, hard_layer: Real) -> None:
+    note("The table's row for a hard layer.", lambda: hard_layer)
+    note(lambda: f"The table's row for a {'hollow' if bore > 0 else 'solid'} shaft.", lambda: not hard_layer)
+
+
+@cited("DIN 743-1")
 def bending_support_factor(bore: Real, hard_layer: Real) -> Real:
     """It is 1.2 for a solid shaft, 1.1 for a hollow one, and 1 under a hard layer.
 
     >>> float(bending_support_factor(0.01, False))
     1.1
     """
+    _note_support(bore, hard_layer)
     return np.where(hard_layer, 1.0, np.where(bore > 0, 1.1, 1.2))
 
 
+@cited("DIN 743-1")
 def torsion_support_factor(bore: Real, hard_layer: Real) -> Real:
     """It is 1.2 for a solid shaft, and 1 for a hollow one or under a hard layer.
 
     >>> float(torsion_support_factor(0.0, False))
     1.2
     """
+    _note_support(bore, hard_layer)
     return np.where(hard_layer | (bore > 0), 1.0, 1.2)
 
 
+@cited("DIN 743-1")
 def yield_raising_factor(concentration: Real, hard_layer: Real) -> Real:
     """It is 1 for α or β0 up to 1.5, 1.05 to 2, 1.1 to 3 and then 1.15; but 1 under a hard layer.
 
@@ -162,9 +189,11 @@ def yield_raising_factor(concentration: Real, hard_layer: Real) -> Real:
     1.05
     """
     steps = sum(1 * (concentration > edge) for edge in (1.5, 2, 3))
+    note(lambda: f"The table's row for {'a hard layer' if hard_layer else 'α or β ' + _RAISING_ROWS[steps]}.")
     return np.where(hard_layer, 1.0, 1 + 0.05 * steps)
 
 
+@cited("DIN 743-1")
 def normal_yield_limit(yield_strength: Real, support: Real, raising: Real) -> Real:
     """The nominal stress at which the part yields in bending or tension: K2F γF Re.
 
@@ -174,6 +203,7 @@ def normal_yield_limit(yield_strength: Real, support: Real, raising: Real) -> Re
     return support * raising * yield_strength
 
 
+@cited("DIN 743-1")
 def shear_yield_limit(yield_strength: Real, support: Real) -> Real:
     """The nominal stress at which the part yields in torsion: K2F Re / √3.
 

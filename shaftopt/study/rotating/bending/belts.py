@@ -7,6 +7,7 @@ from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import ANGLE, FORCE, NUMBER
 from shaftopt.mechanics.arrays import resultant
 from shaftopt.mechanics.elements import gear_forces
+from shaftopt.mechanics.notation import constant
 from shaftopt.study.driveline import Gear
 from shaftopt.study.language import Item, Rule
 from shaftopt.study.rotating.bending.wheel import TANGENTIAL, Forces, Wheel
@@ -14,7 +15,8 @@ from shaftopt.study.rotating.bending.wheel import TANGENTIAL, Forces, Wheel
 PULL = Quantity("pull", FORCE, "F_p", "Pull of the belt or chain", "max")
 _TENSION_RATIO = Quantity("tension_ratio", NUMBER, "r_T", "Tension ratio")
 _WRAP_ANGLE = Quantity("wrap_angle", ANGLE, "α_w", "Angle of wrap")
-_PULL_FACTOR = Quantity("pull_factor", NUMBER, "f_b", "Pull factor")
+_PULL_FACTOR = Quantity("pull_factor", NUMBER, "f_b", "Pull factor", source="Given in the study")
+_OTHER_WRAP = Working("wrap", ANGLE, "α′_w", "Angle of wrap on the second wheel")
 _TENSIONS = Working("tensions", FORCE, "F_Σ", "Sum of the tight and slack tensions")
 _TOWARDS = Working("pull towards", FORCE, "F_c", "Pull along the line of centres")
 _SIDEWAYS = Working("pull sideways", FORCE, "F_s", "Pull across the line of centres")
@@ -66,5 +68,5 @@ class Belt:
             return Forces(_SIDEWAYS.of(owner), radial)
         wrap = self.wrap
         if isinstance(owner, Gear) and not owner.reverses:  # a crossed belt wraps both alike
-            wrap = model.add(wheel.key(Working("wrap", ANGLE)), lambda first: 2 * np.pi - first, wrap)
+            wrap = model.add(wheel.key(_OTHER_WRAP), lambda first: constant(360, "deg") - first, wrap)
         return Forces(model.add(wheel.key(_SIDEWAYS), gear_forces.pull_sideways, wheel.tangential, wrap), radial)

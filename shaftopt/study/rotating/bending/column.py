@@ -10,6 +10,7 @@ from shaftopt.graph import Array, Key, Quantity, Term, Working
 from shaftopt.inputs import listed
 from shaftopt.inputs.quantities.kinds import FORCE, LENGTH, NUMBER, TORQUE
 from shaftopt.mechanics.bending import slender
+from shaftopt.mechanics.notation import cited
 from shaftopt.study.cautions.common import is_named, larger, limited_names, size_keys
 from shaftopt.study.language import Check, Draft
 from shaftopt.study.language.cautions import add_limit_caution
@@ -20,12 +21,15 @@ from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rotor import Analysis, Rotor
 
-COLUMN_FACTOR = Quantity("column_factor", NUMBER, "n_c", "Safety factor against buckling as a column", "min")
+_BOOK, _BOUND = "Shigley 11e, ch. 4", "Dunkerley's bound"
+COLUMN_FACTOR = Quantity(
+    "column_factor", NUMBER, "n_c", "Safety factor against buckling as a column", "min", source=_BOOK
+)
 _THRUST = Working("thrust", FORCE, "P", "Largest compressive force in the span")
 _SPAN = Working("span length", LENGTH, "L_s", "Length of the span")
-_EFFECTIVE = Working("effective length", LENGTH, "L_e", "Effective length")
-_ON_RIGID = Working("rigid column factor", NUMBER, "n_c0", "Factor against buckling on rigid supports")
-_SWAY = Working("sway share", NUMBER, "s", "Thrust over that which tips the spans on their supports")
+_EFFECTIVE = Working("effective length", LENGTH, "L_e", "Effective length", source=_BOOK)
+_ON_RIGID = Working("rigid column factor", NUMBER, "n_c0", "Factor against buckling on rigid supports", source=_BOOK)
+_SWAY = Working("sway share", NUMBER, "s", "Thrust over that which tips the spans on their supports", source=_BOUND)
 _LEAST = 2  # for crookedness and an eccentric load, which the formulas leave out
 
 
@@ -61,9 +65,9 @@ def _add_line(line: Line) -> None:
     for shaft, keys in factors.items():
         if sway is None:
             model.smallest(COLUMN_FACTOR.of(shaft), keys)
-        else:  # Dunkerley's bound
+        else:
             rigid = model.smallest(_ON_RIGID.of(shaft), keys)
-            model.add(COLUMN_FACTOR.of(shaft), lambda factor, share: 1 / (1 / factor + share), rigid, sway)
+            model.add(COLUMN_FACTOR.of(shaft), _with_sway, rigid, sway)
 
 
 def _add_sway(line: Line, spans: Sequence[Sequence[Member]], lengths: list[Key], thrusts: list[Key]) -> Key | None:
@@ -101,6 +105,11 @@ def _add_factor(shaft: Member, span: int, far_end: int, length: Key, thrust: Key
     else:
         model.add(load, slender.column_load, length, gyration(shaft), shaft.area, shaft.youngs_modulus, strength)
     return model.add(Working("column ratio", NUMBER).of(shaft, number), np.divide, load, thrust)
+
+
+@cited(_BOUND)
+def _with_sway(on_rigid: Array, share: Array) -> Array:
+    return 1 / (1 / on_rigid + share)
 
 
 def _compression(*axial_forces: Array) -> Array:

@@ -10,10 +10,11 @@ from shaftopt.graph import Array, Key, Working
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS, TORQUE
 from shaftopt.mechanics.bending import beam
 from shaftopt.mechanics.bending.beam import Span
+from shaftopt.mechanics.notation import cited
 from shaftopt.mechanics.sampling import FRACTIONS, along, in_blocks, peak
 from shaftopt.mechanics.torsion import sections
 from shaftopt.mechanics.torsion.members import Loading
-from shaftopt.study.language.glossary import COMBINED_SHEAR_STRESS, VON_MISES_STRESS
+from shaftopt.study.language.glossary import COMBINED_SHEAR_STRESS, VON_MISES, VON_MISES_STRESS
 from shaftopt.study.parts import Member, Part
 from shaftopt.study.parts.bending_figures import bending_figures
 from shaftopt.study.parts.member import Ring
@@ -169,12 +170,14 @@ def _strengths(shaft: Member) -> tuple[Key, Key]:
     return shaft.model.or_number(shaft.yield_strength, np.nan), shaft.yield_in_shear()
 
 
+@cited(VON_MISES)
 def _yield_use(normal: Array, shear: Array, tensile_strength: Array, shear_strength: Array) -> Array:
     """The ellipse through both yield strengths, which is von Mises's where they stand as √3 to 1."""
     tensile_strength = np.where(np.isnan(tensile_strength), np.sqrt(3) * shear_strength, tensile_strength)
     return np.hypot(normal / tensile_strength, shear / shear_strength)
 
 
+@cited(VON_MISES)
 def _least_factor(surface: Surface, *strengths: Array) -> Array:
     """The least 1 / √((σ / Sy)² + (τ / Ssy)²) along the part."""
     return 1 / surface.worst(lambda stresses, *own: stresses.at_peak(lambda s, t: _yield_use(s, t, *own)), *strengths)
@@ -206,6 +209,7 @@ def _stress(load: Array, figure: Array) -> Array:
     return np.abs(load) / figure
 
 
+@cited("Shigley 11e, ch. 3")
 def _shear_stress(torque: Array, diameter: Array, bore: Array) -> Array:
     return np.abs(torque) / sections.round_modulus(sections.round_torsion_constant(diameter, bore), diameter)
 

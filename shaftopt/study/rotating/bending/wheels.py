@@ -8,6 +8,7 @@ from shaftopt.graph import Array, Key, Quantity, Term, Working
 from shaftopt.inputs import InputError, listed
 from shaftopt.inputs.quantities.kinds import ANGLE, FORCE, LENGTH, NUMBER, TORQUE
 from shaftopt.mechanics.elements import gear_forces
+from shaftopt.mechanics.notation import constant
 from shaftopt.study.driveline import MESH_KEYS, WHEEL_KEYS, Gear
 from shaftopt.study.driveline.gears import BELT_KEYS, TEETH, TOOTH_KEYS
 from shaftopt.study.language import ANY, declare
@@ -120,7 +121,8 @@ def _read_kind(owner: Load | Gear, default: str) -> Spur | Belt:
 def _directions(gear: Gear, is_bevel: bool) -> list[Key]:
     if not is_bevel:
         first = gear.table.value(_DIRECTION, ANY)
-        return [first, gear.model.add(gear.working("back", ANGLE), lambda angle: angle + np.pi, first)]
+        back = gear.working("back", ANGLE, "γ′", "Direction from the second wheel")
+        return [first, gear.model.add(back, lambda angle: angle + constant(180, "deg"), first)]
     gear.draft.note("Each direction of a bevel mesh is the side of its own shaft on which the teeth meet.")
     given = enumerate(pair(gear.table, "direction", '["0 deg", "180 deg"]'), 1)
     return [declare(gear.draft, _DIRECTION.of(gear, number), raw, place, ANY) for number, (raw, place) in given]

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,18 +15,17 @@ from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.stresses import SURFACE, Stresses, Surface
 from shaftopt.study.rotating.fatigue.damage_notes import note_method, warn_of_low_cycles
-from shaftopt.study.rotating.fatigue.logged import Logged
+from shaftopt.study.rotating.fatigue.logged import CYCLES, MINER, Logged
 from shaftopt.study.rotating.fatigue.points import Point, Points
 from shaftopt.study.rotating.rotor import Rotor
 from shaftopt.study.torsion.alternating import ORDER
 
-DAMAGE = Quantity("damage", NUMBER, "D", "Damage by Miner's sum", "max")
-LIFE = Quantity("life", kinds.LIFE, "L_f", "Fatigue life", "min")
-SUM = Working("damage", NUMBER, DAMAGE.symbol, DAMAGE.meaning, "max")  # at one point
-SHARE = Working("damage of the block", NUMBER, "D", "Damage", "max")
-_LIFE = Working("life", LIFE.kind, LIFE.symbol, LIFE.meaning, "min")
+DAMAGE = Quantity("damage", NUMBER, "D", "Damage by Miner's sum", "max", source=MINER)
+LIFE = Quantity("life", kinds.LIFE, "L_f", "Fatigue life", "min", source=MINER)
+SUM = Working("damage", NUMBER, DAMAGE.symbol, DAMAGE.meaning, "max", source=MINER)  # at one point
+SHARE = Working("damage of the block", NUMBER, "D", "Damage", "max", source=MINER)
+_LIFE = Working("life", LIFE.kind, LIFE.symbol, LIFE.meaning, "min", source=MINER)
 _EXPONENT = Working("S–N exponent", NUMBER, "k", "Exponent of the S–N line")
-_CYCLES = replace(NUMBER, name="count of cycles")  # a report takes a huge plain number for infinite
 
 
 class Damage:
@@ -129,10 +127,6 @@ class Damage:
             """The largest fully reversed stress along the plain shaft."""
             return surface.worst(lambda own, s: reversed_stress(*_cycle(starting, *own, 1, 1), s), strength)
 
-        def cycles_to_failure(*values: Array) -> Array:
-            """From the S–N line."""
-            return damage.cycles_to_failure(*values, rule=rule)  # type: ignore[misc]
-
         steps, stress = {"count": count}, key("equivalent reversed stress", STRESS, "σ_ar")
         if point is None:
             model.add(stress, worst_stress, SURFACE.of(shaft), strength)
@@ -143,9 +137,9 @@ class Damage:
                 steps[word] = model.add(own, lambda *v, i=index: _cycle(True, *v)[i], *point.nominal, *point.factors)
             model.add(stress, reversed_stress, steps["alternating"], steps["mean"], strength)
         self._stresses[shaft].append(stress)
-        borne = key("cycles to failure", _CYCLES, "N")
-        model.add(borne, cycles_to_failure, stress, endurance_limit, ultimate, exponent)
-        share = at(Working(f"damage of {'starts' if starting else 'turns'}", NUMBER))
+        borne = key("cycles to failure", CYCLES, "N")
+        model.add(borne, partial(damage.cycles_to_failure, rule=rule), stress, endurance_limit, ultimate, exponent)
+        share = at(Working(f"damage of {'starts' if starting else 'turns'}", NUMBER, source=MINER))
         return steps | {"stress": stress, "borne": borne, "damage": model.add(share, np.divide, count, borne)}
 
     def _add_results(self, by_owner: dict[str, list[Key]]) -> None:

@@ -1,6 +1,7 @@
 """The damage that a torque log does at one point, and the fatigue factor of its largest cycle."""
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -19,6 +20,10 @@ from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.bending.stresses import SURFACE, Surface
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import Point, Points
+
+MINER = "Miner's rule; Shigley 11e, ch. 6"
+CYCLES = replace(NUMBER, name="count of cycles")  # a report takes a huge plain number for infinite
+
 
 _CLASSES_A_SEGMENT = 16  # so that a block of designs stays in the cache
 
@@ -61,6 +66,10 @@ class Logged:
             steps[word] = model.add(key, partial(_of_largest_cycle, index), swing)
         key = at(Working("largest cycle's stress", STRESS, "σ_ar,1", "Largest cycle's equivalent reversed stress"))
         steps["stress"] = model.add(key, criterion.reversed_stress, steps["alternating"], steps["mean"], line[1])
+        key = at(Working("largest cycle's life", CYCLES, "N_1", "Largest cycle's cycles to failure"))
+        steps["largest borne"] = model.add(
+            key, partial(damage.cycles_to_failure, rule=self.rules.miner), steps["stress"], line[0], *line[2:]
+        )
         key = at(Working("largest cycle's fatigue", NUMBER, FATIGUE_FACTOR.symbol, FATIGUE_FACTOR.meaning))
         factor = model.add(key, criterion.factor, steps["alternating"], steps["mean"], *line[:2])
         self.points.add_factor(factor, shaft, point.side.station if point else "")
@@ -69,7 +78,9 @@ class Logged:
         parts = [("cycles", "D_c", _of_cycles), *([("turns", "D_t", _of_turns)] if turns else [])]
         follows = (*(model.nodes[key].inputs for key in point.nominal), point.factors) if point else None
         for word, symbol, function in parts:
-            key = at(Working(f"damage of the log's {word}", NUMBER, symbol, f"Damage of the log's {word}"))
+            key = at(
+                Working(f"damage of the log's {word}", NUMBER, symbol, f"Damage of the log's {word}", source=MINER)
+            )
             if (first := self._sums.setdefault((word, shaft, follows), key)) == key:
                 model.costly.add(model.add(key, partial(function, self.rules), *inputs))
             steps[word] = first

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from shaftopt.graph import Array, Key, Quantity, Working
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.fatigue import endurance
-from shaftopt.mechanics.notation import cited
+from shaftopt.mechanics.notation import cited, source_of
 from shaftopt.study.language import Table
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.materials import PROPERTIES
@@ -74,11 +74,12 @@ class Points:
             mean = endurance.notched_stress(nominal.axial, nominal.steady_shear, 1, 1)
             return 1 / factor(alternating, mean, *strengths)
 
+        @cited(source_of(factor))
         def least_factor(surface: Surface, endurance_limit: Array, strength: Array) -> Array:
             """The criterion's factor at the worst point of the plain shaft."""
             return 1 / surface.worst(use, endurance_limit, strength)
 
-        life = shaft.working("plain fatigue", NUMBER)
+        life = shaft.working("plain fatigue", NUMBER, "n_f,plain", "Safety factor against fatigue, between the ends")
         self.model.add(life, least_factor, SURFACE.of(shaft), *self.strengths(shaft))
         self.inside.append(shaft)
         self.by_shaft[shaft.name].append((life, shaft.safety_factor))

@@ -48,7 +48,9 @@ class Rolling(Owner):
     mass = BEARING_MASS
     f0 = Quantity("f0", NUMBER, "f_0", "Calculation factor of the bearing")
     row = Working("bearing row", NUMBER)
-    exponent = Working("life exponent", NUMBER, "p", "Life exponent: 3 for balls, and 10/3 for rollers")
+    exponent = Working(
+        "life exponent", NUMBER, "p", "Life exponent: 3 for balls, and 10/3 for rollers", source="ISO 281"
+    )
     least_static_factor = Working("least static factor", NUMBER, "s_min", "Least static factor of the bearing")
     least_load = Working("least load", NUMBER)
     most_slope = Working("most slope", ANGLE)

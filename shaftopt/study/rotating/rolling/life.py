@@ -12,7 +12,7 @@ from shaftopt.study.rotating.rolling.bearing import Rolling
 from shaftopt.study.rotating.rolling.service_life import add_service_life
 
 BEARING_LIFE = Quantity("bearing_life", LIFE, "L_h", "Rating life of the bearing", "min")
-STATIC_FACTOR = Quantity("static_factor", NUMBER, "s_0", "Static safety factor of the bearing", "min")
+STATIC_FACTOR = Quantity("static_factor", NUMBER, "s_0", "Static safety factor of the bearing", "min", source="ISO 76")
 EQUIVALENT_LOAD = Quantity("equivalent_load", FORCE, "P", "Equivalent dynamic load", "max")
 NEEDS_SPEED = "it needs the shaft's speed. Give a load a speed."
 

@@ -7,6 +7,7 @@ import numpy as np
 from shaftopt.graph import Array, Key, Model, Working
 from shaftopt.inputs.quantities.kinds import FORCE, NUMBER
 from shaftopt.mechanics.fatigue.histories import mean_load
+from shaftopt.mechanics.notation import cited
 from shaftopt.mechanics.sampling import in_blocks
 from shaftopt.study.duty.service import Service
 from shaftopt.study.rotating.rolling.bearing import Rolling
@@ -14,7 +15,7 @@ from shaftopt.study.rotating.rolling.bearing import Rolling
 _RATED_TURNS = Working("rated turns", NUMBER, "L", "Turns that the bearing is rated for")
 _MEAN_LOAD = Working("mean load", FORCE, "P_m", "Mean load over the log")
 _SHARE = Working("share of life", NUMBER)
-_USED = Working("life used", NUMBER, "U", "Share of the bearing's life that the service uses")
+_USED = Working("life used", NUMBER, "U", "Share of the bearing's life that the service uses", source="Miner's rule")
 
 
 def add_service_life(service: Service, bearing: Rolling, life: Key, load: Key, factors: list[Key]) -> None:
@@ -32,6 +33,7 @@ def add_service_life(service: Service, bearing: Rolling, life: Key, load: Key, f
     service.draft.note("A bearing's life is over the whole service, by Miner's rule on its turns at each load.", life)
 
 
+@cited("ISO 281")
 def _rated_turns(rating: Array, load: Array, exponent: Array, factor: Array = 1) -> Array:
     return factor * 1e6 * (rating / load) ** exponent
 
@@ -40,6 +42,7 @@ def _over_log(service: Service, bearing: Rolling, load: Key) -> Key:
     assert service.log and service.by_level
     levels, times = service.levels, service.log.counted.levels
 
+    @cited("ISO 281")
     def over_time(exponent: Array, *loads: Any) -> Array:
         """(Σ q P^p)^(1/p), for the share q of the log's time at each load."""
         return in_blocks(lambda p, own: mean_load(levels, own, times, p), exponent, list(loads), segments=16)

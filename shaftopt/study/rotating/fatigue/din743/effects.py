@@ -12,6 +12,7 @@ from shaftopt.inputs.quantities.kinds import LENGTH, NUMBER
 from shaftopt.mechanics.fatigue.din743 import form_factors as forms
 from shaftopt.mechanics.fatigue.din743 import tested_factors as tests
 from shaftopt.mechanics.fatigue.din743.strengths import yield_raising_factor
+from shaftopt.mechanics.notation import note
 from shaftopt.study.rotating.bending.forces import AXIAL_FORCE, BENDING_MOMENT
 from shaftopt.study.rotating.fatigue.din743 import symbols
 from shaftopt.study.rotating.fatigue.din743.ranges import keep_in_range
@@ -109,8 +110,9 @@ def _rounded(
 
 
 def _raising(concentration: Array, hard_layer: Array, root: Array, depth: Array) -> Array:
-    """It is 1 for α up to 1.5, 1.05 to 2, 1.1 to 3 and then 1.15; but 1 under a hard layer or where d/D > 0.98."""
-    return np.where(forms.is_shallow(root, depth), 1.0, yield_raising_factor(concentration, hard_layer))
+    factor, shallow = yield_raising_factor(concentration, hard_layer), forms.is_shallow(root, depth)
+    note("No rise is taken at a step of under 2 %.", lambda: shallow)
+    return np.where(shallow, 1.0, factor)
 
 
 def _supported(spot: Spot, load: str, concentration: Key, gradient: Callable[..., Array], *geometry: Key) -> Key:

@@ -6,20 +6,24 @@ import numpy as np
 
 from shaftopt.graph import Array
 from shaftopt.mechanics.fatigue.din743 import safeties, strengths
+from shaftopt.mechanics.notation import cited
 from shaftopt.mechanics.sampling import FRACTIONS
 from shaftopt.study.rotating.bending.stresses import Stresses, Surface
 
 
+@cited("DIN 743-1")
 def least_at_fixed_mean(surface: Surface, *values: Array) -> Array:
     """The safety against fatigue in overload case 1, with β = 1, at the worst point of the plain shaft."""
     return 1 / surface.worst(partial(_fatigue_use, True), *values)
 
 
+@cited("DIN 743-1")
 def least_at_fixed_ratio(surface: Surface, *values: Array) -> Array:
     """The safety against fatigue in overload case 2, with β = 1, at the worst point of the plain shaft."""
     return 1 / surface.worst(partial(_fatigue_use, False), *values)
 
 
+@cited("DIN 743-1")
 def least_yield_safety(surface: Surface, *limits: Array) -> Array:
     """The safety against yield, with γF = 1, at the worst point of the plain shaft."""
     return 1 / surface.worst(_yield_use, *limits)

@@ -156,7 +156,9 @@ def _on_net_section(spot: Spot, full: Stresses, figures: NetFigures, hole: Key) 
         if stress == model.number(0):
             return stress
         word, symbol, meaning = stress.quantity.word, stress.quantity.symbol, stress.quantity.meaning
-        share = Working(f"{word} share", NUMBER, "k_net", f"Share of the section that takes the {word}")
+        share = Working(
+            f"{word} share", NUMBER, "k_net", f"Share of the section that takes the {word}", source="DIN 743-2"
+        )
         left = spot.add(share, partial(_share_left, figure), *section)
         return spot.add(Working(f"net {word}", STRESS, f"{symbol},net", f"{meaning}, net"), np.divide, stress, left)
 

@@ -120,7 +120,6 @@ def _add_strengths(shaft: Member, diameter: Key) -> list[Key]:
 
 def _size_factor(laws: np.ndarray) -> Callable[..., Array]:
     def size_factor(diameter: Array, reference: Array, index: Array) -> Array:
-        """It is 1 where the diameter at heat treatment is within the size for which the strength holds."""
         return strengths.relative_size_factor(diameter, reference, *laws[:, index])
 
     return size_factor

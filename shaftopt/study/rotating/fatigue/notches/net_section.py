@@ -82,7 +82,8 @@ def _count(model: Model, result: Key, at_notch: Key) -> None:
     """Makes a result the worse of itself and the net section's. The shaft's other values keep to the full section."""
     quantity = result.quantity
     symbol = f"{quantity.symbol}{',' if '_' in quantity.symbol else '_'}full"
-    full = Working(f"full {quantity.word}", quantity.kind, symbol, f"{quantity.meaning}, full section").of(result.owner)
+    meaning = f"{quantity.meaning}, full section"
+    full = Working(f"full {quantity.word}", quantity.kind, symbol, meaning, source=quantity.source).of(result.owner)
     rivals = model.nodes[result].inputs if full in model else (full,)
     if full not in model:
         model.put(replace(model.nodes[result], key=full))

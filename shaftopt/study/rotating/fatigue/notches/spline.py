@@ -13,6 +13,7 @@ from shaftopt.mechanics.fatigue.din743 import tested_factors
 from shaftopt.mechanics.torsion import sections
 from shaftopt.mechanics.torsion.plastic import round_plastic_modulus
 from shaftopt.study.language import FRACTION, Draft, Rule
+from shaftopt.study.language.glossary import VON_MISES
 from shaftopt.study.language.limits import add_guard
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.notches.hub import add_hub_torque
@@ -23,7 +24,9 @@ from shaftopt.study.rotating.fatigue.notches.tested import TestedNotch
 # These three go by the station's name.
 TOOTH_SHEAR = Quantity("tooth_shear", STRESS, "τ_z", "Shear stress in the teeth", "max")
 FLANK_PRESSURE = Quantity("flank_pressure", STRESS, "p", "Pressure on the flanks", "max")
-TOOTH_FACTOR = Quantity("tooth_factor", NUMBER, "n_z", "Safety factor of the teeth against yield", "min")
+TOOTH_FACTOR = Quantity(
+    "tooth_factor", NUMBER, "n_z", "Safety factor of the teeth against yield", "min", source=VON_MISES
+)
 TOOTH_RESULTS = (TOOTH_SHEAR, FLANK_PRESSURE, TOOTH_FACTOR)
 _TEETH = Rule(f"a whole number, {splines.FEWEST_TEETH} or more", splines.FEWEST_TEETH, whole=True)
 _SHARE = 0.25

@@ -10,6 +10,7 @@ from shaftopt.graph import Array, Key
 from shaftopt.inputs import InputError
 from shaftopt.inputs.quantities.kinds import NUMBER
 from shaftopt.mechanics.fatigue.din743 import tested_factors
+from shaftopt.mechanics.notation import constant, note
 from shaftopt.study.rotating.bending.stresses import Side
 from shaftopt.study.rotating.fatigue.endurance import FAMILY, STEEL
 from shaftopt.study.rotating.fatigue.notches.notch import FACTORS, Concentration, Notch
@@ -46,7 +47,9 @@ class TestedNotch(Notch):
     def _floored(self, fit: Callable[[Array], Array]) -> Callable[[Array, Array], Array]:
         @wraps(fit)
         def factor(strength: Array, family: Array) -> Array:
-            return fit(np.where((family != STEEL) & (strength < self.least_strength), self.least_strength, strength))
+            is_floored = (family != STEEL) & (strength < self.least_strength)
+            note("It is no plain or alloy steel, so it takes the factor of a stronger one.", lambda: is_floored)
+            return fit(np.where(is_floored, constant(self.least_strength / 1e6, "MPa"), strength))
 
         return factor
 
