@@ -10,7 +10,6 @@ from shaftopt.report.calculation.maths import typeset
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.substitution import substitute
 from shaftopt.report.figures import amount, percent, sign_of
-from shaftopt.report.limited import gaining_nothing
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict
 
@@ -21,18 +20,10 @@ def is_with_weight(verdict: Verdict) -> bool:
     return verdict.check.origin == "caution" and verdict.check.part.endswith("with weight")
 
 
-def remark_on(design: Design, verdict: Verdict) -> str:
-    """For a limit that decides the design."""
-    row, name = design.row, verdict.check.name
-    if name not in design.answer.governing[row] or not design.answer.is_tightest(verdict, row):
-        return ""
-    return "nearest" if name in gaining_nothing(design.answer) else "governs"
-
-
 def outcome(design: Design, verdict: Verdict) -> Html:
     if not verdict.met[design.row]:
         return tag("b.bad", "NOT MET")
-    remark = remark_on(design, verdict)
+    remark = design.governs(verdict)
     return joined(tag("b.good", "Met"), f", {remark}" if remark else "")
 
 
@@ -49,8 +40,12 @@ def figures_of(design: Design, verdict: Verdict) -> tuple[str, str, str]:
 class Calculation(Steps):
     def __init__(self, design: Design) -> None:
         super().__init__(design)
+        self.beside: list[Steps] = []  # those of one load case
         self.chapter = ""  # the one being written
         self.chapters: dict[str, str] = {}  # by each check's label
+
+    def references(self) -> list[str]:
+        return [*super().references(), *(work for steps in self.beside for work in steps.references())]
 
     def worth_working(self) -> list[Verdict]:
         """A limit that is held with weight too is worked without, unless the weight decides."""
@@ -58,7 +53,7 @@ class Calculation(Steps):
         return [
             one
             for one in self.design.verdicts()
-            if not is_with_weight(one) or not one.met[row] or remark_on(self.design, one)
+            if not is_with_weight(one) or not one.met[row] or self.design.governs(one)
         ]
 
     def checks_and_results(self) -> Html:

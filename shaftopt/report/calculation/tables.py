@@ -1,5 +1,6 @@
 """Tables of results, for the report and for a notebook."""
 
+import math
 from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
@@ -8,6 +9,7 @@ from shaftopt.report import digest, listings, mounts
 from shaftopt.report.calculation.cautions import checks_raised
 from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
 from shaftopt.report.figures import MISSING, cell
+from shaftopt.report.limited import governing_text
 from shaftopt.solving import GOOD, Answer, Column, Design
 from shaftopt.study.parts import Member
 
@@ -26,7 +28,7 @@ def designs_table(answer: Answer, most_rows: int, most_columns: int, also: Seque
     columns = list(named.values())
 
     def remark(row: int) -> Content:
-        governing = ", ".join(answer.governing[row])
+        governing = governing_text(answer.governing[row])
         if answer.statuses[row] not in GOOD:
             return tag("span.bad", answer.reasons.get(row) or f"breaks {governing}")
         return [governing, tag("b", f" ({marks[row]})") if row in marks else ""]
@@ -73,7 +75,8 @@ def layout_tables(answer: Answer, row: int, titles: Sequence[str] = ("Mounts", "
 
 def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]], across: int = 2) -> Html:
     """In columns, side by side."""
-    rows = (len(pairs) + across - 1) // across
+    rows = max(math.ceil(len(pairs) / across), 1)
+    across = math.ceil(len(pairs) / rows)
     columns = [pairs[index * rows : (index + 1) * rows] for index in range(across)]
     lines = [[one for pair in line for one in pair] for line in zip_longest(*columns, fillvalue=("", ""))]
     return table([name, value] * across, lines, style="pairs")

@@ -14,7 +14,16 @@ from shaftopt.inputs.quantities import Kind, kinds, possible_kinds
 from shaftopt.inputs.quantities.kinds import KINDS, Dimension, kind_with
 from shaftopt.study.language.draft import Draft
 from shaftopt.study.language.tables import Table
-from shaftopt.study.language.values import ANY, FORM_KEYS, check_keys, choices_of, declare, declare_formula, is_formula
+from shaftopt.study.language.values import (
+    ANY,
+    FORM_KEYS,
+    PerCase,
+    check_keys,
+    choices_of,
+    declare,
+    declare_formula,
+    is_formula,
+)
 
 _UNKNOWN = Kind("unknown", Dimension(), "", kinds.Unit("", 1), kinds.Unit("", 1))
 _MOST_TRIES = 2000
@@ -206,13 +215,13 @@ class _Kinds:
 
 
 def _kinds_of(raw: object, place: str) -> list[Kind]:
-    samples = [raw]
+    samples = [raw.amounts[0] if isinstance(raw, PerCase) else raw]
     if isinstance(raw, Mapping):
         check_keys(raw, FORM_KEYS, place)
         if "catalog" in raw:
             return [kinds.LENGTH]
         samples = choices_of(raw, place)[:20] if "choices" in raw else [raw[k] for k in ("min", "max") if k in raw]
-    elif isinstance(raw, list | tuple):
+    elif type(raw) in (list, tuple):  # an Amount is a tuple too
         return [kinds.NUMBER]  # refused, with the fix, when it is declared
     elif isinstance(raw, str) and raw.strip() == "?":
         samples = []
