@@ -54,7 +54,8 @@ def diagrams_along(axis: Axis) -> list[Diagram]:
     bent = _bending(axis)
     split = 1 + next((index for index, one in enumerate(bent) if one.kind == TORQUE), 0)
     moments, rest = bent[:split], bent[split:]
-    if bent and not any(np.isfinite(levels).all() for _, levels in stress.limits):
+    pairs = zip(stress.traces, stress.limits, strict=True)
+    if bent and not any(values.any() and np.isfinite(levels).all() for (_, values), (_, levels) in pairs):
         stress = stress._replace(traces=[])  # the von Mises stress says it all
     every = torque, *moments, stress, *rest, rotation
     return [one for one in every if any(np.isfinite(values).any() for _, values in one.traces)]
@@ -88,7 +89,7 @@ def _bending(axis: Axis) -> list[Diagram]:
         return Diagram(result.meaning.lower(), result.kind, traces, limits, "limit", planes, result)
 
     sag = _station_limits(axis, LATERAL_DEFLECTION)
-    sag += _levels(axis, lambda part: design.bound("max", LATERAL_DEFLECTION.of(part)))
+    sag += _levels(axis, lambda part: design.bound("max", *map(LATERAL_DEFLECTION.of, (part, part.whole))))
     stresses = [(x, line.von_mises_stress) for line, x in zip(lines, places, strict=True)]
     allowed = _allowed_von_mises(axis)
     return [
@@ -118,9 +119,10 @@ def _levels(axis: Axis, of_part: Callable[[Member], float]) -> list[Trace]:
 
 def _allowed_von_mises(axis: Axis) -> list[Trace]:
     def allowed(part: Member) -> float:
-        factor = axis.design.bound("min", part.safety_factor) or np.nan
+        factor = axis.design.bound("min", part.safety_factor, part.whole.safety_factor) or np.nan
         return np.fmin(
-            axis.design.get(part.yield_strength) / factor, axis.design.bound("max", VON_MISES_STRESS.of(part))
+            axis.design.get(part.yield_strength) / factor,
+            axis.design.bound("max", *map(VON_MISES_STRESS.of, (part, part.whole))),
         )
 
     return _levels(axis, allowed)
