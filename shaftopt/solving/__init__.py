@@ -6,6 +6,7 @@ works out. Continuous diameters beside open bearings start on a grid, in `refini
 answer may be from the best. A design can be written as a `plain` study, or read as parts for the `shop`.
 
 A stored search is kept under a `fingerprint`. Steps that are tied together are bounded by `open_bands` and `cuts`.
+`judge` takes its `verdicts` on each limit, and names those `governing`.
 """
 
 from shaftopt.solving.answer import GOOD, Answer, Column, given

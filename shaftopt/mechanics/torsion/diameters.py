@@ -78,4 +78,4 @@ def for_critical_speed(speed: Real, length: Real, modulus: Real, density: Real, 
     >>> round(float(for_critical_speed(493.48, 1.0, 200e9, 8000.0)), 5)
     0.04
     """
-    return 4 * speed * length**2 / np.pi**2 * np.sqrt(density / (modulus * (1 + ratio**2)))
+    return 4 * speed * (length / np.pi) ** 2 * np.sqrt(density / (modulus * (1 + ratio**2)))

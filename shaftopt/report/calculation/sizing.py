@@ -10,6 +10,7 @@ from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.digest import bound_text
 from shaftopt.report.figures import amount, cell, figure
 from shaftopt.solving import Answer, Design
+from shaftopt.study.cautions.whirl import CLOSEST, CRITICAL_SPEED
 from shaftopt.study.language.limits import KEYWAY_FACTOR
 from shaftopt.study.parts import Member
 from shaftopt.tasks.size import spec as specs
@@ -27,14 +28,14 @@ def typed_inputs(answer: Answer, row: int, design: Design) -> Html:
     headers = {field: header for header, field in sheet.used.items()} if sheet else {}
     rows: list[list[Content]] = []
     for field, value in sorted({**answer.typed, **own}.items(), key=lambda pair: _place(pair[0])):
-        typed = value.text if isinstance(value, Amount) else str(value).lower() if isinstance(value, bool) else value
-        source = "given for every row" if sheet else "given"
+        typed = value.text if isinstance(value, Amount) else "" if isinstance(value, bool) else value
+        source = "given for every row" if sheet else ""
         if field in own and digest.source_of(answer, row):
             typed, source = "", "the data sheet"
         elif field in own:
             typed = cells.get(headers.get(field, ""), typed)
             source = f"the column “{headers[field]}”" if field in headers else "the sheet"
-        understood = _understood(field, value, design) if field in spec else "not used"
+        understood = _understood(field, value, design) if field in spec else "no" if value is False else "not used"
         rows.append([field, tag("code", typed) if typed else "", understood, source])
     rows += [[name, "", tag("i", value), source] for name, value, source in _not_typed(spec, design)]
     return table(["Input", "As typed", "As understood", "From"], rows, style="inputs")
@@ -64,6 +65,9 @@ def _not_typed(spec: Spec, design: Design) -> Iterator[tuple[str, str, str]]:
         yield "safety_factor", *(("1", "default beside a max_stress") if "max_stress" in spec else ("2", "default"))
     if "keyway" in spec and (has_strength(spec) or "max_stress" in spec):
         yield KEYWAY_FACTOR, figure(design.value(KEYWAY_FACTOR)), "ASME B17c, the former code for transmission shafting"
+    if "top_speed" in spec:
+        least = amount(design.bound("min", CRITICAL_SPEED.of()), kinds.SPEED, units)
+        yield "least critical_speed", least, f"top_speed / {CLOSEST:g}"
     if "catalog" not in spec and "diameter" not in spec:
         yield "catalog", specs.catalog_of(spec, units), "default"
     if "cautions" not in spec:
@@ -78,9 +82,8 @@ def required_diameter(answer: Answer, row: int, steps: Steps) -> Html:
     loads = [key for key in _LOADS if required.model.has(key) and required.model.is_fixed(key)]
     parts: list[Content] = [steps.steps(loads), _symbols_said(steps, loads)]
     parts.append(_continued(steps, Steps(required), [one.formula for one in needs if one.formula]))
-    for need in needs:
-        parts.append(_root(need, steps, loads, need.design is not None and need.design.answer is required.answer))
-    rows = [_row(need, need.design is not None and need.design.answer is required.answer) for need in needs]
+    parts += [_root(need, steps, derivation.decides(need)) for need in needs]
+    rows = [_row(need, derivation.decides(need)) for need in needs]
     headers = ["Check", "Limit", "Diameter, rounded up", "Found"]
     return joined(parts, table(headers, rows, [2]), tag("p", _conclusion(answer, row, required, needs, steps.design)))
 
@@ -101,23 +104,24 @@ def _continued(steps: Steps, own: Steps, keys: list[str]) -> Html:
     return written
 
 
-def _root(need: Need, steps: Steps, loads: list[str], decides: bool) -> Content:
-    """The limit that decides is worked out in full. The others are at the stock size, further on."""
+def _root(need: Need, steps: Steps, decides: bool) -> Content:
+    """The limit that decides is worked out in full, and any other in its last steps."""
     if need.formula or not need.is_root or need.design is None:
         return ""
-    design, own, verdict = need.design, Steps(need.design), need.verdict
-    own.workings.take_as_known(loads)
+    design, own, key = need.design, Steps(need.design), str(need.check.key)
+    model, workings = design.model, own.workings
+    workings.take_as_known(one for one in steps.symbols.given if model.has(one) and model.is_fixed(one))
     if not decides:
-        last = own.workings.step_of(need.check.key)
-        while last and last.equation is not None and last.equation.op in ("min", "max"):
-            worst = min if last.equation.op == "min" else max
-            last = own.workings.steps.get(worst(last.equation.operands, key=lambda one: one.value).key)
-        own.workings.take_as_known(last.inputs if last else ())
-    size = design.value(DIAMETER) / (unit := kinds.LENGTH.shown_in(steps.units)).factor
-    equation = f"{need.check.name}(D) = {bound_text(design.answer, verdict, 0)[2:]}"
-    said = f"It has no closed form. The root of {equation} is D = {figure(size, digits=6)} {unit.label}, where:"
-    keys = [need.check.key if decides or not last else last.key, need.check.bound]
-    return [tag("h3", f"Diameter for {need.check.label}"), tag("p.aside", said), _continued(steps, own, keys)]
+        while (node := model.nodes[key]).form in ("smallest", "largest"):
+            key = (min if node.form == "smallest" else max)(node.inputs, key=design.value)
+        last = workings.step_of(key)
+        before = [workings.steps[one] for one in last.inputs if one in workings.steps] if last else []
+        workings.take_as_known(one for step in before for one in step.inputs)
+    unit = kinds.LENGTH.shown_in(steps.units)
+    equation = f"{need.check.name}(D) = {bound_text(design.answer, need.verdict, 0)[2:]}"
+    root = f"{figure(design.value(DIAMETER) / unit.factor, digits=6)} {unit.label}"
+    said = f"It has no closed form. The root of {equation} is D = {root}, where:"
+    return [tag("h3", f"Diameter for {need.check.label}"), tag("p.aside", said), _continued(steps, own, [key])]
 
 
 def _row(need: Need, decides: bool) -> list[Content]:

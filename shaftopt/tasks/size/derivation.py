@@ -60,12 +60,16 @@ class Derivation(NamedTuple):
     required: Design
     needs: list[Need]
 
+    def decides(self, need: Need) -> bool:
+        return need.design is not None and need.design.answer is self.required.answer
+
 
 def spec_of(answer: Answer, row: int, design: Design) -> Spec:
     """What the row was sized by."""
-    spec = specs.completed(answer.sheet.rows[row], dict(answer.typed)) if answer.sheet else dict(answer.typed)
-    spec = spec if answer.sheet else specs.completed(spec, {})
-    if answer.sheet and specs.has_idle_material(spec, design.study.draft.files):
+    if not answer.sheet:
+        return specs.completed(dict(answer.typed), {})
+    spec = specs.completed(answer.sheet.rows[row], dict(answer.typed))
+    if specs.has_idle_material(spec, design.study.draft.files):
         del spec["material"]
     return spec
 
@@ -79,12 +83,14 @@ def derivation_of(answer: Answer, row: int, design: Design) -> Derivation | None
     study = build_study({**raw, "shaft": {**raw["shaft"], "diameter": "?"}}, design.study.draft.files)
     if (required := _thinnest(study)) is None:
         return None
-    needs = []
+    needs: list[Need] = []
     for one in required.verdicts():
         need = Need(one.check, required)
         if not need.is_root:
             need = Need(one.check, _thinnest(replace(study, draft=replace(study.draft, checks=[one.check]))))
-        needs.append(need._replace(formula=_closed_form(need, spec)) if need.is_root else need)
+        needs.append(
+            need._replace(formula=_closed_form(need, required, spec, len(needs) + 1)) if need.is_root else need
+        )
     return Derivation(Design(required.answer, 0), needs)
 
 
@@ -96,11 +102,11 @@ def _thinnest(study: Study) -> Design | None:
     return Design(answer, 0) if answer.status in GOOD else None
 
 
-def _closed_form(need: Need, spec: Spec) -> Key | None:
+def _closed_form(need: Need, required: Design, spec: Spec, number: int) -> Key | None:
     """It stands only if it gives what the engine found."""
     design, check = need.design, need.check
     assert design
-    model, name = design.model, check.name
+    model, name = required.model, check.name
     follows_size = not model.is_fixed(Member.torque.of(SHAFT)) and name != "critical_speed"
     is_plain = name.startswith("twist") or spec.keys().isdisjoint(("bore", "cross_hole"))
     if follows_size or not is_plain or "wall" in spec or not (found := _formula(name, spec)):
@@ -122,7 +128,7 @@ def _closed_form(need: Need, spec: Spec) -> Key | None:
         return _constant(model, Working(f"given {word}", *_GIVENS[word]), abs(design.value(f"{SHAFT}.{word}")))
 
     meaning = f"Diameter for {check.label}"
-    key = Working(f"{meaning} {check.origin}", kinds.LENGTH, "D", meaning).of()
+    key = Working(f"{meaning} {check.origin}", kinds.LENGTH, f"D_{number}", meaning).of()
     model.add(key, function, *map(given, words.split()))
     return key if math.isclose(model.fixed_value(key), design.value(DIAMETER), rel_tol=_AGREES) else None
 
