@@ -38,12 +38,16 @@ _PROOFS = {
 
 
 def _is_omission(note: str) -> bool:
-    return any(words in note for words in _LEFT_OUT)
+    return any(words in note.lower() for words in _LEFT_OUT)
+
+
+def _in_columns(notes: list[str]) -> Html:
+    return tag("div.notes", bullets(notes)) if notes else Html()
 
 
 def assumptions(answer: Answer) -> Html:
     notes = [note for note in answer.notes if not note.startswith("Warning") and not _is_omission(note)]
-    return bullets(notes)
+    return _in_columns(notes)
 
 
 def omissions(answer: Answer, designs: list[Design]) -> Html:
@@ -53,7 +57,7 @@ def omissions(answer: Answer, designs: list[Design]) -> Html:
     limited = [one | ({"vibratory_torque"} & answer.columns.keys()) for one in limited]  # it counts in the stresses
     unlimited = [name.lower() for name, results in _FAILURES.items() if any(one.isdisjoint(results) for one in limited)]
     lines += [f"No limit is set on: {'; '.join(unlimited)}."] if unlimited else []
-    return bullets([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
+    return _in_columns([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
 
 
 def method(answer: Answer) -> Html:
@@ -98,7 +102,7 @@ def to_run_again(answer: Answer, designs: dict[int, Design], files: Mapping[str,
 
 def _study_listing(study: Mapping[str, Any]) -> Html:
     text = study_text(study)
-    return tag("pre" + ".long" * (text.count("\n") > _ONE_COLUMN), text)
+    return tag("pre.long", text.replace("\n\n[", "\n[")) if text.count("\n") > _ONE_COLUMN else tag("pre", text)
 
 
 def _file_listings(files: Mapping[str, bytes]) -> Html:
