@@ -9,7 +9,7 @@ from shaftopt.report.calculation.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.maths import typeset
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.substitution import substitute
-from shaftopt.report.figures import amount, percent, sign_of
+from shaftopt.report.figures import amount, percent
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict
 
@@ -33,8 +33,8 @@ def figures_of(design: Design, verdict: Verdict) -> tuple[str, str, str]:
     margin = {"max": bound - value, "min": value - bound, "equal": -abs(value - bound)}[sense]
     if verdict.met[design.row] and margin < 1e-6 * abs(bound):
         margin = 0.0
-    shown = [amount(one, verdict.kind, design.answer.units).replace("-", "−") for one in (value, bound, margin)]
-    return shown[0], f"{sign_of(sense)} {shown[1]}", shown[2]
+    shown = [amount(one, verdict.kind, design.answer.units).replace("-", "−") for one in (value, margin)]
+    return shown[0], digest.bound_text(design.answer, verdict, design.row).replace("-", "−"), shown[1]
 
 
 class Calculation(Steps):

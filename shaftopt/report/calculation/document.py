@@ -3,16 +3,11 @@
 from collections.abc import Mapping
 from importlib.resources import files as package_files
 
-from shaftopt.report import digest
 from shaftopt.report.calculation import record, tables, verdict
 from shaftopt.report.calculation.checks import Calculation
-from shaftopt.report.calculation.din743 import factor_tables
-from shaftopt.report.calculation.inputs import Inputs
+from shaftopt.report.calculation.design_sections import READING, Section, design_sections
 from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.materials import material_tables
 from shaftopt.report.calculation.pictures import picture
-from shaftopt.report.calculation.service import service_tables
-from shaftopt.report.calculation.supported.chapters import chapters
 from shaftopt.report.calculation.title_block import title_block
 from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design, design_of
@@ -28,11 +23,6 @@ _HEAD = (
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
     f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
 )
-_READING = (
-    "Each line gives the equation, the numbers put in and the result. Numbers are in units that need no conversion "
-    "factor, to as many digits as the result needs. Later steps use the unrounded values."
-)
-Section = tuple[str, Content]
 
 
 def document(answer: Answer, row: int, files: Mapping[str, bytes]) -> str:
@@ -42,7 +32,7 @@ def document(answer: Answer, row: int, files: Mapping[str, bytes]) -> str:
     if len(answer) > 1 or answer.form == "sheet":
         sections.append(("Rows" if answer.form == "sheet" else "Designs", _all_designs(answer, row, designs)))
     for number, calculation in calculations.items():
-        sections += _design_sections(answer, number, calculation, len(designs) > 1)
+        sections += design_sections(answer, number, calculation, len(designs) > 1)
     if answer.form == "swap":
         sections.append(("Calculation", _section_steps(answer)))
     sections += [
@@ -98,66 +88,10 @@ def _all_designs(answer: Answer, row: int, designs: dict[int, Design]) -> Conten
     ]
 
 
-def _pieces(design: Design) -> Content:
-    pieces = [one for one in design.study.driveline.members if one.cut_from]
-    spans = "; ".join(f"{one.name} from {one.start} to {one.end}" for one in pieces)
-    return tag("p.aside", f"The lengths between places are {spans}.") if pieces else ""
-
-
-def _design_sections(answer: Answer, row: int, calculation: Calculation, one_of_several: bool) -> list[Section]:
-    name = compose.design_name(answer, row) if len(answer) > 1 or answer.form == "sheet" else "The design"
-    if supported_lines(calculation.design):
-        sections = _of_supported(answer, calculation)
-    else:
-        sections = _of_any(answer, row, calculation, "" if one_of_several else name)
-    if not one_of_several:
-        return sections
-    parts = [[tag("h3.part", title) if title else "", body] for title, own in sections if (body := joined(own))]
-    return [(name, parts)]
-
-
-def _of_supported(answer: Answer, calculation: Calculation) -> list[Section]:
-    design, ((first, opening), *rest) = calculation.design, chapters(calculation)
-    inputs = Inputs(calculation.workings, is_typed=not answer.layout).tables(by_kind=True)
-    written = (
-        "The layout is listed as typed at the end, and this is the shaft found for it. Its x runs from its left end."
-    )
-    curves = picture(compose.curve_charts(design), "The engine curve")
-    return [
-        ("Inputs", [tag("p", written) if answer.layout else "", inputs, curves, material_tables(design)]),
-        (first, [tag("p.aside", _READING), opening]),
-        *rest,
-    ]
-
-
-def _of_any(answer: Answer, row: int, calculation: Calculation, name: str) -> list[Section]:
-    design = calculation.design
-    worked = calculation.checks_and_results()  # first, since it settles the symbols
-    drawings: list[Content] = [
-        picture(compose.design_rows(design) if design.study.parts else [], "The design, with its diagrams"),
-        picture(compose.detail_rows(design), "Its section, its engine curve and the use of its limits"),
-    ]
-    sections: list[Section] = [
-        ("Inputs", Inputs(calculation.workings).tables(by_kind=len(design.study.parts) > 2)),
-        ("Materials and stock", material_tables(design)),
-        (name, [drawings, "" if answer.form == "size" else tables.part_tables(design), _pieces(design)]),
-        ("Service", service_tables(design)),
-        ("Factors of DIN 743", factor_tables(design)),
-        ("Calculation", [tag("p.aside", _READING), worked] if worked else ""),
-    ]
-    if answer.sheet:
-        cells = zip(answer.sheet.headers, answer.sheet.cells[row], strict=False)
-        heading = "From the data sheet" if digest.source_of(answer, row) else "As typed"
-        typed = tables.pairs_table("Column", heading, [(one, tag("code", text)) for one, text in cells if text])
-        del sections[2]
-        sections.insert(0, (name, [verdict.of_design(answer, row, design, lambda _: ""), typed]))
-    return sections
-
-
 def _section_steps(answer: Answer) -> Content:
     graded = answer.columns.get("material")
     measures = "ρ A, stiffness as G J and strength as Sy Z" if graded else "A, stiffness as J and strength as Z"
-    parts = [tag("p.aside", f"Mass goes as {measures}. ", _READING)]
+    parts = [tag("p.aside", f"Mass goes as {measures}. ", READING)]
     for row, (form, diameter, bore) in enumerate(
         zip(*(answer.columns[name].values for name in ("form", "diameter", "bore")), strict=True)
     ):

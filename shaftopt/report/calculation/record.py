@@ -13,7 +13,7 @@ from shaftopt.study.document import study_text
 from shaftopt.version import __version__
 
 _LARGEST_SHOWN = 6000  # bytes
-_MOST_LINES, _ONE_COLUMN = 100, 12
+_MOST_LINES, _ONE_COLUMN = 100, 40
 _SCOPES = {
     "size": "The sizing is given as the study of the size that was calculated. ",
     "compare": "These are the solid and the hollow forms of the study that was compared. ",

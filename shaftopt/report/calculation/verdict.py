@@ -11,7 +11,7 @@ from shaftopt.report.limited import NONE_GOVERNS
 from shaftopt.solving import Answer, Design
 from shaftopt.solving.answer import Verdict
 
-_ORIGINS = {"study": "the study", "guard": "default guard", "material": "the material", "caution": "enforced caution"}
+_ORIGINS = {"study": "the inputs", "guard": "default guard", "material": "the material", "caution": "enforced caution"}
 
 
 def headline(answer: Answer, detailed: Mapping[int, Design]) -> Content:

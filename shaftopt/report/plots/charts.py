@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import LENGTH, POWER, SPEED, TORQUE
 from shaftopt.report import digest
-from shaftopt.report.figures import amount, cell, percent, sign_of
+from shaftopt.report.figures import amount, cell, percent
 from shaftopt.report.plots import page
 from shaftopt.report.plots.page import AMBER, BLUE, FAINT, GREY, INK, METAL, RED, Row, labelled, short, write
 from shaftopt.solving import Answer, Design
@@ -46,7 +46,7 @@ def _from_zero(axes: Axes, values: np.ndarray) -> None:
 
 
 def limit_bars(design: Design, axes: Axes) -> None:
-    row, units = design.row, design.answer.units
+    row = design.row
     verdicts = sorted(design.verdicts(), key=lambda one: (bool(one.met[row]), -np.nan_to_num(one.use[row])))
     cut = f", {_MOST_LIMITS} tightest of {len(verdicts)}" if len(verdicts) > _MOST_LIMITS else ""
     page.entitle(axes, f"Use of limits{cut}")
@@ -57,7 +57,7 @@ def limit_bars(design: Design, axes: Axes) -> None:
         check, use, met = verdict.check, verdict.use[row], verdict.met[row]
         filled = np.clip(np.nan_to_num(use), 0, 1)
         axes.barh([index + 0.12] * 2, [1, filled], height=0.26, color=[FAINT, BLUE if met else RED])
-        bound = f" {sign_of(check.sense)} {amount(verdict.bounds[row], verdict.kind, units)}"
+        bound = f" {digest.bound_text(design.answer, verdict, row)}"
         name = short(check.label if len(check.label + bound) <= room else check.name, max(room - len(bound), 8))
         write(axes, name + bound, (0, index - 0.25), ha="left")
         write(axes, percent(use), (1, index - 0.25), ha="right", color=INK if met else RED)
