@@ -85,7 +85,8 @@ def _acting(view: View, axes: Axes, one: Acting) -> None:
     near, far = (-0.08, -_ARROW - 0.08) if one.is_support else (0.0, _ARROW)
     if one.is_support:
         half = 0.055 * view.scale
-        axes.add_patch(Polygon([(x, 0), (x - half, -0.1), (x + half, -0.1)], fc="white", ec=INK, lw=0.8, zorder=5))
+        top = [(x + half, 0), (x - half, 0)] if one.couple else [(x, 0.0)]  # a block resists tilt
+        axes.add_patch(Polygon([*top, (x - half, -0.1), (x + half, -0.1)], fc="white", ec=INK, lw=0.8, zorder=5))
     if one.force:
         tail, head = sorted([(x, near), (x, far)], reverse=one.force < 0)
         arrow(axes, tail, head, colour=colour)

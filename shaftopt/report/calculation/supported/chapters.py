@@ -11,7 +11,7 @@ from shaftopt.report.calculation.service import service_tables
 from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported import blocks, elements, statics, stiffness, strength, whirl
 from shaftopt.report.calculation.supported.repeated import Repeated
-from shaftopt.report.plots import along, stations, vibration
+from shaftopt.report.plots import along, vibration
 from shaftopt.report.plots.free_body import free_body_rows
 from shaftopt.report.plots.view import View
 from shaftopt.solving.answer import Verdict
@@ -92,9 +92,13 @@ class _Chapters:
         parts: list[Content] = [din743 or notched.table(["At", "Notch"], worst[:1])]
         if notched.cases:
             fatigued, yielding = (notched.cases[index] for index in worst)
-            parts.append(notched.worked(worst[0], fatigued.results[:1], f"The worst in fatigue is {fatigued.name}"))
+            parts.append(
+                notched.worked(worst[0], fatigued.results[:1], f"Of these, the worst in fatigue is {fatigued.name}")
+            )
             parts += [self._checks(_FATIGUE), self._damage(damaged)]
-            parts.append(notched.worked(worst[1], yielding.results[-1:], f"The worst in yield is {yielding.name}"))
+            parts.append(
+                notched.worked(worst[1], yielding.results[-1:], f"Of these, the worst in yield is {yielding.name}")
+            )
         parts += [self._checks(_FIRST_CYCLE), "" if din743 else notched.rest()]
         return [parts, self._checks((*_FATIGUE, *_DAMAGE)), self._lengths()]
 
@@ -131,8 +135,7 @@ class _Chapters:
     def _deflections(self) -> Content:
         tables = joined(self._each_line(stiffness.deflections))
         rows = along.diagram_rows(self.view, ("lateral deflection",))
-        rows = [*stations.station_rows(self.view, self.design, only_slope=True), *rows] if rows else []
-        parts = [tables, picture(rows, "The slope and the deflection") if tables else "", self._checks(_BENDING)]
+        parts = [tables, picture(rows, "The deflection") if tables else "", self._checks(_BENDING)]
         statics.take_sums_as_known(self.calculation, "ψ")
         is_near = any(one.use[self.design.row] > _NEAR for one in self._of(_WHIRL))
         by_hand = self._each_line(lambda steps, line: whirl.by_rayleigh(steps.design, line)) if is_near else ""

@@ -23,7 +23,7 @@ _ORDER = (
     *(kinds.LENGTH, kinds.SPEED, kinds.TORQUE, kinds.FORCE, kinds.AREA, kinds.SECOND_MOMENT, kinds.VOLUME),
     *(kinds.NUMBER, kinds.STRESS),
 )
-_IDLE = (Member.wall, Member.compliance, VOLUME, SPEED, Load.design_torque)  # they stand elsewhere
+_IDLE = (Member.wall, Member.end_wall, Member.compliance, VOLUME, SPEED, Load.design_torque)  # they stand elsewhere
 
 
 class Case(NamedTuple):

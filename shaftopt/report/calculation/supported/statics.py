@@ -48,8 +48,9 @@ def loads(steps: Steps, lines: Sequence[Line]) -> Content:
     ]
     repeated = Repeated(steps, cases, with_inputs=False)
     table = repeated.table(["Load", "At"]) if len(cases) > 1 else ""
-    meshes = [key for name, own in results.items() if name not in stations for key in own]
-    return [repeated.rest(), table, steps.steps(meshes)]
+    worked = repeated.rest()
+    meshes = [(name, steps.steps(own, [name])) for name, own in results.items() if name not in stations]
+    return [worked, table, [[tag("h3", name), own] for name, own in meshes if own]]
 
 
 def _applied(lines: Sequence[Line]) -> Iterator[Key]:

@@ -14,7 +14,7 @@ from shaftopt.study.language.glossary import MASS, VON_MISES_STRESS
 from shaftopt.study.rotating.fatigue.din743.symbols import FATIGUE_SAFETY, YIELD_SAFETY
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR
-from shaftopt.study.rotating.lines import Line
+from shaftopt.study.rotating.lines import PLANES, Line
 
 
 def lengths(steps: Steps, lines: Sequence[Line]) -> Repeated:
@@ -50,7 +50,7 @@ def sections(steps: Steps) -> Repeated:
     )
     shafts = {member.name: member for member in design.study.driveline.members}
     notches = {table.name: table for table, _ in design.study.driveline.located if table.place.startswith("notch")}
-    cases = []
+    cases, at_far_end = [], []
     for station in (at for line in design.study.lines for at in line.stations):
         points = [point for at, point in fatigue if at == station]
         worst = [
