@@ -71,7 +71,15 @@ def sections(steps: Steps) -> Repeated:
             cases.append(
                 Case([station, kind], results, owners, f"{station}: {kind} on {shaft.whole.name}", results[:1])
             )
-    return Repeated(steps, cases)
+            at_far_end.append(station == shaft.end)
+    repeated = Repeated(steps, cases)
+    for row, is_far in zip(repeated.rows, at_far_end, strict=True):
+        # A taper's row has the diameter and the bore of its own end.
+        far = {symbol: row.pop(f"{symbol}_end") for symbol in "Dd" if f"{symbol}_end" in row}
+        row |= far if is_far else {}
+        for plane in PLANES:
+            row.pop(f"M_{plane}", None)
+    return repeated
 
 
 def factor(design: Design, key: Key) -> float:
