@@ -16,12 +16,12 @@ from shaftopt.version import __version__
 
 _EXAMPLES = """examples:
   shaftopt size --power "15 kW" --speed "1450 rpm" --material 1045
-  shaftopt size pumps.xlsx --max-stress "40 MPa" --xlsx sized.xlsx
-  shaftopt size motor.pdf --variant S90-2 --material 1045
+  shaftopt example pumps && shaftopt size pumps.csv --xlsx sized.xlsx
+  shaftopt example tutorial && shaftopt size motor.pdf --variant EX-55 --material C45
   shaftopt example propeller-shaft && shaftopt run propeller-shaft.toml --csv front.csv
   shaftopt compare --diameter "50 mm" --bore-ratio 0.7 --equal stiffness
 
-exit status: 0 passed or solved, 1 failed or infeasible, 2 unusable input"""
+exit status: 0 passed or solved, 1 failed or infeasible, 2 unusable input, 3 no verdict"""
 _OUTPUTS = ("json", "csv", "xlsx", "columns", "plot", "report", "design", "units")
 _DRAWING = "write the shaft for the shop, as .dxf, .step, .svg or .pdf; repeat it for several"
 _TIME_LIMIT = 'stop the search with the best so far, after these seconds or a time such as "2 min"'
@@ -120,7 +120,7 @@ def build_parser() -> argparse.ArgumentParser:
     catalog.add_argument("name", metavar="NAME", nargs="?", help="a built-in catalog, or your own file")
     _add_outputs(catalog, "json", "csv")
 
-    example = command("example", "list the example studies, or copy one into this folder")
+    example = command("example", "list the examples, or copy one into this folder")
     example.add_argument("name", metavar="NAME", nargs="?")
 
     serve = command("serve", "serve the web page and the HTTP API")

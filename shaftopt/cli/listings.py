@@ -11,7 +11,7 @@ from shaftopt.cli.outputs import Output, write_files
 from shaftopt.inputs import Folder, InputError, printable, quoted
 from shaftopt.inputs.catalogs.catalog import BUILT_IN, catalog_table
 from shaftopt.inputs.curves.curve import CURVE_HINTS, load_curve
-from shaftopt.inputs.examples import example_files, example_titles
+from shaftopt.inputs.examples import EXAMPLE_SHEETS, example_files, example_sheet, example_titles
 from shaftopt.inputs.quantities.kinds import SPEED, TORQUE
 from shaftopt.report import plots
 from shaftopt.report.data import curve_data
@@ -91,14 +91,15 @@ def _print_catalog(headers: list[str], rows: list[list[str]]) -> None:
 
 def show_example(options: Namespace) -> int:
     if options.name is None:
-        lines = aligned(list(example_titles().items()), (True, True))
+        lines = aligned(list((example_titles() | EXAMPLE_SHEETS).items()), (True, True))
         print(*lines, "", "Copy one with `shaftopt example NAME`.", sep="\n")
         return statuses.GOOD
-    files = example_files(options.name, "example", (".csv", ".pdf"))
+    sheet = example_sheet(options.name)
+    files = sheet or example_files(options.name, "example", (".csv", ".pdf"))
     for name, content in files.items():
         if Path(name).exists() and (not Path(name).is_file() or Path(name).read_bytes() != content):
             raise InputError("example", f"{quoted(name)} is here already and differs. Move it, or use another folder.")
     for name, content in files.items():
         save(name, content, (), "example")
-    print(f"Wrote {', '.join(files)}. Solve it with `shaftopt run {next(iter(files))}`.")
+    print(f"Wrote {', '.join(files)}. Solve it with `shaftopt {'size' if sheet else 'run'} {next(iter(files))}`.")
     return statuses.GOOD

@@ -31,7 +31,7 @@ def quoted(value: object, longest: int = 60) -> str:
 
 
 def listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")
+    return ", ".join(names) if len(names) <= 30 else f"{len(names):,} in all, from {names[0]} to {names[-1]}"
 
 
 def true_or_false(value: object, place: str) -> bool:

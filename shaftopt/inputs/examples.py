@@ -1,14 +1,22 @@
-"""The example studies that ship with the package."""
+"""The example studies and spec sheets that ship with the package."""
 
 import tomllib
 
 from shaftopt.inputs.errors import InputError, quoted, suggestion
 from shaftopt.inputs.files import data_folder
 
+EXAMPLE_SHEETS = {"pumps": "A spec sheet of several drives, for `shaftopt size`"}
+
 
 def example_titles() -> dict[str, str]:
     paths = sorted(data_folder("studies").glob("*.toml"))
     return {path.stem: tomllib.loads(path.read_text("utf-8"))["title"] for path in paths}
+
+
+def example_sheet(name: str) -> dict[str, bytes]:
+    """Nothing, where that is not the name of one."""
+    stem = name.removesuffix(".csv")
+    return {f"{stem}.csv": (data_folder("studies") / f"{stem}.csv").read_bytes()} if stem in EXAMPLE_SHEETS else {}
 
 
 def example_files(name: str, place: str, endings: tuple[str, ...] = (".csv",)) -> dict[str, bytes]:

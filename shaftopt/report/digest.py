@@ -27,6 +27,7 @@ PART_VALUES = (
     *("alternating_torque", "force", "axial_force", "shear_stress", "von_mises_stress", "twist"),
     *("safety_factor", "fatigue_factor", "damage", "breaking_torque", "mass"),
 )
+_MOST_LIMITED = 5  # columns of a front or a comparison
 _MOST_GOVERNED = 300  # rows that are asked what governs them
 _OF_A_LAYOUT = ("mass", "cost", "twist", "lateral_deflection", "critical_speed", "life", "torsional_frequency")
 _LISTED = (".diameter", ".bearing")
@@ -80,7 +81,7 @@ def table_columns(answer: Answer, most: int | None = None) -> dict[str, Column]:
     columns = with_limited(answer)
     if answer.form == "swap":
         return columns
-    limited = _limited_names(answer)
+    limited, goals = _limited_names(answer), [goal.name for goal in answer.goals]
     if answer.form == "sheet":
         wanted = ["name", "required_diameter", "diameter", "section", "design_torque", "allowable_torque"]
         wanted += ["shear_stress", "mass", "cost"]
@@ -89,7 +90,6 @@ def table_columns(answer: Answer, most: int | None = None) -> dict[str, Column]:
         wanted = ["form", *materials, "diameter", "bore", "mass", "mass_ratio", "strength_ratio", "stiffness_ratio"]
         wanted += limited
     else:
-        goals = [goal.name for goal in answer.goals]
         opened = chosen_names(answer, "open")
         if answer.form == "optimum":  # runners-up, of which the differences matter
             opened.sort(key=lambda name: len(set(answer.columns[name].values.tolist())) == 1)
@@ -100,6 +100,9 @@ def table_columns(answer: Answer, most: int | None = None) -> dict[str, Column]:
     names = [name for name in dict.fromkeys(wanted) if name in columns and _has_any(columns[name])]
     governing = {name for row in thinned_rows(answer, _MOST_GOVERNED) for name in answer.governing[row]}
     kept = sorted(names, key=lambda name: names.index(name) > 2 and name not in governing)[:most]
+    if answer.form in ("front", "compare") and most:  # the limited values come on top of what the designs are
+        held = sorted((name for name in names if name in limited), key=lambda name: name not in governing)
+        kept = [name for name in names if name not in limited or name in goals][: most - 2] + held[:_MOST_LIMITED]
     return {name: columns[name] for name in names if name in kept}
 
 

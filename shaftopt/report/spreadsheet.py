@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shaftopt.inputs import InputError, quoted, suggestion
@@ -94,13 +93,15 @@ def _picked(table: dict[str, Field], columns: Sequence[str] | None) -> dict[str,
     return picked
 
 
-def _folds(answer: Answer, table: dict[str, Field]) -> list[dict[str, Any]]:
-    """A wide table opens at what the terminal shows. Its other columns are folded, so a program still reads them."""
+def _summary(answer: Answer, table: dict[str, Field]) -> dict[str, Field]:
+    """The columns that matter most, of a wide table. A spec sheet's stays first, since it can be sized again."""
     if answer.sheet or len(table) <= _MOST_READ_AT_ONCE:
-        return []
-    shown = {*digest.table_columns(answer), *digest.result_names(answer), "governing", "status", "reason", "cautions"}
-    runs = [list(run) for is_shown, run in groupby(table, lambda header: table[header].name in shown) if not is_shown]
-    return [{"from": _cell(run[0]), "to": _cell(run[-1]), "collapsed": True} for run in runs]
+        return {}
+    last = ["governing", "status", "reason", "cautions"]
+    sizes = ["required_diameter", "diameter", "section", "material"] if answer.form == "size" else []
+    most = _MOST_READ_AT_ONCE - len(last)
+    names = list(dict.fromkeys([*sizes, *digest.table_columns(answer, most - 3), *digest.result_names(answer)]))[:most]
+    return {header: field for name in names + last for header, field in table.items() if field.name == name}
 
 
 def _cautions(answer: Answer, rows: slice = slice(None)) -> list[str | None]:
@@ -175,15 +176,15 @@ def as_workbook(answer: Answer, columns: Sequence[str] | None = None) -> bytes:
     from rustpy_xlsxwriter import Format, write_worksheets
 
     table, file = _picked(fields_of(answer, answer.units), columns), io.BytesIO()
-    folds = _folds(answer, table) if columns is None else []
+    summary = _summary(answer, table) if columns is None else {}
+    tables = ({"Summary": summary} if summary else {}) | {"Designs": table}
     notes = [{_cell(answer.method): _cell(note)} for note in answer.all_notes or [""]]
     write_worksheets(
-        [("Designs", _records(table, len(answer))), ("Notes", notes)],
+        [*((name, _records(own, len(answer))) for name, own in tables.items()), ("Notes", notes)],
         file,
-        freeze_panes={"Designs": {"row": 1}},
-        header_format={"Designs": Format().set_bold()},
-        column_widths={"Designs": [min(max(len(name) + 3, 12), 40) for name in table]},
-        outline={"Designs": {"columns": folds}} if folds else None,
+        freeze_panes={name: {"row": 1} for name in tables},
+        header_format={name: Format().set_bold() for name in tables},
+        column_widths={name: [min(max(len(header) + 3, 12), 40) for header in own] for name, own in tables.items()},
     )
     return file.getvalue()
 

@@ -73,12 +73,10 @@ def test_a_wide_workbook_opens_short_and_still_reads_whole(folder):
     result.to_csv("a.xlsx")
     result.to_csv("a.csv")
     book = openpyxl.load_workbook("a.xlsx")
-    assert book.sheetnames == ["Designs", "Notes"] and book.active.title == "Designs"
-    whole = pandas.read_excel("a.xlsx", engine="openpyxl").iloc[0]
-    folds = [one for one in book.active.column_dimensions.values() if one.hidden]
-    short = whole.drop([header for one in folds for header in whole.index[one.min - 1 : one.max]])
+    assert book.sheetnames == ["Summary", "Designs", "Notes"] and book.active.title == "Summary"
+    short, whole = (pandas.read_excel("a.xlsx", sheet, engine="openpyxl").iloc[0] for sheet in (0, "Designs"))
     assert list(whole.index) == rows("a.csv")[0] and len(short) < 20 < len(whole)
-    assert all(one.outlineLevel for one in folds)  # or else no button would open them
+    assert short.equals(whole[short.index]) and {"critical_speed [rpm]", "governing"} <= set(short.index)
     assert short["mass [kg]"] == pytest.approx(8000 * math.pi * 0.03**2 / 4)
 
 
@@ -95,11 +93,13 @@ def test_a_limited_value_has_its_column(task):
     result = task(FRONT)
     assert result.to_frame()["critical_speed [rpm]"][0] == pytest.approx(whirl(0.03), rel=2e-3)
     assert "critical_speed" in repr(result).partition("Notes and")[0].partition("Limits at")[0]
+    assert '<th class="number">critical speed' in result.report()
 
 
 @pytest.mark.slow
 def test_a_pickled_result_is_whole_in_another_process(tmp_path):
     results = [shaftopt.run(FRONT), shaftopt.size(data_folder("studies") / "pumps.csv"), shaftopt.compare(FRONT)]
+    results.append(shaftopt.run(data_folder("studies") / "gearbox-layout.toml"))
     script = "import pickle, sys; [print(one.to_json(), len(one.table)) for one in pickle.load(sys.stdin.buffer)]"
     printed = subprocess.check_output([sys.executable, "-c", script], input=pickle.dumps(results))
     assert printed.decode().splitlines() == [f"{one.to_json()} {len(one)}" for one in results]

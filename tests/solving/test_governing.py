@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import shaftopt
+from shaftopt.inputs.files import data_folder
 
 STEEL = {"shear_modulus": "80 GPa", "density": "8000 kg/m^3"}
 BARS = {"choices": ["30 mm", "40 mm", "50 mm"]}
@@ -62,6 +63,10 @@ def test_a_limit_governs_through_another():
 def test_a_front_is_governed_only_where_it_would_grow():
     study = bar({"shear_stress": "50 MPa"}, goal={"minimise": ["mass", "twist"]})
     assert governing(study) == [["shear_stress"], []]
+
+
+def test_the_lightest_tube_of_a_long_catalog_has_a_limit_that_governs():
+    assert all(governing(data_folder("studies") / "propeller-shaft.toml"))
 
 
 def test_each_row_of_a_long_sweep_has_its_own():

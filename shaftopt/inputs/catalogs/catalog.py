@@ -1,12 +1,14 @@
 """Built-in catalogs and users' own, of sections or of materials."""
 
 import csv
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
 from shaftopt.inputs import Files, Folder, InputError, quoted, suggestion
 from shaftopt.inputs.catalogs.bearing_columns import lists_bearings, read_bearing_table
 from shaftopt.inputs.catalogs.bearings import BEARINGS, load_bearings
+from shaftopt.inputs.catalogs.couplings import lists_couplings, read_coupling_table, read_couplings
 from shaftopt.inputs.catalogs.cross_checks import check_masses, complete_from_name
 from shaftopt.inputs.catalogs.grades import Grade, MaterialCatalog, grades_from, match_grade
 from shaftopt.inputs.catalogs.rows import Row, catalog_rows, holds_sections, read_catalog_table, warn_of_blanks
@@ -63,20 +65,28 @@ def catalog_table(name: str, files: Files, place: str) -> tuple[list[str], list[
         return headers, lines
     if built_in := _built_in_name(name, place):
         name, files = f"{built_in}.csv", Folder(data_folder("catalogs"))
-    elif table := _bearing_table(name, files, place):
+    elif table := _table_of(name, files, place, read_bearing_table, lists_bearings):
         load_bearings(name, files, place)
         return _as_written(table)
     else:
-        load_catalog(name, files, place)
+        try:
+            load_catalog(name, files, place)
+        except InputError:
+            if not (table := _table_of(name, files, place, read_coupling_table, lists_couplings)):
+                raise
+            read_couplings(name, files, place)
+            return _as_written(table)
     return _as_written(read_catalog_table(name, files, place))
 
 
-def _bearing_table(name: str, files: Files, place: str) -> Table | None:
+def _table_of(
+    name: str, files: Files, place: str, read: Callable[[str, Files, str], Table], suits: Callable[[Table], bool]
+) -> Table | None:
     try:
-        table = read_bearing_table(name, files, place)
+        table = read(name, files, place)
     except InputError:
         return None  # the reader of sizes and materials says why
-    return table if lists_bearings(table) else None
+    return table if suits(table) else None
 
 
 def _as_written(table: Table) -> tuple[list[str], list[list[str]]]:

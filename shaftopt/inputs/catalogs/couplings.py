@@ -19,9 +19,8 @@ _TERMS = {
 _VOCABULARY = Vocabulary(_TERMS, "coupling torsional permitted permissible")
 
 
-def read_couplings(name: str, files: Files, place: str) -> tuple[dict[str, dict[str, object]], list[str]]:
-    """Each row's fields, by where it stands in the file; and notes on the reading."""
-    table = read_table(
+def read_coupling_table(name: str, files: Files, place: str) -> Table:
+    return read_table(
         name,
         files,
         place,
@@ -29,6 +28,15 @@ def read_couplings(name: str, files: Files, place: str) -> tuple[dict[str, dict[
         suits=lambda one: bool(one.columns_of("stiffness")),
         sheet_fix="Keep the couplings in a file of their own.",
     )
+
+
+def lists_couplings(table: Table) -> bool:
+    return any(table.columns_of(field) for field in ("stiffness", "rated_torque"))
+
+
+def read_couplings(name: str, files: Files, place: str) -> tuple[dict[str, dict[str, object]], list[str]]:
+    """Each row's fields, by where it stands in the file; and notes on the reading."""
+    table = read_coupling_table(name, files, place)
     for row, fault in table.faults.items():
         raise InputError(f"{table.place}, {table.where(row)}", fault)
     columns = {field: _cells(table, field) for field in _TERMS if table.columns_of(field)}

@@ -141,5 +141,5 @@ def _factors(unit: str) -> list[tuple[str, float]]:
 
 
 def _places(table: Table, rows: list[int], column: Column | None = None) -> str:
-    more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
+    more = f", the first of {len(rows)} rows" if len(rows) > 1 else ""
     return f"{table.place}, {table.where(rows[0], column)}{more}"

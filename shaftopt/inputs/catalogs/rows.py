@@ -203,7 +203,7 @@ def warn_of_blanks(table: Table, rows: list[Row]) -> None:
     for field, outcome in _WHERE_BLANK.items():
         lacking = [row for row in rows if field not in row.values and "bore" not in row.values]
         if 0 < len(lacking) < len(rows):
-            more = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
+            more = f", the first of {len(lacking)} rows" if len(lacking) > 1 else ""
             table.notes.append(f"Warning: {lacking[0].place}{more}: no {field} is given, so {outcome}.")
 
 

@@ -83,7 +83,7 @@ def _stem(name: str) -> str:
 
 def _question(doubt: Doubt, document: Document) -> str:
     found = doubt.candidates
-    more = f"; and {len(found) - _MOST_LISTED} more" if len(found) > _MOST_LISTED else ""
+    more = f". Those are the first of {len(found)}" if len(found) > _MOST_LISTED else ""
     candidates = f" Candidates: {'; '.join(found[:_MOST_LISTED])}{more}." if found else ""
     pages = {page for text in found for page in re.findall(r"page (\d+), ", text)[:1]}
     fix = f"Choose a page with --page, or {BY_HAND}." if len(pages) > 1 else f"Read the sheet, and {BY_HAND}."

@@ -1,8 +1,9 @@
-"""An answer as plain `text` for a terminal: one `design` in full, or the `rows` of several."""
+"""An answer as plain `text` for a terminal: one `design` in full, or the `rows` of several; and its `notes`."""
 
 from shaftopt.inputs import printable
 from shaftopt.report import headlines
 from shaftopt.report.terminal.design import design_blocks, layout_blocks, limit_lines, load_lines
+from shaftopt.report.terminal.notes import MOST_UNGROUPED, note_lines
 from shaftopt.report.terminal.rows import advice_lines, reason_lines, row_lines, source_lines
 from shaftopt.report.terminal.text import aligned, titled, wrapped
 from shaftopt.solving import Answer
@@ -27,5 +28,10 @@ def as_text(answer: Answer, width: int = 120) -> str:
         blocks.append(advice_lines(answer.advice, answer.units, width))
     if answer.was_searched:
         blocks.append(wrapped(headlines.proof_line(answer), width, "", ""))
-    blocks.append(titled("Notes and assumptions", [line for note in answer.notes for line in wrapped(note, width)]))
+    blocks.append(note_lines(answer.notes, width))
+    if len(answer.notes) > MOST_UNGROUPED:  # the top has then left the screen
+        raised = dict.fromkeys(one.check for one in answer.cautions)
+        blocks.append(
+            wrapped(f"As above: {heading[-1]}" + f"; CAUTION: {', '.join(raised)}" * bool(raised), width, "", "")
+        )
     return "\n\n".join("\n".join(block) for block in blocks if block)

@@ -53,6 +53,9 @@ def row_lines(answer: Answer, width: int, in_full: bool = False, governed: bool 
             lines, shown = [*lines, "", *more], shown + also
     cuts = [f"{len(rows)} of {len(answer):,} rows"] * (len(rows) < len(answer))
     cuts += [f"{len(shown)} of {len(answer.columns)} columns"] * (len(shown) < len(columns))
+    lines += ["  The knee is the best compromise, with each goal scaled from its best to its worst."] * (
+        answer.knee is not None
+    )
     return lines + ([f"  Showing {' and '.join(cuts)}; --csv and --json hold all."] if cuts else [])
 
 

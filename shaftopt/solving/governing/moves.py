@@ -9,6 +9,7 @@ import numpy as np
 from shaftopt.search.problem import Discrete
 
 _MOST = 1200
+_LONG = 100  # options
 _FURTHEST = 3  # of each of two ordered options that change at once
 
 
@@ -18,7 +19,11 @@ def moves_among(variables: Sequence[Discrete]) -> np.ndarray:
     if prod(len(own) + 1 for own in steps) <= _MOST:
         table = np.array(list(product(*([0, *own] for own in steps))))[1:]
         return table[np.lexsort((np.count_nonzero(table, axis=1), np.abs(table).sum(axis=1)))]
-    listed = list(islice(chain(_singles(variables, steps), _pairs(variables, steps)), _MOST))
+    # In a long catalog of tubes, the next lighter one may lie far off.
+    near = [own[: 4 * _FURTHEST] if one.ordered else own for one, own in zip(variables, steps, strict=True)]
+    far = [own[len(first) :] if len(own) > 2 * _LONG else [] for own, first in zip(steps, near, strict=True)]
+    singles, further = (list(islice(_singles(own), _MOST // 2)) for own in (near, far))
+    listed = list(islice(chain(singles, further, _pairs(variables, steps)), _MOST + len(further)))
     table = np.zeros((len(listed), len(variables)), int)
     for row, move in enumerate(listed):
         for column, step in move:
@@ -32,10 +37,10 @@ def _steps(variable: Discrete) -> list[int]:
     return [step for size in range(1, most + 1) for step in (-size, size)][: 2 * most if variable.ordered else most]
 
 
-def _singles(variables: Sequence[Discrete], steps: list[list[int]]) -> Iterator[list[tuple[int, int]]]:
+def _singles(steps: list[list[int]]) -> Iterator[list[tuple[int, int]]]:
     for place in range(max(map(len, steps))):
         for column, own in enumerate(steps):
-            if place < len(own) and (place < 4 * _FURTHEST or not variables[column].ordered):
+            if place < len(own):
                 yield [(column, own[place])]
 
 

@@ -211,4 +211,4 @@ class Rows:
 
     def _named(self, rows: list[int]) -> str:
         names = ", ".join(quoted(name) for name in self.table.columns["name"][1][sorted(rows)[:5]])
-        return f"{names} and {len(rows) - 5:,} more" if len(rows) > 5 else names
+        return f"{len(rows):,} rows, the first of them {names}" if len(rows) > 5 else names
