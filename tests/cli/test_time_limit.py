@@ -1,6 +1,7 @@
 """The time limit in each of its forms, and the gap as people and programs read it."""
 
 import math
+import re
 from dataclasses import replace
 from datetime import timedelta
 
@@ -54,7 +55,7 @@ def test_a_search_that_is_stopped_says_how_far_off_it_may_be(command, folder):
     assert answer["proof"] == "heuristic" and answer["bound"] <= LIGHTEST * (1 + 1e-9) <= mass * (1 + 2e-9)
     assert answer["gap"] == pytest.approx(1 - answer["bound"] / mass, abs=1e-8)
     outcome = command(*flags)
-    assert outcome.status == 0 and "% of the best" in outcome.out.splitlines()[0]
+    assert outcome.status == 0 and re.search("within (?!0 %).* of the best|none is better", outcome.out.splitlines()[0])
 
 
 @pytest.mark.slow
