@@ -23,6 +23,7 @@ from shaftopt.report.calculation.maths import typeset
 from shaftopt.report.calculation.substitution import substitute
 from shaftopt.solving.design import design_of
 from shaftopt.solving.explain.equations import Workings
+from tests.report.calculator import Calculator
 
 STUDIES = Path(__file__).parents[2] / "studies"
 BAR = {"length": "1 m", "diameter": "40 mm"}
@@ -71,45 +72,6 @@ class Page(HTMLParser):
         self.listings += [data] * (self.tags[-1:] == ["pre"] and bool(data.strip()))
 
 
-class Calculator(HTMLParser):
-    """Reads typeset arithmetic as a person does, from the printed digits and signs alone."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.source, self.open = "", []
-        html = re.sub(r'((?:sin|cos|tan)(?:</span>)?\(*<span class="whole">[^ <]*)\sdeg', r"\1*pi/180", html)
-        self.feed(re.sub(r'(<span class="whole">[^ <]*(?:<sup>[^<]*</sup>)?) [^<]*', r"\1", html))
-
-    def handle_starttag(self, tag, attributes):
-        style = dict(attributes).get("class", tag)
-        if self.open and self.open[-1] == "fraction" and self.source.endswith(")"):
-            self.source += "/"
-        self.source += {"sup": "**(", "abs": "abs(", "sqrt": "sqrt("}.get(style, "(")
-        self.open.append(style)
-
-    def handle_endtag(self, tag):
-        self.source += ")"
-        self.open.pop()
-
-    def handle_data(self, data):
-        for sign, meaning in {
-            "×": "*",
-            "−": "-",
-            "2π": "(2*pi)",
-            "π": "pi",
-            "√3": "sqrt(3)",
-            "∞": "inf",
-        }.items():
-            data = data.replace(sign, meaning)
-        self.source += data
-
-    def result(self):
-        source = re.sub(r"(?<![\w.])(\d+\.?\d*)", r"np.float64(\1)", self.source)
-        names = {"max": lambda *v: np.max(v), "min": lambda *v: np.min(v), "ln": math.log, "np": np}
-        with np.errstate(all="ignore"):
-            return float(eval(source, {**vars(math), **names}))
-
-
 def all_steps(design):
     workings, nodes = Workings(design), design.model.nodes
     keys = [key for key in design.answer.columns if nodes[key].kind != TEXT]
@@ -119,11 +81,12 @@ def all_steps(design):
 @pytest.mark.parametrize("name", EVERY)
 def test_every_traced_equation_gives_the_value_of_its_node(name):
     design = design_of(solved(name)._answer, 0)
-    _, steps = all_steps(design)
+    workings, steps = all_steps(design)
     traced = [step for step in steps if step.equation is not None]
     assert len(traced) > len(steps) / 2
     for step in traced:
-        found = step.equation.evaluate({key: design.value(key) for key in step.inputs})
+        values = {key: design.value(key) for key in step.inputs}
+        found = step.equation.evaluate(values | {key: one.value for key, one in workings.locals.items()})
         assert found == pytest.approx(design.value(step.key), rel=1e-9, abs=1e-12), step.key
 
 

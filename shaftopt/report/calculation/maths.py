@@ -12,6 +12,7 @@ from shaftopt.solving.explain.symbols import Symbol, Symbols
 _CONSTANTS = (
     (math.pi, "π"),
     (2 * math.pi, "2π"),
+    (1 / 3, "(1/3)"),
     (math.pi / 2, "(π/2)"),
     (math.pi / 4, "(π/4)"),
     (4 - math.pi, "(4 − π)"),

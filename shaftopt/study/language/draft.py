@@ -14,6 +14,12 @@ from shaftopt.search.problem import Continuous, Discrete, Sense
 from shaftopt.study.language.couplings import Bent, Blank, Whirling
 
 
+class ShortForm(dict[str, Any]):
+    """A table that the study wrote as one entry of a list. Its errors name that entry."""
+
+    place = ""
+
+
 @dataclass(frozen=True)
 class Check:
     """A limit, as the user sees it."""

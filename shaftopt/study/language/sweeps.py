@@ -1,13 +1,14 @@
 """Sweeps: every combination of the swept values is a row, and the value written last turns fastest."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from itertools import count
 from math import prod
 from typing import Any
 
 from shaftopt.inputs import InputError
 from shaftopt.inputs.limits import MAX_STUDY_DEPTH, MAX_SWEEP_ROWS
-from shaftopt.study.language.draft import Draft
+from shaftopt.study.language.draft import Draft, ShortForm
 
 
 class SweptTable(dict[str, Any]):
@@ -26,7 +27,7 @@ def with_sweeps_numbered(raw: Any, orders: Iterator[int] | None = None, depth: i
     orders = orders or count()
     if not isinstance(raw, Mapping):
         return type(raw)(with_sweeps_numbered(one, orders, depth + 1) for one in raw)
-    table = SweptTable(next(orders)) if raw.get("sweep") is True else {}
+    table = SweptTable(next(orders)) if raw.get("sweep") is True else copy(raw) if isinstance(raw, ShortForm) else {}
     table.update({key: with_sweeps_numbered(value, orders, depth + 1) for key, value in raw.items()})
     return table
 

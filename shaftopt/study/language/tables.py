@@ -7,16 +7,10 @@ from typing import Any
 from shaftopt.graph import Key, Owner, Quantity
 from shaftopt.inputs import InputError, quoted, suggestion, true_or_false
 from shaftopt.inputs.limits import MAX_STATIONS
-from shaftopt.study.language.draft import Draft
+from shaftopt.study.language.draft import Draft, ShortForm
 from shaftopt.study.language.values import POSITIVE, Rule, check_keys, declare, open_range
 
 _TOP_LEVEL = ("title", "units", "fixed", "bearings", "fatigue", "material", "damping_ratio")
-
-
-class ShortForm(dict[str, Any]):
-    """A table that the study wrote as one entry of a list. Its errors name that entry."""
-
-    place = ""
 
 
 class Table(Owner):

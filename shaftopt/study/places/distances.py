@@ -10,7 +10,8 @@ from shaftopt.inputs import InputError, listed, quoted, suggestion
 from shaftopt.inputs.quantities.kinds import LENGTH
 from shaftopt.mechanics.torsion.network import Link, span
 from shaftopt.study.language import ANY, Table
-from shaftopt.study.language.tables import ShortForm, tables_in
+from shaftopt.study.language.draft import ShortForm
+from shaftopt.study.language.tables import tables_in
 from shaftopt.study.language.values import is_formula, is_question
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.member import end_to_end
@@ -87,7 +88,7 @@ def placed_tables(study: Table) -> list[tuple[str, Table]]:
     found = []
     for kind in KINDS:
         raw, tables = study.raw.get(kind), tables_in(study.raw, kind)
-        brief: Any = [{key: one[key] for key in _FIELDS if key in one} for one in tables]
+        brief: Any = [one if isinstance(one, ShortForm) else {k: one[k] for k in _FIELDS if k in one} for one in tables]
         holder = Table(study.draft, {kind: brief[0] if isinstance(raw, Mapping) else brief}, "", (kind,))
         found += [(kind, table) for table in holder.named(kind, _FIELDS)]
     return found

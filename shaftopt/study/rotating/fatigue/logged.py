@@ -66,7 +66,7 @@ class Logged:
             steps[word] = model.add(key, partial(_of_largest_cycle, index), swing)
         key = at(Working("largest cycle's stress", STRESS, "σ_ar,1", "Largest cycle's equivalent reversed stress"))
         steps["stress"] = model.add(key, criterion.reversed_stress, steps["alternating"], steps["mean"], line[1])
-        key = at(Working("largest cycle's life", CYCLES, "N_1", "Largest cycle's cycles to failure"))
+        key = at(Working("largest cycle's life", CYCLES, "N_1", "Cycles to failure at the largest cycle"))
         steps["largest borne"] = model.add(
             key, partial(damage.cycles_to_failure, rule=self.rules.miner), steps["stress"], line[0], *line[2:]
         )
