@@ -43,13 +43,18 @@ class Listener(Protocol):
 LISTENER: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
+def _listener() -> Listener | None:
+    """A pickle copies a local function with its globals, and can hold this by its name but not the variable."""
+    return LISTENER.get()
+
+
 def cited(source: str) -> Callable[[Callable[_Arguments, Real]], Callable[_Arguments, Real]]:
     """Gives a function the source that is printed with its equation. Those that it calls are then not cited."""
 
     def decorate(function: Callable[_Arguments, Real]) -> Callable[_Arguments, Real]:
         @wraps(function)
         def call(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> Real:
-            if (listener := LISTENER.get()) is None:
+            if (listener := _listener()) is None:
                 return function(*arguments, **options)
             with listener.citing(source):
                 return function(*arguments, **options)
