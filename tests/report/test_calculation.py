@@ -155,7 +155,7 @@ def test_a_bar_is_worked_as_in_a_textbook():
     assert f"= {stress:.4g} MPa" in text
     assert f"θ = {twist:.4g} degLimit ≤ 2 degMargin {2 - twist:.4g} deg, 71 % used" in text
     assert "PASS" in text
-    assert "Prepared" in text
+    assert "Checker" in text
 
 
 def test_a_change_to_the_physics_changes_the_report(monkeypatch):

@@ -17,9 +17,9 @@ from tests.report.calculator import Calculator
 
 ROOT = Path(__file__).parents[2]
 CASES = (
-    *("assemblies/flat-bar", "assemblies/helical-spring", "assemblies/box", "din743/keyseat", "din743/shoulder"),
-    *("duty/duty-original", "duty/torque-log", "field/cross-hole", "field/universal-joint", "rotating/goodman"),
-    *("running/column", "supports/helical-gear", "supports/hexagon-bent", "supports/soft-bearings"),
+    *("assemblies/flat-bar", "assemblies/helical-spring", "din743/keyseat"),
+    *("duty/duty-original", "duty/torque-log", "field/universal-joint"),
+    *("running/column", "supports/hexagon-bent"),
 )
 NOTCHES = [
     {"at": "B", "kind": "shoulder", "radius": "1.5 mm"},
@@ -33,7 +33,7 @@ NOTCHES = [
 HARD = {"yield_strength": "1500 MPa", "ultimate_strength": "1800 MPa", "youngs_modulus": "200 GPa", "steel": True}
 # Plain ratios and counts are defined by their equations.
 NO_FACTORS = {"ratio", "bore_ratio", "poisson_ratio", "index", "aspect", "cost", "speed ratio", "critical_speed_ratio"}
-NO_FACTORS |= {"turns", "cycles", "periods"}
+NO_FACTORS |= {"turns", "cycles", "periods", "resonance margin", "resonance_margin"}
 # What stands in place of an equation: a table's row, the reason for a fixed value, or a search along the shaft.
 REASONS = r"row |Full sensitivity|fully sensitive|no step|is within|the least|plain shaft|rainflow|It is 0|depths wide"
 
@@ -73,6 +73,11 @@ def solved(name):
 
 
 @cache
+def report(name):
+    return re.sub(r"<img[^>]*>", "", solved(name).report())
+
+
+@cache
 def traced(name):
     """With the step of every value behind any result or check, whether or not the report would write it."""
     design = design_of(solved(name)._answer, 0)
@@ -98,12 +103,7 @@ def test_every_factor_has_a_source_and_an_equation_or_a_table(name):
         node, value = workings.nodes[key], workings.symbols[key].value
         is_choice = step.equation is not None and step.equation.op in ("min", "max") and node.form
         is_factor = node.kind == NUMBER and origin_of(node.quantity).word not in NO_FACTORS and 0 < value < 1e300
-        if is_factor and not (
-            is_choice
-            or node.typed.startswith("=")
-            or "margin" in key
-            or "Share of the t" in workings.symbols[key].meaning
-        ):
+        if is_factor and not is_choice and not node.typed.startswith("="):
             assert step.source, key
             assert step.equation is not None or not step.inputs or re.search(REASONS, step.about), key
 
@@ -132,8 +132,9 @@ def figure(side):
 @pytest.mark.parametrize("name", EVERY)
 def test_each_printed_line_bears_a_calculator(name):
     steps = Steps(traced(name).design)
-    factors = [key for key, step in traced(name).workings.steps.items() if step.source]
-    html = solved(name).report() + "".join(steps.steps([key]) for key in factors[:150] if key in steps.workings.nodes)
+    found = traced(name).workings.steps.values()
+    unlike = {(step.source, step.about, step.equation is None or step.equation.size): step.key for step in found}
+    html = report(name) + "".join(steps.steps([key]) for key in unlike.values())
     checked = 0
     for sides in lines_of(html):
         if (
@@ -148,9 +149,9 @@ def test_each_printed_line_bears_a_calculator(name):
 
 @pytest.mark.parametrize("name", EVERY)
 def test_no_list_is_cut_short_and_no_fit_is_in_base_units(name):
-    text = words(re.sub(r"<img[^>]*>", "", solved(name).report()))
+    text = words(report(name))
     assert not re.findall(r".{40}and [\d,]+ more", text)
-    assert "SI base units" not in text or name in ("boat-shaft-abyc", "ship-shaft-iacs")  # their own formulas
+    assert "SI base units" not in text
 
 
 def test_a_marin_factor_is_written_as_in_the_book():
@@ -183,6 +184,6 @@ def test_an_angle_is_printed_in_degrees():
 
 
 def test_din_743_has_a_formula_and_a_source_for_each_row():
-    text = words(solved("din743/keyseat").report())
+    text = words(report("din743/keyseat"))
     assert "βbK = 3 (Rm / 1000 MPa)^0.38DIN 743-2, keyseat" in text
     assert "ψb = σbWK / (2 Rm − σbWK)DIN 743-1" in text

@@ -273,3 +273,9 @@ def test_a_moment_that_peaks_within_a_span_beats_one_nearly_as_large_at_its_end(
     }
     reaction = 2000 * (1 - 0.5 / 0.70715)
     assert values(study)["bending_moment"] == pytest.approx(reaction**2 / 4000, rel=1e-7)
+
+
+@pytest.mark.parametrize("entry", ["900 mm", "5 kg", "0 mm"])
+def test_an_error_in_the_short_form_of_bearings_names_its_entry(entry):
+    study = {"material": "C45", "shaft": {"length": "500 mm", "diameter": "40 mm"}, "bearings": ["A", entry]}
+    assert refusal({**study, "load": {"at": "200 mm", "force_y": "1 kN"}}).place == "bearings[2]"
