@@ -193,7 +193,7 @@ def test_a_sheet_calculates_its_first_rows_each_as_its_own_study(tmp_path):
     page = Page(shaftopt.size(sheet, max_stress="40 MPa").report())
     assert "written out for 4 of 8: rows 2, 3, 4, 5" in page.text
     assert hashlib.sha256(sheet.read_bytes()).hexdigest() in page.text
-    assert "none given; a stand-in" in page.text
+    assert "With no length given" in page.text
     again = shaftopt.run(tomllib.loads(page.listings[2])).to_dict()["designs"][0]["values"]
     assert again["load.torque"] == 300
 
