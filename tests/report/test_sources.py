@@ -177,6 +177,10 @@ def test_a_stress_of_zero_has_no_step_but_stands_in_the_criterion():
     assert "+ 0 MPa / 900 MPa" in text
 
 
+def test_a_formula_of_the_study_is_worked_out_though_it_is_zero():
+    assert "37 mm − 37 mm = 0 mm" in written("gear-shaft-bearings", "left_shoulder")
+
+
 def test_an_angle_is_printed_in_degrees():
     text = written("mesh", "C.bearing_force")
     assert "(270 deg)" in text
@@ -187,3 +191,4 @@ def test_din_743_has_a_formula_and_a_source_for_each_row():
     text = words(report("din743/keyseat"))
     assert "βbK = 3 (Rm / 1000 MPa)^0.38DIN 743-2, keyseat" in text
     assert "ψb = σbWK / (2 Rm − σbWK)DIN 743-1" in text
+    assert "SD = σbADK / σb" in text

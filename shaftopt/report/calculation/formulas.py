@@ -25,12 +25,12 @@ def formula_table(steps: Steps, rows: Sequence[Sequence[Key | None]], points: Se
 def _has_own_formula(steps: Steps, key: Key) -> bool:
     """A size, a value that repeats another, and a load that is not there have none worth a line."""
     step, value = steps.workings.step_of(key), steps.design.value(key)
-    if step is None or step.key != key or key.is_public or steps.design.model.nodes[key].form:
+    if step is None or step.key != steps.workings.name_of(key) or key.is_public or steps.design.model.nodes[key].form:
         return False
     return math.isfinite(value) and not steps.workings.is_zero(key) and (step.equation is not None or bool(step.about))
 
 
 def _formula(steps: Steps, key: Key, point: Key) -> Html:
-    formula, step = steps.formula(key, at=[point, key]), steps.workings.steps[key]
+    formula, step = steps.formula(key, at=[point, key]), steps.workings.steps[steps.workings.name_of(key)]
     name = tag("span.maths", letter(steps.symbols.at([point, key])[key]))
     return formula if step.equation is not None else tag("span", name, ": ", formula)

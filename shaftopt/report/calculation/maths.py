@@ -12,7 +12,6 @@ from shaftopt.solving.explain.symbols import Symbol, Symbols
 _CONSTANTS = (
     (math.pi, "π"),
     (2 * math.pi, "2π"),
-    (1 / 3, "(1/3)"),
     (math.pi / 2, "(π/2)"),
     (math.pi / 4, "(π/4)"),
     (4 - math.pi, "(4 − π)"),
@@ -78,7 +77,10 @@ class _Typesetter:
         if op == "/":
             return tag("span.fraction", [tag("span", self._inner.write(one)) for one in operands])
         if op == "^":
-            return joined(self._base(operands[0]), tag("sup", self._inner.write(operands[1])))
+            return joined(
+                self._base(operands[0]),
+                tag("sup", "1/3" if operands[1].is_number(1 / 3) else self._inner.write(operands[1])),
+            )
         if op in ("sqrt", "abs"):
             return tag(f"span.{op}", tag("span", self.write(operands[0])))
         listed = [[", " if index else "", self.write(one)] for index, one in enumerate(operands)]

@@ -57,7 +57,7 @@ class Steps:
             return Html()
         if step.equation is None:
             return joined(subscripted(step.about))
-        equations = {step.key: step.equation} | self._parts_of(step.equation)
+        equations = {key: step.equation} | self._parts_of(step.equation)
         written = [
             [letter(symbols[one]), " = ", typeset(equation, symbols, flat=True)] for one, equation in equations.items()
         ]

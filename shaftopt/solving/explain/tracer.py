@@ -55,7 +55,13 @@ class Tracer:
         return [key for key in spread(equation, self.locals) if key not in self.locals]
 
     def is_zero(self, key: str) -> bool:
-        return cleared(self.design.value(key), self.nodes[key].kind) == 0
+        """And so needs no step. A formula of the study's own is worked out all the same."""
+        node = self.nodes[key]
+        return not node.typed.startswith("=") and cleared(self.design.value(key), node.kind) == 0
+
+    def name_of(self, key: str) -> str:
+        """The key of its own step: a working value goes by the result that merely repeats it."""
+        return self._public.get(key, key)
 
     def _public_names(self) -> dict[str, Key]:
         """For each working value that a result merely repeats, the first such result."""
