@@ -7,7 +7,7 @@ import numpy as np
 from shaftopt.solving import Answer, Column
 from shaftopt.solving.answer import Jointly, Verdict
 
-NONE_GOVERNS = "No limit governs: none keeps out a better design nearby."
+NONE_GOVERNS = "No limit governs: none was found whose relaxing would gain."
 
 
 def with_limited(answer: Answer) -> dict[str, Column]:
@@ -58,10 +58,6 @@ def worth_listing(answer: Answer, row: int, governing: list[str]) -> list[Verdic
 
     verdicts = [one for one in answer.shown_verdicts(row) if not is_idle(one)]
     return sorted(verdicts, key=lambda one: one.check.origin == "caution")
-
-
-def gaining_nothing(answer: Answer) -> set[str]:
-    return set()
 
 
 def governing_text(names: list[str]) -> str:

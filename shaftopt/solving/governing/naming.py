@@ -32,7 +32,7 @@ def governing(
         marks[:, names.index(one.check.name)] |= binds | (~one.met & ~impossible)
     if names and study.draft.variables and study.goals:
         rivals = rivals_of(study, points, np.flatnonzero(good))
-        rivals = rivals.at(rivals.are_close | ~marks.any(axis=1)[rivals.rows])
+        rivals = rivals.at(rivals.are_close | ~marks[rivals.rows].any(axis=1))
         np.logical_or.at(marks, rivals.rows, rivals.overuse > 0)
         jointly[rivals.rows] = np.count_nonzero(rivals.overuse, axis=1) > 1
     elif names:
