@@ -77,7 +77,7 @@ def _study() -> Schema:
             "description": "One mode for every caution, or a mode for each with a default for the rest.",
             "anyOf": [_MODE, _closed(dict.fromkeys(("default", *CHECKS), _MODE))],
         },
-        "document": _closed(dict.fromkeys(TitleFields._fields, {"type": ["string", "integer"]})),
+        "document": _closed({key: {"type": ["string", "integer"]} for key in TitleFields._fields}),
         "materials": _map(_ref("Table")),
         "fixed": names,
         "bearings": _one_or_more(_ref("Value")),

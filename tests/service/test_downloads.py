@@ -1,15 +1,20 @@
 import io
+import re
 import tomllib
 import zipfile
 from math import pi
 from xml.etree import ElementTree
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import shaftopt
+from shaftopt.service.jobs import names
 from tests.service.running import DUTY, ENGINE, MARKUP, STUDY
 
 WITH_CURVE = {"curve": "e.csv", "files": {"e.csv": ENGINE}, "gear_ratio": 3.8, "material": "42CrMo4", "length": "1 m"}
+SHEET = {"max_stress": "40 MPa", "files": {"pumps.csv": "Name,Torque [N*m]\nPump,300\nFan,700\n"}}
 ROTATING = WITH_CURVE | {"bending_moment": "400 N*m", "keyway": True, "top_speed": "3000 rpm"}
 
 
@@ -102,3 +107,40 @@ def test_a_sheet_rows_study_is_the_one_that_sized_it(client):
     assert "material" not in study["shaft"] and "not one grade" in text
     # The required diameter is (16 T / (π τ))^(1/3) = 31.3 mm.
     assert shaftopt.run(study).table["diameter"][0] == pytest.approx(0.032)
+
+
+def name_of(response):
+    return response.headers["content-disposition"].split('"')[1]
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "name"),
+    [
+        ("size?output=csv", {"power": "18.5 kW", "speed": "1450 rpm", "material": "1045"}, "shaft-18.5kw-1450rpm.csv"),
+        ("size?output=study", WITH_CURVE, "shaft-e.toml"),
+        ("run?output=csv", STUDY, "shaft-300nm.csv"),
+        ("run?output=study", STUDY | {"title": "Feed pump"}, "feed-pump.toml"),
+        ("compare?output=csv", STUDY | {"title": "Feed pump"}, "feed-pump-solid-and-hollow.csv"),
+        ("compare?output=csv", {"diameter": "50 mm", "bore_ratio": 0.7}, "shaft-50mm-compared.csv"),
+        ("sheet?output=csv", SHEET, "pumps-result.csv"),
+        ("sheet?output=study&row=1", SHEET, "pumps-fan.toml"),
+    ],
+)
+def test_a_download_is_named_for_its_title_or_its_duty(client, route, body, name):
+    assert name_of(client.post(f"/v1/{route}", json=body)) == name
+
+
+@given(st.text())
+def test_any_title_or_duty_gives_a_plain_name(text):
+    for stem in (names.stem_of(text), names.of_duty({"power": text})):
+        assert re.fullmatch(r"[^\W_]+([-.][^\W_]+)*", stem) and len(stem) < 70
+
+
+def test_title_fields_stand_over_the_studys_own(client):
+    study = STUDY | {"document": {"project": "Mill", "revision": "A"}}
+    text = client.post("/v1/run?output=study&revision=B&document_number=C-12", json=study).text
+    assert tomllib.loads(text)["document"] == {"project": "Mill", "revision": "B", "number": "C-12"}
+    assert "Drawing office" in client.post("/v1/size?output=report&checker=Drawing office", json=DUTY).text
+    assert b"Mill" in client.post("/v1/size?output=dxf&project=Mill", json=DUTY | {"length": "1 m"}).content
+    assert client.post("/v1/size?project=Mill", json=DUTY).json()["place"] == "project"
+    assert client.post(f"/v1/size?output=report&author={'x' * 121}", json=DUTY).json()["place"] == "author"

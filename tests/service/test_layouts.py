@@ -21,7 +21,7 @@ def test_a_layout_gives_its_steps_and_its_plain_study(client):
 
 @pytest.mark.parametrize(
     ("output", "name", "start"),
-    [("step", "shaft.step", b"ISO-10303-21;"), ("drawing-pdf", "shaft-drawing.pdf", b"%PDF")],
+    [("step", "shaft-300nm.step", b"ISO-10303-21;"), ("drawing-pdf", "shaft-300nm-drawing.pdf", b"%PDF")],
 )
 def test_a_download_for_the_shop(client, output, name, start):
     response = client.post(f"/v1/size?output={output}", json=DUTY | {"length": "1 m"})
@@ -49,7 +49,7 @@ def run_in_the_editor(page, text, query=""):
 def test_the_page_shows_a_layout_and_downloads_its_drawing(page, tmp_path):
     run_in_the_editor(page, LAYOUT.replace('"Roll"', f'"{MARKUP}"'))
     card = current(page, "study")
-    expect(card.locator(".side .name")).to_have_text(["left", "roll", "right"])
+    expect(card.locator(".sketch .name")).to_have_text(["left", "roll", "right"])
     expect(card.locator(".listed h3")).to_have_text(["Mounts", "Steps"])
     expect(card.locator(".listed tbody tr").first).to_contain_text("1500")
     assert "ENTITIES" in download(page, card, "DXF", tmp_path).read_text()

@@ -55,7 +55,7 @@ def test_sizing_a_shaft_and_downloading_it(page, tmp_path):
     assert float(row["shear_stress [MPa]"]) == pytest.approx(16 * 300 / (pi * 0.035**3) / 1e6)
     assert "35.64" in download(page, card, "Report", tmp_path).read_text("utf-8")
     page.get_by_role("radio", name="US").check()
-    expect(card.locator("h2")).to_have_text("Use 1.375 in bar")
+    expect(card.locator("h2")).to_have_text("Use 1 3/8 in bar")
 
 
 def test_the_required_diameter_is_rounded_up(page):
@@ -67,8 +67,8 @@ def test_the_required_diameter_is_rounded_up(page):
 
 def test_an_error_is_beside_its_field_and_the_answer_is_marked_stale(page):
     expect(current(page, "front")).to_be_visible()
-    page.fill("#duty-speed", "1480")
-    expect(page.locator("#duty-speed-error")).to_contain_text("no unit")
+    page.fill("#duty-speed", "1480 kg")
+    expect(page.locator("#duty-speed-error")).to_contain_text("mass")
     expect(page.locator("#duty-speed")).to_have_attribute("aria-invalid", "true")
     expect(page.locator("#size-tool [data-state=stale] .content[inert]")).to_have_count(3)
     page.fill("#duty-speed", "1480 rpm")

@@ -1,4 +1,4 @@
 """`tasks` reads request `bodies` and solves them; `outputs` and `study_export` make downloads, under their `names`.
 
-The page gets an answer as a `view`, with its `charts` and a `sketch`, and a `reference` for its editor, in plain `wording`.
+The page gets an answer as a `view`, with its `designs`, `charts` and a `sketch`, and help from `reference` and `wording`.
 """

@@ -38,20 +38,10 @@ export class Choice {
   }
 }
 
-function partsTable({ parts }) {
-  const names = [...new Set(parts.flatMap((part) => Object.keys(part.values)))];
-  const headings = ["part", ...names].map((name) => ({ name, text: ["part", "material", "section"].includes(name) }));
-  const cells = (index) => [parts[index].name, ...names.map((name) => parts[index].values[name] ?? "–")];
-  return table(headings, parts.length, cells);
-}
-
-/** A layout's mounts and steps. */
-function layoutTables({ tables }) {
-  return Object.entries(tables).map(([title, columns]) => {
-    const headings = columns.map(({ name, unit, is_text: text }) => ({ name, unit, text }));
-    const cells = (index) => columns.map((column) => column.cells[index]);
-    return html("div", { class: "listed" }, html("h3", {}, title), table(headings, columns[0].cells.length, cells));
-  });
+function listed([title, columns]) {
+  const headings = columns.map(({ name, unit, is_text: text }) => ({ name, unit, text }));
+  const cells = (index) => columns.map((column) => column.cells[index]);
+  return html("div", { class: "listed" }, html("h3", {}, title), table(headings, columns[0].cells.length, cells));
 }
 
 const namesOf = (part) => Object.keys(part?.values ?? {}).map((word) => `${part.name}.${word}`);
@@ -64,11 +54,11 @@ export function details(design, largest, except = []) {
     design.source && html("p", { class: "source" }, `As printed on ${design.source}`),
     warnings(design.warnings),
     drawing(design, largest),
-    layoutTables(design),
+    Object.entries(design.tables).map(listed),
     limits(design),
     design.ungoverned && html("p", { class: "quiet" }, design.ungoverned),
     figures({ ...lonePart?.values, ...design.values }, [...limited, ...except, ...namesOf(lonePart)]),
-    design.parts.length > 1 && partsTable(design),
+    design.parts.length > 1 && listed(["Parts", design.parts_table]),
   ];
 }
 

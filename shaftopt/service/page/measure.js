@@ -15,6 +15,7 @@ const UNITS = {
   modulus: ["GPa", "ksi"],
   power: ["kW", "hp"],
   pressure: ["bar", "psi"],
+  rate: ["N/mm", "lbf/in"],
   speed: ["rpm", "rpm"],
   stress: ["MPa", "ksi"],
   time: ["s", "s"],

@@ -2,13 +2,21 @@
 import { $$, fill, html, words } from "./dom.js";
 
 const NARROWEST = 560; // on a phone a table scrolls instead
+const STEP = 20; // pixels
 const MOST_UNSCROLLED = 16; // rows
+const LONGEST_UNWRAPPED = 16; // letters
 
 /** A name such as wheel_seat.diameter may break after a dot. */
 const breakable = (name) => name.split(/(?<=\.)/).map((piece, index) => [index > 0 && html("wbr"), piece]);
 
 const heading = ({ name, unit, text }) =>
   html("th", { scope: "col", class: text && "text" }, breakable(words(name)), unit && html("small", {}, unit));
+
+function cell({ text }, content) {
+  const element = html("td", { class: text && "text" }, content);
+  element.classList.toggle("wraps", Boolean(text) && element.textContent.length > LONGEST_UNWRAPPED);
+  return element;
+}
 
 /** The columns after the first, in runs that fit beside it. */
 function runs([first, ...widths], room) {
@@ -30,7 +38,7 @@ export function table(headings, count, cellsOf, rowOf = (_, cells) => html("tr",
   function part(columns) {
     const row = (_, index) => {
       const contents = cellsOf(index);
-      return rowOf(index, columns.map((column) => html("td", { class: headings[column].text && "text" }, contents[column])));
+      return rowOf(index, columns.map((column) => cell(headings[column], contents[column])));
     };
     const head = html("thead", {}, html("tr", {}, columns.map((column) => heading(headings[column]))));
     const body = html("tbody", {}, Array.from({ length: count }, row));
@@ -48,7 +56,10 @@ export function table(headings, count, cellsOf, rowOf = (_, cells) => html("tr",
     const { scrollWidth, clientWidth } = box.firstChild;
     if (scrollWidth <= clientWidth || fittedAt < NARROWEST) return;
     const widths = $$("th", box).map((cell) => cell.getBoundingClientRect().width);
-    fill(box, runs(widths, clientWidth).map((run) => part([0, ...run])));
+    // The least room that needs no more tables gives them even widths.
+    let room = clientWidth;
+    while (room > NARROWEST / 2 && runs(widths, room - STEP).length === runs(widths, clientWidth).length) room -= STEP;
+    fill(box, runs(widths, room).map((run) => part([0, ...run])));
   });
   observer.observe(box);
   return box;
