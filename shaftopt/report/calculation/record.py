@@ -1,11 +1,12 @@
 """The end of a report: what was assumed and left out, the method, and all that is needed to run it again."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from shaftopt.report import headlines
 from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design
 from shaftopt.study.document import study_text
@@ -37,12 +38,16 @@ _PROOFS = {
 
 
 def _is_omission(note: str) -> bool:
-    return any(words in note for words in _LEFT_OUT)
+    return any(words in note.lower() for words in _LEFT_OUT)
+
+
+def _in_columns(notes: list[str]) -> Html:
+    return tag("div.notes", bullets(notes)) if notes else Html()
 
 
 def assumptions(answer: Answer) -> Html:
     notes = [note for note in answer.notes if not note.startswith("Warning") and not _is_omission(note)]
-    return bullets(notes)
+    return _in_columns(notes)
 
 
 def omissions(answer: Answer, designs: list[Design]) -> Html:
@@ -52,7 +57,7 @@ def omissions(answer: Answer, designs: list[Design]) -> Html:
     limited = [one | ({"vibratory_torque"} & answer.columns.keys()) for one in limited]  # it counts in the stresses
     unlimited = [name.lower() for name, results in _FAILURES.items() if any(one.isdisjoint(results) for one in limited)]
     lines += [f"No limit is set on: {'; '.join(unlimited)}."] if unlimited else []
-    return bullets([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
+    return _in_columns([line[0].upper() + line[1:] for line in (*lines, _NEVER)])
 
 
 def method(answer: Answer) -> Html:
@@ -68,6 +73,11 @@ def method(answer: Answer) -> Html:
         "model, these loads and these material values, and says nothing of how well they describe the real part."
     )
     return joined(found, tag("p", traced))
+
+
+def references(calculations: Iterable[Steps]) -> Content:
+    works = dict.fromkeys(work for one in calculations for work in one.references())
+    return tag("p.aside", tag("b", "Sources: "), "; ".join(work.rstrip(".") for work in works), ".") if works else ""
 
 
 def to_run_again(answer: Answer, designs: dict[int, Design], files: Mapping[str, bytes]) -> Content:
@@ -92,7 +102,7 @@ def to_run_again(answer: Answer, designs: dict[int, Design], files: Mapping[str,
 
 def _study_listing(study: Mapping[str, Any]) -> Html:
     text = study_text(study)
-    return tag("pre" + ".long" * (text.count("\n") > _ONE_COLUMN), text)
+    return tag("pre.long", text.replace("\n\n[", "\n[")) if text.count("\n") > _ONE_COLUMN else tag("pre", text)
 
 
 def _file_listings(files: Mapping[str, bytes]) -> Html:
