@@ -27,7 +27,9 @@ function reading({ traces, planes, points, limits, limit_name: limitName, unit, 
   if (value === null) return [];
   const parts = (planes ?? []).map(({ name, traces: own }) => [name[0], valueAt(own, x)]);
   const besides = [...parts, [limitName, limit]].filter(([, one]) => one !== null);
-  return [besides.map(([name, one]) => `${name} ${shown(one)}`).join(", "), `${shown(value)} ${unit}`];
+  const words = besides.map(([name, one]) => `${name} ${shown(one)}`);
+  if (near && Math.abs(near.x - x) > 1e-7) words.unshift("nearest point");
+  return [words.join(", "), `${shown(value)} ${unit}`];
 }
 
 /** A round figure within `most`, for a line of the grid. */
@@ -70,7 +72,7 @@ function picture({ title, traces = [], planes = [], points = [], limits, peak, t
 export function diagram(data, sketch, frame) {
   const [besides, value] = [html("span", { class: "besides" }), html("b")];
   const read = (x) => {
-    const atRest = [data.remark ?? "", `○ ${data.peak.text}`];
+    const atRest = [frame.width > 480 ? data.remark : "", `○ ${data.peak.text}`];
     [besides.textContent = "", value.textContent = "–"] = x === null ? atRest : reading(data, x, frame);
   };
   read(null);

@@ -39,8 +39,11 @@ function placeLabels({ stations, notches, meshes, loads }, frame, isFull) {
 
 /** Rows of labels from `bottom` upwards, each with a line to its place. */
 function above(sketch, frame, bottom) {
+  const full = placeLabels(sketch, frame, true);
   const rows =
-    rowsOf(placeLabels(sketch, frame, true), frame.width, 3, 70) ?? thinnedRows(placeLabels(sketch, frame, false), frame.width, 2, 20);
+    rowsOf(full, frame.width, 3, 70) ??
+    rowsOf(full, frame.width, 4, 130) ??
+    thinnedRows(placeLabels(sketch, frame, false), frame.width, 2, 20);
   const [leaders, texts] = [[], []];
   let level = bottom - 10;
   for (const row of rows) {

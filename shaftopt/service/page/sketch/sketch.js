@@ -8,14 +8,14 @@ const unfolded = new Map(); // the reader's choice, for shafts that bend and for
 
 function caption({ unit, has_length: hasLength, case: loadCase, supports }, { enlarged }) {
   const scale = enlarged > 1 ? `Diameters are enlarged ${enlarged} times` : "The shaft is to scale";
-  const reactions = supports.some(({ kind }) => kind !== "wall") ? " A bearing’s force is its radial reaction." : "";
+  const reactions = supports.some(({ kind }) => kind !== "wall") ? " Bearing forces are radial." : "";
   return `${hasLength ? scale : "One metre is drawn"}; sizes in ${unit.label}.${reactions} ${loadCase ?? ""}`;
 }
 
 function legend({ diagrams }) {
   const entry = (kind, text) => html("span", {}, html("i", { class: kind }), text);
   return [
-    diagrams.some((one) => one.planes?.length) && [entry("curve", "resultant"), entry("y", "y plane"), entry("z", "z plane")],
+    diagrams.some((one) => one.planes?.length) && [entry("curve", "resultant"), entry("y", "y"), entry("z", "z")],
     diagrams.some((one) => one.limits.length) && entry("limit", "limit"),
     html("span", {}, html("b", {}, "○"), " worst"),
   ];
