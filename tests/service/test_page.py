@@ -157,7 +157,7 @@ def test_the_editor_runs_a_study_and_points_at_a_bad_line(page):
     expect(page.locator("#study-answer .banner")).to_contain_text("Out of date")
     editor.press("Control+Enter")
     expect(card.locator("header .eyebrow")).to_have_text(MARKUP)
-    card.get_by_text("Diagrams").click()
+    card.get_by_text("Full plot").click()
     expect(card.locator(".plot img")).to_have_js_property("complete", True)
     assert card.locator(".plot img").evaluate("image => image.naturalWidth") > 0
     editor.fill("[shaft]\nlength = 25 mm")

@@ -69,12 +69,13 @@ def test_a_sweep_has_its_chart(page):
     expect(card.locator(".chart .cross")).to_have_count(2)
     card.get_by_label("Value to chart").select_option("Shear stress")
     expect(card.locator(".chart path.bound")).to_have_count(1)
-    card.get_by_role("radio", name=f"30 mm, {1600 / (pi * 0.03**3) / 1e6:.2f} MPa").first.click()
+    card.get_by_role("radio", name=f"30 mm, {1600 / (pi * 0.03**3) / 1e6:.2f} MPa").last.click()
     expect(card.locator(".design h3").first).to_contain_text("Ø 30 mm")
 
 
 def test_solid_against_hollow_has_limited_values_and_downloads(page, tmp_path):
     type_long_shaft(page)
+    page.fill("#duty-material", "42CrMo4-QT")  # which is sold as tube too
     expect(current(page, "size").locator("h2")).to_have_text("Use 65 mm bar")
     card, front = current(page, "hollow"), current(page, "front")
     expect(card.get_by_role("row", name="Critical speed")).to_contain_text("rpm")
@@ -105,7 +106,7 @@ def test_no_table_is_cut_off(page):
 
 def test_the_services_diagrams_follow_dark_mode(page):
     card = current(page, "size")
-    card.get_by_text("Diagrams", exact=True).click()
+    card.get_by_text("Full plot").click()
     expect(card.locator(".plot img")).to_have_js_property("complete", True)
     for scheme, is_dark in (("light", False), ("dark", True)):
         page.emulate_media(color_scheme=scheme)

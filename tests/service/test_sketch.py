@@ -118,7 +118,9 @@ def test_no_label_lies_over_another(page):
 def test_the_pointer_reads_the_diagrams_and_a_row_is_fetched_when_picked(page):
     asked = []
     page.on("request", lambda sent: "output=sketch" in sent.url and asked.append(sent.url))
-    card = run_in_the_editor(page, BEAM | {"load": BEAM["load"] | {"force_y": {"choices": ["-1 kN", "-2 kN", "-3 kN"], "sweep": True}}})
+    card = run_in_the_editor(
+        page, BEAM | {"load": BEAM["load"] | {"force_y": {"choices": ["-1 kN", "-2 kN", "-3 kN"], "sweep": True}}}
+    )
     expect(card.locator(".side-view .load")).to_have_text("Fy −1000 N")
     assert not asked
     card.locator("tbody tr").nth(2).click()

@@ -5,7 +5,7 @@ from typing import Any
 
 from shaftopt.inputs.quantities.kinds import LENGTH, TEXT
 from shaftopt.report import data, digest, mounts
-from shaftopt.report.figures import MISSING, amount, cell, percent, sign_of, size_figure
+from shaftopt.report.figures import MISSING, amount, cell, percent, size_figure
 from shaftopt.report.limited import NONE_GOVERNS, worth_listing
 from shaftopt.solving import GOOD, Answer, Column
 from shaftopt.solving.answer import Jointly
@@ -62,7 +62,7 @@ def _limits(answer: Answer, row: int, governing: list[str]) -> list[dict[str, An
             "part": one.check.part,
             "origin": one.check.origin,
             "value": amount(one.values[row], one.kind, answer.units),
-            "bound": f"{sign_of(one.check.sense)} {amount(one.bounds[row], one.kind, answer.units)}",
+            "bound": digest.bound_text(answer, one, row),
             "use": data.finite(one.use[row]),
             "percent": percent(one.use[row]),
             "met": bool(one.met[row]),

@@ -24,7 +24,8 @@ from shaftopt.study.rotating.fatigue.notches.kinds import NOTCH_KEYS
 from shaftopt.tasks.layout.mounts import LAYOUT_FIELDS, MOUNT_FIELDS
 
 FIELDS: dict[str, Iterable[str]] = {
-    **{kind.kind: kind.fields for kind in (*MEMBERS, *LONE_PARTS)},
+    **{kind.kind: kind.fields for kind in MEMBERS},
+    **{kind.kind: kind.fields for kind in LONE_PARTS},
     "load": LOAD_KEYS,
     "gear": Gear.fields,
     "support": Support.fields,

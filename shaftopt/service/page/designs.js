@@ -54,10 +54,10 @@ export function details(design, largest, except = []) {
     design.source && html("p", { class: "source" }, `As printed on ${design.source}`),
     warnings(design.warnings),
     drawing(design, largest),
-    Object.entries(design.tables).map(listed),
     limits(design),
     design.ungoverned && html("p", { class: "quiet" }, design.ungoverned),
     figures({ ...lonePart?.values, ...design.values }, [...limited, ...except, ...namesOf(lonePart)]),
+    Object.entries(design.tables).map(listed),
     design.parts.length > 1 && listed(["Parts", design.parts_table]),
   ];
 }

@@ -90,7 +90,7 @@ export function downloads(question, outputs, row = () => 0) {
 
 /** The service's own plot, fetched when it is unfolded. */
 export function plot(question, row = () => 0) {
-  const details = html("details", { class: "minor plot" }, html("summary", {}, "Diagrams"), html("div"));
+  const details = html("details", { class: "minor plot" }, html("summary", {}, "Full plot"), html("div"));
   let drawn = null;
   details.addEventListener("toggle", async () => {
     if (!details.open || drawn === row()) return;
