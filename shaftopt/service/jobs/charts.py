@@ -1,6 +1,6 @@
 """What the page charts of a front or a sweep."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -8,6 +8,9 @@ from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import data, digest
 from shaftopt.report.figures import cell
 from shaftopt.solving import Answer, Column
+
+Item = TypeVar("Item")
+_MOST_CURVES = 8  # as many as the page has colours
 
 
 def heading(answer: Answer, name: str, column: Column) -> dict[str, Any]:
@@ -36,6 +39,16 @@ class Chart:
             self.axes = {across: swept[across]} | dict(sorted(results.items(), key=lambda pair: _is_level(pair[1])))
             self.series = [name for name in swept if name != across]
 
+    def rows(self, most: int) -> list[int]:
+        """Those to show. Of a sweep with too many, whole curves are left out first."""
+        if not self.series or len(self.answer) <= most:
+            return digest.thinned_rows(self.answer, most)
+        curves: dict[tuple[Any, ...], list[int]] = {}
+        for row, key in enumerate(zip(*(self.answer.columns[name].values for name in self.series), strict=True)):
+            curves.setdefault(key, []).append(row)
+        shown = _evenly(list(curves.values()), _MOST_CURVES)
+        return [row for curve in shown for row in _evenly(curve, most // len(shown))]
+
     def headings(self) -> list[dict[str, Any]]:
         return [
             heading(self.answer, name, column) | {"bounds": self._bounds(name)} for name, column in self.axes.items()
@@ -59,6 +72,10 @@ class Chart:
         if column.kind == TEXT:
             return cell(column, row, self.answer.units)
         return data.finite(column.values[row] / column.kind.shown_in(self.answer.units).factor)
+
+
+def _evenly(items: list[Item], most: int) -> list[Item]:
+    return [items[index] for index in np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)]
 
 
 def _is_level(column: Column) -> bool:

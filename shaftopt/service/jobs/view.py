@@ -11,7 +11,7 @@ from shaftopt.report import digest, headlines
 from shaftopt.report.figures import amount, cell
 from shaftopt.service.jobs import designs, sketch
 from shaftopt.service.jobs.charts import Chart, heading
-from shaftopt.solving import Answer, Column
+from shaftopt.solving import GOOD, Answer, Column
 
 _MOST_ROWS = 300
 _MOST_COLUMNS = 10
@@ -22,12 +22,13 @@ _CAPACITIES = ("allowable_torque", "allowable_source_torque", "allowable_power")
 
 def of_answer(answer: Answer) -> dict[str, Any]:
     marks = digest.row_marks(answer)
-    rows = {*digest.thinned_rows(answer, _MOST_ROWS), *marks}
+    columns = {} if answer.form in _ONE_DESIGN else _table_columns(answer)
+    chart = Chart(answer, columns)
+    rows = {*chart.rows(_MOST_ROWS), *marks}
     rows |= {int(caution.rows.argmax()) for caution in answer.cautions}  # the summary points at these
     rows |= set(sorted(answer.reasons)[:_MOST_ROWS]) if answer.form == "sheet" else set()
-    single = answer.form in _ONE_DESIGN
-    columns = {} if single else _table_columns(answer)
-    chart, first = Chart(answer, columns), answer.knee or 0
+    good = [row for row in rows if answer.statuses[row] in GOOD]
+    first = min(good or rows) if answer.form == "sweep" else answer.knee or 0
     return {
         "form": answer.form,
         "title": answer.title,
