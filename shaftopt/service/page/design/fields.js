@@ -57,7 +57,7 @@ const MOUNT_FIELDS = [
   { key: "diameter", label: "Seat diameter", of: KINDS, unit: "length", hint: "auto", isRare: true },
   { key: "bearing", label: "Designation", of: ["bearing"], hint: "auto", isRare: true, help: "Such as 6206; or none, for a seat with no rated bearing" },
   { key: "bearing_life", label: "Own life", of: ["bearing"], unit: "life", when: isRated, isRare: true },
-  { key: "stiffness", label: "Radial stiffness", of: ["bearing"], hint: "e.g. 200 kN/mm", isRare: true },
+  { key: "stiffness", label: "Radial stiffness", of: ["bearing"], unit: "rate", hint: "rigid", isRare: true },
   { key: "clamped", label: "Clamped", of: ["bearing"], isSwitch: true, isRare: true, help: "It holds the slope at zero" },
   { key: "mass", label: "Mass", of: [...WHEELS, "coupling"], unit: "mass", isRare: true },
   { key: "inertia", label: "Inertia", of: HUBS, unit: "inertia", isRare: true },

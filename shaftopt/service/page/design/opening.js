@@ -1,7 +1,7 @@
 // A layout's data, or a kept state, as the tool's state. What the fields cannot hold is refused, and never dropped.
 import { Refusal } from "../service.js";
 import { KINDS, counts, fieldsOf, shaftFields } from "./fields.js";
-import { BALL_BEARING, restOf } from "./layout.js";
+import { BALL_BEARING, layoutOf, restOf } from "./layout.js";
 
 const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
@@ -88,8 +88,8 @@ export function stateOf(data) {
     if (mount.kind === "bearing" && mount.name === locating) mount.locates = true;
     others.push(...leftOver(table, `${mount.name ?? "mount"}.`));
   });
-  const locates = mounts.filter((mount) => mount.locates);
-  if (locates.length > 1 || (locating && locates[0]?.name !== locating)) others.push("thrust_bearing");
+  if (mounts.filter((mount) => mount.locates).length > 1) others.push("second ball bearing");
+  if (layoutOf({ shaft, mounts }).thrust_bearing !== locating) others.push("choice of thrust_bearing");
   if (format !== undefined && format !== 1) others.push("format");
   if (others.length) throw new Refusal("", `these fields cannot hold its ${others.join(", ")}.`);
   return { shaft, mounts };
