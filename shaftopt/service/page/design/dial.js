@@ -20,8 +20,19 @@ export function dial(onTurn) {
   };
   const element = html(
     "span",
-    { class: "dial", title: "Where the mating wheel lies, seen from the left end. Drag to turn it.", onpointerdown: turn, onpointermove: turn },
-    svg("svg", { viewBox: "-17 -17 34 34", "aria-hidden": "true" }, svg("circle", { class: "ring", r: 12 }), mate, svg("circle", { class: "step", r: 4 })),
+    {
+      class: "dial",
+      title: "Where the mating wheel lies, seen from the left end. Drag to turn it.",
+      onpointerdown: turn,
+      onpointermove: turn,
+    },
+    svg(
+      "svg",
+      { viewBox: "-17 -17 34 34", "aria-hidden": "true" },
+      svg("circle", { class: "ring", r: 12 }),
+      mate,
+      svg("circle", { class: "step", r: 4 }),
+    ),
   );
   const point = (text) => {
     mate.setAttribute("transform", `rotate(${degreesOf(text) || 0})`);

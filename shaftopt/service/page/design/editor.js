@@ -17,7 +17,8 @@ export class Editor {
     this.onChange = onChange;
     this.track = new Track({
       add: (kind, place) => this.add(kind, place),
-      move: (mount, place) => lengthText(place) !== mount.position && this.edit(mount, "position", lengthText(place), true),
+      move: (mount, place) =>
+        lengthText(place) !== mount.position && this.edit(mount, "position", lengthText(place), true),
       drop: () => this.drop(),
       pick: (mount) => this.rowOf(mount).element.scrollIntoView({ block: "nearest" }),
       remove: (mount) => this.remove(mount),
@@ -52,7 +53,10 @@ export class Editor {
     const place = (mount) => this.track.placeOf(mount) ?? Infinity;
     const row = (mount) => this.rowOf(mount) ?? new MountRow(mount, this.edit.bind(this), this.remove.bind(this));
     this.rows = this.state.mounts.sort((one, other) => place(one) - place(other) || 0).map(row);
-    fill(this.list, this.rows.map(({ element }) => element));
+    fill(
+      this.list,
+      this.rows.map(({ element }) => element),
+    );
     this.refresh();
   }
 
@@ -120,8 +124,14 @@ export class Editor {
   }
 
   showSlips(slips) {
-    const taken = [...this.rows.flatMap((row) => row.showSlips(slips, true)), ...this.groups.flatMap((group) => group.showSlips(slips))];
-    this.error.textContent = slips.filter((slip) => !taken.includes(slip)).map(({ message }) => message).join(" ");
+    const taken = [
+      ...this.rows.flatMap((row) => row.showSlips(slips, true)),
+      ...this.groups.flatMap((group) => group.showSlips(slips)),
+    ];
+    this.error.textContent = slips
+      .filter((slip) => !taken.includes(slip))
+      .map(({ message }) => message)
+      .join(" ");
     this.track.faulty = slips.map(({ owner }) => owner);
     this.track.draw();
   }

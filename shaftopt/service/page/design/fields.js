@@ -47,7 +47,7 @@ const MOUNT_FIELDS = [
   { key: "hand", label: "Hand", of: ["gear"], choices: [["", "Choose…"], ["right", "Right"], ["left", "Left"]], when: has("teeth", "helical"), isNeeded: true },
   { key: "cone_angle", label: "Cone angle", of: ["gear"], unit: "angle", when: has("teeth", "bevel"), isNeeded: true, help: "Half the angle of its pitch cone" },
   { key: "thrust", label: "Apex", of: ["gear"], choices: [["", "Choose…"], ["+x", "To the left"], ["-x", "To the right"]], when: has("teeth", "bevel"), isNeeded: true, help: "The teeth push the shaft away from the apex of the cone" },
-  { key: "belt", label: "Belt", of: ["pulley"], choices: BELTS, isOwn: true },
+  { key: "belt", label: "Belt", of: ["pulley"], choices: BELTS, isWide: true, isOwn: true },
   { key: "pull_factor", label: "Pull factor", of: ["pulley"], unit: "number", when: has("belt", "factor"), isNeeded: true, help: "The pull over the tangential force" },
   { key: "tension_ratio", label: "Tension ratio", of: ["pulley"], unit: "number", when: has("belt", "tensions"), isNeeded: true, help: "Tight side over slack" },
   { key: "wrap_angle", label: "Wrap angle", of: ["pulley"], unit: "angle", hint: "180", when: has("belt", "tensions") },
@@ -74,6 +74,7 @@ const CAUTIONS = [["enforce", "Enforce"], ["warn", "Warn"], ["off", "Off"]];
 const SEATS = [["", "As the units"], ["metric", "Metric"], ["inch", "Inch"]];
 const CRITERIA = [["", "Goodman"], ["gerber", "Gerber"], ["soderberg", "Soderberg"], ["elliptic", "ASME elliptic"], ["din743", "DIN 743"]];
 const FINISHES = [["", "Machined"], ["ground", "Ground"], ["hot_rolled", "Hot rolled"], ["forged", "Forged"]];
+const LIES = [["", "Either way"], ["level", "Level"], ["upright", "Upright"]];
 const hasGear = (_, mounts) => mounts.some(has("kind", "gear"));
 
 // By the heading that they stand under. `table` is where a layout has the key, if not at its top.
@@ -103,7 +104,8 @@ export const SHAFT_FIELDS = {
     { key: "finish", label: "Finish", table: "fatigue", choices: FINISHES, when: (shaft) => shaft.criterion !== "din743" },
     { key: "reliability", label: "Bearing reliability", table: "layout", unit: "number", hint: "0.9" },
     { key: "key_yield_strength", label: "Keys’ yield", table: "layout", unit: "stress", help: "Of keys and hubs; 300 MPa unless given" },
-    { key: "self_weight", label: "Weight counts", isSwitch: true, help: "The shaft lies level, and it and its parts weigh along −y" },
+    { key: "endurance_limit", label: "Endurance limit", unit: "stress", hint: "auto", isOwn: true, help: "The corrected fatigue strength, which any material but steel needs" },
+    { key: "lies", label: "The shaft lies", choices: LIES, isOwn: true, help: "On a level shaft, its own weight and that of its parts act along −y" },
   ],
 };
 export const shaftFields = Object.values(SHAFT_FIELDS).flat();

@@ -20,10 +20,22 @@ const asName = (text) => text.replace(/[^\p{L}\p{N}_]+/gu, "_").replace(/^(?=\p{
 
 function control({ key, unit, choices, isSwitch, hint, list }, id) {
   const shared = { id, "data-key": key };
-  if (choices) return html("select", shared, choices.map(([value, text]) => html("option", { value }, text)));
+  if (choices)
+    return html(
+      "select",
+      shared,
+      choices.map(([value, text]) => html("option", { value }, text)),
+    );
   if (isSwitch) return html("input", { ...shared, type: "checkbox" });
   if (unit && unit !== "number") return measure(unit, { ...shared, placeholder: hint });
-  return html("input", { ...shared, placeholder: hint, list, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
+  return html("input", {
+    ...shared,
+    placeholder: hint,
+    list,
+    autocomplete: "off",
+    autocapitalize: "off",
+    spellcheck: "false",
+  });
 }
 
 /** Its element, and a function that brings it up to date with its owner. */
@@ -56,13 +68,18 @@ export class Group {
     this.owner = owner;
     this.fields = definitions.map((definition) => field(definition, owner, onEdit));
     this.error = html("p", { class: "error", role: "alert", id: `design-error-${made}` });
-    this.grid = html("div", { class: "grid-of-fields" }, this.fields.map(({ element }) => element));
+    this.grid = html(
+      "div",
+      { class: "grid-of-fields" },
+      this.fields.map(({ element }) => element),
+    );
   }
 
   /** A rare field that has a say is never folded away. */
   refresh(mounts, showsRare) {
     for (const { definition, element, input, refresh } of this.fields) {
-      const isFolded = definition.isRare && !showsRare && !this.owner[definition.key] && document.activeElement !== input;
+      const isFolded =
+        definition.isRare && !showsRare && !this.owner[definition.key] && document.activeElement !== input;
       element.hidden = isFolded || !counts(definition, this.owner, mounts);
       refresh();
     }
@@ -72,10 +89,15 @@ export class Group {
   showSlips(slips, takesAll = false) {
     const has = (key) => this.fields.some(({ definition }) => definition.key === key);
     const own = slips.filter(({ owner, key }) => owner === this.owner && (takesAll || has(key)));
-    this.error.textContent = [...new Set(own.map(({ message }) => message))].join(" ");
+    const labelOf = (key) => this.fields.find(({ definition }) => definition.key === key)?.definition.label;
+    const line = ({ key, message }) => (own.length > 1 && has(key) ? `${labelOf(key)}: ${message}` : message);
+    this.error.textContent = [...new Set(own.map(line))].join("\n");
     for (const { definition, input } of this.fields) {
       const isWrong = own.some(({ key }) => key === definition.key);
-      for (const [name, value] of [["aria-invalid", "true"], ["aria-describedby", this.error.id]]) {
+      for (const [name, value] of [
+        ["aria-invalid", "true"],
+        ["aria-describedby", this.error.id],
+      ]) {
         if (isWrong) input.setAttribute(name, value);
         else input.removeAttribute(name);
       }
@@ -92,10 +114,21 @@ export class MountRow extends Group {
       this.more.ariaExpanded = String(this.more.ariaExpanded !== "true");
       this.refresh();
     };
-    this.more = html("button", { type: "button", class: "more", "aria-expanded": "false", title: "More fields", onclick: unfold }, "⋯");
+    this.more = html(
+      "button",
+      { type: "button", class: "more", "aria-expanded": "false", title: "More fields", onclick: unfold },
+      "⋯",
+    );
     this.remove = html("button", { type: "button", title: "Remove", onclick: () => onRemove(mount) }, "×");
     $("label", this.grid).textContent = `${sentence(mount.kind)} name`;
-    this.element = html("div", { class: "mount-row", role: "group" }, icon(mount.kind), this.grid, html("div", { class: "row-actions" }, this.remove, this.more), this.error);
+    this.element = html(
+      "div",
+      { class: "mount-row", role: "group" },
+      icon(mount.kind),
+      this.grid,
+      html("div", { class: "row-actions" }, this.remove, this.more),
+      this.error,
+    );
   }
 
   refresh() {

@@ -13,7 +13,11 @@ function given(fields, owner, mounts) {
 }
 
 export const isDriven = (mount) => /-(in|out)$/.test(mount.flow ?? "");
-export const restOf = (others) => `=-(${others.filter(isDriven).map(({ name }) => `${name}.torque`).join(" + ")})`;
+export const restOf = (others) =>
+  `=-(${others
+    .filter(isDriven)
+    .map(({ name }) => `${name}.torque`)
+    .join(" + ")})`;
 
 function mountOf(mount, { shaft, mounts }) {
   const pairs = given(fieldsOf(mount.kind), mount, mounts);
@@ -36,6 +40,8 @@ export function layoutOf(state, units) {
   const put = (table, key, value) => ((table ? (layout[table] ??= {}) : layout)[key] = value);
   for (const [{ key, table, isOwn }, value] of given(shaftFields, state.shaft, state.mounts)) {
     if (!isOwn) put(table, key, value);
+    if (key === "lies") layout.self_weight = value === "level";
+    if (key === "endurance_limit") layout.material = { grade: layout.material, [key]: value };
     if (key === "gear_slope") {
       for (const { name } of state.mounts.filter(({ kind }) => kind === "gear")) put("limits", `${name}.slope`, value);
     }

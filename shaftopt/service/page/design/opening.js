@@ -5,6 +5,7 @@ import { BALL_BEARING, layoutOf, restOf } from "./layout.js";
 
 const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const hasUnit = (value) => typeof value === "string" && /[^\d\s.,/+-]/.test(value.replace(/\de/i, ""));
 
 function holds({ isSwitch, choices }, value) {
   if (isSwitch) return value === true;
@@ -15,7 +16,9 @@ function holds({ isSwitch, choices }, value) {
 /** Throws unless each key is a field, with a value that it can hold. */
 export function checked({ shaft, mounts }) {
   const check = (owner, fields) => {
-    const stray = Object.keys(owner).find((key) => !fields.some((field) => field.key === key && holds(field, owner[key])));
+    const stray = Object.keys(owner).find(
+      (key) => !fields.some((field) => field.key === key && holds(field, owner[key])),
+    );
     if (stray) throw new Error(`The Design tool has no such ${stray}.`);
   };
   check(shaft, shaftFields);
@@ -34,7 +37,7 @@ function take(owner, fields, tableOf, mounts) {
     const isPlain = [undefined, "number"].includes(field.unit);
     const value = isPlain && typeof raw === "number" ? String(raw) : raw;
     const byDefault = field.choices?.[0][0] === "" && field.choices[0][1].toLowerCase() === value;
-    if (holds(field, value) && (isPlain || /[^\d\s.,/+-]/.test(value))) owner[field.key] = value;
+    if (holds(field, value) && (isPlain || hasUnit(value))) owner[field.key] = value;
     else if (!byDefault) continue;
     delete table[field.key];
   }
@@ -74,10 +77,17 @@ export function stateOf(data) {
   const shaft = { seats: units === "US" ? "inch" : "metric" };
   const slopes = mounts.filter(({ kind }) => kind === "gear").map(({ name }) => `${name}.slope`);
   const slope = top.limits?.[slopes[0]];
-  if (typeof slope === "string" && slopes.every((key) => top.limits[key] === slope)) {
+  if (hasUnit(slope) && slopes.every((key) => top.limits[key] === slope)) {
     shaft.gear_slope = slope;
     slopes.forEach((key) => delete top.limits[key]);
   }
+  if (typeof top.self_weight === "boolean") {
+    shaft.lies = top.self_weight ? "level" : "upright";
+    delete top.self_weight;
+  }
+  const { grade, endurance_limit: strength, ...properties } = isTable(top.material) ? top.material : {};
+  if (grade && hasUnit(strength) && !Object.keys(properties).length)
+    [top.material, shaft.endurance_limit] = [grade, strength];
   take(shaft, shaftFields, ({ table }) => (table ? top[table] : top), mounts);
   const others = leftOver(top, "");
   mounts.forEach((mount, index) => {

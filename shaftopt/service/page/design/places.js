@@ -18,7 +18,9 @@ export const lengthText = (metres) => `${shown(metres)} ${unitOf("length")}`;
 /** The least round length in the units of display that is at least `least`. */
 export function roundStep(least) {
   const unit = unitOf("length");
-  const tens = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => (unit === "mm" ? [100, 500] : [5, 10]).map((step) => step * power));
+  const tens = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) =>
+    (unit === "mm" ? [100, 500] : [5, 10]).map((step) => step * power),
+  );
   return [...STEPS[unit], ...tens].map((step) => step * METRES[unit]).find((step) => step >= least);
 }
 

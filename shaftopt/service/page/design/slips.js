@@ -15,9 +15,15 @@ const CURES = [
   [/; or offer only rollers.*/, "."],
   [/, or offer larger bearings with bearing = \{.*?\}/, ""],
   [/Give its mass, or its outside_diameter/, "Give its mass, a force or a drive"],
+  [/See `shaftopt catalog materials`.*/, "Choose one from the list."],
+  [/: material = \{ grade.*/, ", as the endurance limit."],
+  [/ For one in no list, .*/, ""],
   [/Leave out bearing to/, "Empty its designation to"],
   [/leave width out/, "leave its width empty"],
-  [/\b(bearing_life|pitch_diameter|key_yield_strength|static_factor|tension_ratio|pull_factor)\b/g, (key) => key.replaceAll("_", " ")],
+  [
+    /\b(bearing_life|pitch_diameter|key_yield_strength|static_factor|tension_ratio|pull_factor)\b/g,
+    (key) => key.replaceAll("_", " "),
+  ],
 ];
 
 /** Those that need no asking. */
@@ -25,16 +31,29 @@ export function slipsOf({ shaft, mounts }) {
   const missing = (owner, fields, whose) =>
     fields
       .filter((field) => field.isNeeded && counts(field, owner, mounts) && !valueOf(owner, field))
-      .map(({ key, label, choices }) => ({ owner, key, isMissing: true, message: `${choices ? "Choose" : "Give"} ${whose} ${label.toLowerCase()}.` }));
-  const slips = [...mounts.flatMap((mount) => missing(mount, fieldsOf(mount.kind), "its")), ...missing(shaft, shaftFields, "the")];
+      .map(({ key, label, choices }) => ({
+        owner,
+        key,
+        message: `${choices ? "Choose" : "Give"} ${whose} ${label.toLowerCase()}.`,
+      }));
+  const slips = [
+    ...mounts.flatMap((mount) => missing(mount, fieldsOf(mount.kind), "its")),
+    ...missing(shaft, shaftFields, "the"),
+  ];
   for (const owner of mounts.filter(isDriven)) {
     const [key] = owner.flow.split("-");
-    if (/^[-−+=]/.test(owner[key] ?? "")) slips.push({ owner, key, message: `Give the ${key} with no sign, and choose in or out as its drive.` });
+    if (/^[-−+=]/.test(owner[key] ?? ""))
+      slips.push({ owner, key, message: `Give the ${key} with no sign, and choose in or out as its drive.` });
   }
   const [first, ...further] = mounts.filter((mount) => mount.flow === "rest");
-  for (const owner of further) slips.push({ owner, key: "flow", message: `Only one mount can take the rest, and ${first.name} does.` });
+  for (const owner of further)
+    slips.push({ owner, key: "flow", message: `Only one mount can take the rest, and ${first.name} does.` });
   if (first && !mounts.some(isDriven)) {
-    slips.push({ owner: first, key: "flow", message: "No other mount has a power or a torque, so there is no rest to take." });
+    slips.push({
+      owner: first,
+      key: "flow",
+      message: "No other mount has a power or a torque, so there is no rest to take.",
+    });
   }
   return slips;
 }
@@ -56,6 +75,11 @@ export function placed({ place = "", message }, { shaft, mounts }) {
     return { owner, key, message: startsWithName ? own : sentence(own) };
   }
   const field = shaftFields.find((one) => place === (one.table ? `${one.table}.${one.key}` : one.key));
-  const own = field?.key ?? (/^limits\..+\.slope/.test(place) ? "gear_slope" : null);
+  const others = {
+    gear_slope: /^limits\..+\.slope/.test(place),
+    endurance_limit: /endurance_limit/.test(place + message),
+    material: /^material/.test(place),
+  };
+  const own = Object.keys(others).find((one) => others[one]) ?? field?.key;
   return own ? { owner: shaft, key: own, message: sentence(text) } : { message: sentence(text) };
 }

@@ -17,8 +17,25 @@ const EXAMPLE = {
   shaft: { title: "Gearbox countershaft", material: "42CrMo4-QT", speed: "390 rpm", bearing_life: "12000 h" },
   mounts: [
     { kind: "bearing", name: "left", position: "0 mm" },
-    { kind: "gear", name: "wheel", position: "55 mm", width: "50 mm", flow: "power-in", power: "11 kW", pitch_diameter: "300 mm", direction: "0 deg" },
-    { kind: "gear", name: "pinion", position: "195 mm", width: "60 mm", flow: "rest", pitch_diameter: "120 mm", direction: "180 deg" },
+    {
+      kind: "gear",
+      name: "wheel",
+      position: "55 mm",
+      width: "50 mm",
+      flow: "power-in",
+      power: "11 kW",
+      pitch_diameter: "300 mm",
+      direction: "0 deg",
+    },
+    {
+      kind: "gear",
+      name: "pinion",
+      position: "195 mm",
+      width: "60 mm",
+      flow: "rest",
+      pitch_diameter: "120 mm",
+      direction: "180 deg",
+    },
     { kind: "bearing", name: "right", position: "260 mm" },
   ],
 };
@@ -58,7 +75,7 @@ function refuse(slips) {
   editor.showSlips(slips);
   const [{ owner, message }] = slips;
   panel.outdate(owner ? "Mend the marked input." : message);
-  tell(owner?.name ? `${owner.name}: ${message}` : message, true);
+  tell(owner?.name && !message.startsWith(`${owner.name} `) ? `${owner.name}: ${message}` : message, true);
 }
 
 /** The designed shaft, as the track draws it. */
@@ -125,7 +142,11 @@ export async function take([file]) {
     const { data } = await question("layout", { toml: await file.text() }).view();
     editor.replace(stateOf(data));
   } catch (error) {
-    const elsewhere = html("button", { type: "button", onclick: () => toStudyEditor(file) }, "Open it in the study editor");
+    const elsewhere = html(
+      "button",
+      { type: "button", onclick: () => toStudyEditor(file) },
+      "Open it in the study editor",
+    );
     fill(filing, `${file.name} was not opened. ${explain(error)} `, elsewhere);
   }
 }
@@ -157,7 +178,11 @@ const form = html(
   html(
     "div",
     { class: "actions" },
-    html("button", { type: "button", class: "download", "aria-label": "Download Layout file", onclick: () => withFile(download) }, "Layout file"),
+    html(
+      "button",
+      { type: "button", class: "download", "aria-label": "Download Layout file", onclick: () => withFile(download) },
+      "Layout file",
+    ),
     html("button", { type: "button", onclick: () => withFile(toStudyEditor) }, "Open in the study editor"),
     html("label", { class: "link" }, opener, "Open a layout file"),
   ),

@@ -17,7 +17,9 @@ function follow(start, onMove, onEnd) {
   const [target, listening] = [start.currentTarget, new AbortController()];
   let hasMoved = false;
   const listen = (type, listener) =>
-    target.addEventListener(type, (event) => event.pointerId === start.pointerId && listener(event), { signal: listening.signal });
+    target.addEventListener(type, (event) => event.pointerId === start.pointerId && listener(event), {
+      signal: listening.signal,
+    });
   const end = (event) => {
     listening.abort();
     onEnd(event, hasMoved);
@@ -36,8 +38,16 @@ export class Track {
   constructor(actions) {
     Object.assign(this, { actions, mounts: [], handles: new Map(), faulty: [], designed: null, isHeld: false });
     this.ground = html("div");
-    this.element = html("div", { class: "track", role: "group", "aria-label": "The mounts along the shaft" }, this.ground);
-    this.palette = html("div", { class: "palette" }, KINDS.map((kind) => this.source(kind)));
+    this.element = html(
+      "div",
+      { class: "track", role: "group", "aria-label": "The mounts along the shaft" },
+      this.ground,
+    );
+    this.palette = html(
+      "div",
+      { class: "palette" },
+      KINDS.map((kind) => this.source(kind)),
+    );
     new ResizeObserver(() => this.draw()).observe(this.element);
   }
 
@@ -48,7 +58,9 @@ export class Track {
 
   /** The scale stays as it is under a drag, so that a part keeps to the pointer. */
   fit(width) {
-    const ends = this.mounts.flatMap((mount) => [-0.5, 0.5].map((side) => this.placeOf(mount) + side * (metresOf(mount.width) ?? 0)));
+    const ends = this.mounts.flatMap((mount) =>
+      [-0.5, 0.5].map((side) => this.placeOf(mount) + side * (metresOf(mount.width) ?? 0)),
+    );
     const known = ends.filter(Number.isFinite);
     const [first, last] = known.length ? [Math.min(...known), Math.max(...known)] : [0, 0];
     const span = this.mounts.length > 2 ? Math.max(last - first, 0.03) : Math.max(last - first, 0.3);
@@ -67,9 +79,18 @@ export class Track {
       if (!placed.includes(mount) && this.handles.delete(mount)) handle.remove();
     }
     placed.forEach((mount) => this.drawHandle(mount, across));
-    const names = placed.map((mount) => label(this.at(this.placeOf(mount)), [{ text: clipped(mount.name ?? "", 12), class: "name" }]));
-    const rows = thinnedRows(names.filter(({ x }) => x >= 0 && x <= width), width, 2, 12);
-    const outlines = steps.map(({ start, length, diameter }) => band(this.at(start), this.at(start + length), diameter * across));
+    const names = placed.map((mount) =>
+      label(this.at(this.placeOf(mount)), [{ text: clipped(mount.name ?? "", 12), class: "name" }]),
+    );
+    const rows = thinnedRows(
+      names.filter(({ x }) => x >= 0 && x <= width),
+      width,
+      2,
+      12,
+    );
+    const outlines = steps.map(({ start, length, diameter }) =>
+      band(this.at(start), this.at(start + length), diameter * across),
+    );
     fill(
       this.ground,
       svg(
@@ -93,7 +114,10 @@ export class Track {
     const step = roundStep(42 / this.scale);
     const first = Math.ceil((this.start + 16 / this.scale) / step);
     const ticks = Array.from({ length: Math.ceil(width / this.scale / step) }, (_, index) => (first + index) * step);
-    const tick = (metres) => [svg("path", { class: "rule", d: `M${this.at(metres)} ${RULER}v5` }), svg("text", { x: this.at(metres), y: RULER + 18 }, shown(metres))];
+    const tick = (metres) => [
+      svg("path", { class: "rule", d: `M${this.at(metres)} ${RULER}v5` }),
+      svg("text", { x: this.at(metres), y: RULER + 18 }, shown(metres)),
+    ];
     const unit = lengthText(0).split(" ")[1];
     return [
       svg("path", { class: "rule", d: `M0 ${RULER}H${width}` }),
@@ -109,7 +133,11 @@ export class Track {
     const box = Math.max(wide + 4, 28);
     Object.assign(handle.style, { left: `${this.at(place) - box / 2}px`, width: `${box}px` });
     handle.classList.toggle("faulty", this.faulty.includes(mount));
-    Object.assign(handle, { ariaLabel: `${mount.name ?? ""} ${mount.kind}`, ariaValueNow: shown(place), ariaValueText: mount.position });
+    Object.assign(handle, {
+      ariaLabel: `${mount.name ?? ""} ${mount.kind}`,
+      ariaValueNow: shown(place),
+      ariaValueText: mount.position,
+    });
     const drawn = symbol(mount.kind, 0, wide, (seat ? seat.diameter * across : PLAIN.diameter) / 2);
     fill(handle, svg("svg", { viewBox: `${-box / 2} -52 ${box} 104` }, drawn), html("span", {}, mount.position));
   }
@@ -161,7 +189,12 @@ export class Track {
       if (event && hasMoved && placeAt(event) !== null) this.actions.add(kind, placeAt(event));
     };
     const onclick = ({ detail }) => (detail === 0 || !wasDragged) && this.actions.add(kind);
-    const attributes = { type: "button", "aria-label": `Add ${kind}`, onclick, onpointerdown: (start) => follow(start, onMove, onEnd) };
+    const attributes = {
+      type: "button",
+      "aria-label": `Add ${kind}`,
+      onclick,
+      onpointerdown: (start) => follow(start, onMove, onEnd),
+    };
     return html("button", attributes, icon(kind), sentence(kind));
   }
 }

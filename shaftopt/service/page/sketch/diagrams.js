@@ -23,7 +23,11 @@ function reading({ traces, planes, points, limits, limit_name: limitName, unit, 
   const shown = (value) => figure(Math.abs(value) < 1e-9 * Math.abs(peak.value) ? 0 : value);
   const near = points?.toSorted((one, other) => Math.abs(one.x - x) - Math.abs(other.x - x))[0];
   const isNear = near && Math.abs(near.x - x) * frame.along < NEAR;
-  const [value, limit] = points ? (isNear ? [near.value, near.limit] : [null]) : [valueAt(traces, x), valueAt(limits, x)];
+  const [value, limit] = points
+    ? isNear
+      ? [near.value, near.limit]
+      : [null]
+    : [valueAt(traces, x), valueAt(limits, x)];
   if (value === null) return [];
   const parts = (planes ?? []).map(({ name, traces: own }) => [name[0], valueAt(own, x)]);
   const besides = [...parts, [limitName, limit]].filter(([, one]) => one !== null);
@@ -44,13 +48,17 @@ function picture({ title, traces = [], planes = [], points = [], limits, peak, t
   const y = (value) => PAD + ((HEIGHT - 2 * PAD) * (high - Math.min(value, high))) / (high - low || 1);
   const line = (own) => `M${own.map(([x, value]) => `${frame.at(x).toFixed(1)} ${y(value).toFixed(1)}`).join("L")}`;
   const area = (own) => `${line(own)}V${y(0)}H${frame.at(own[0][0])}z`;
-  const ticks = [0, high > 0 && round(high), low < 0 && -round(-low)].filter((tick) => tick === 0 || (tick && Math.abs(y(tick) - y(0)) > 12));
+  const ticks = [0, high > 0 && round(high), low < 0 && -round(-low)].filter(
+    (tick) => tick === 0 || (tick && Math.abs(y(tick) - y(0)) > 12),
+  );
   const stem = ({ x, value, limit }) =>
     svg(
       "g",
       { class: "stem", transform: `translate(${frame.at(x)} ${y(value)})` },
       svg("path", { d: `M0 0V${y(0) - y(value)}` }),
-      value > high ? svg("path", { class: "beyond", d: "M-3 1l3-4l3 4" }) : svg("circle", { r: limit === null ? 2 : 2.8 }),
+      value > high
+        ? svg("path", { class: "beyond", d: "M-3 1l3-4l3 4" })
+        : svg("circle", { r: limit === null ? 2 : 2.8 }),
     );
   return svg(
     "svg",

@@ -10,7 +10,8 @@ export function widthOf(text, isBold = false) {
   return 1.04 * ruler.measureText(text.replace(/\d/g, "0")).width; // the page sets all digits at one width
 }
 
-export const clipped = (text, most = 16) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
+export const clipped = (text, most = 16) =>
+  [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
 
 /** A label of several lines, each `{ text, class }`, that belongs at `x`. */
 export function label(x, lines) {
@@ -43,7 +44,8 @@ export function rowsOf(labels, room, mostRows, reach) {
   for (let count = 1; count <= mostRows; count += 1) {
     const dealt = Array.from({ length: count }, (_, row) => sorted.filter((_, index) => index % count === row));
     const rows = dealt.map((own) => packed(own, room).map((middle, index) => ({ ...own[index], middle })));
-    const fits = ({ x, middle, width }) => middle - width / 2 > -0.01 && Math.abs(middle - x) <= Math.max(reach, width / 2);
+    const fits = ({ x, middle, width }) =>
+      middle - width / 2 > -0.01 && Math.abs(middle - x) <= Math.max(reach, width / 2);
     if (rows.flat().every(fits)) return rows.filter((row) => row.length);
   }
   return null;
@@ -51,11 +53,19 @@ export function rowsOf(labels, room, mostRows, reach) {
 
 /** As `rowsOf`, leaving out every second label until the rest fit. */
 export function thinnedRows(labels, ...space) {
-  return rowsOf(labels, ...space) ?? thinnedRows(labels.filter((_, index) => index % 2), ...space);
+  return (
+    rowsOf(labels, ...space) ??
+    thinnedRows(
+      labels.filter((_, index) => index % 2),
+      ...space,
+    )
+  );
 }
 
 export const heightOf = (row) => LINE * Math.max(...row.map(({ lines }) => lines.length));
 
 export function lettering({ middle, lines }, top) {
-  return lines.map((line, index) => svg("text", { x: middle, y: top + LINE * (index + 1) - 3, class: line.class }, line.text));
+  return lines.map((line, index) =>
+    svg("text", { x: middle, y: top + LINE * (index + 1) - 3, class: line.class }, line.text),
+  );
 }

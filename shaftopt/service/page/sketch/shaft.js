@@ -10,7 +10,8 @@ const bothSides = (attributes) => [svg("path", attributes), svg("path", { ...att
 /** The radii in pixels of the steps at `x`: two at a shoulder. */
 export function radiiAt({ steps }, x, { across }) {
   const own = steps.filter((step) => Math.min(...step.x) - 1e-9 <= x && x <= Math.max(...step.x) + 1e-9);
-  const radius = ({ x: [a, b], outside: [first, last] }) => (across * (first + ((last - first) * (x - a)) / (b - a))) / 2;
+  const radius = ({ x: [a, b], outside: [first, last] }) =>
+    (across * (first + ((last - first) * (x - a)) / (b - a))) / 2;
   return own.length ? own.map(radius) : [0];
 }
 
@@ -41,20 +42,29 @@ function notch(sketch, { kind, x, ends, floor, radius: fillet }, frame) {
     return bothSides({ class: "fillet", d: `M${middle} ${-r - size}q0 ${size} ${side * size} ${size}H${middle}z` });
   }
   const teeth = [-0.8, -0.4, 0, 0.4, 0.8].map((share) => `M${a} ${share * r}H${b}`);
-  return {
-    keyseat: () => svg("path", cut),
-    groove: () => bothSides(cut),
-    cross_hole: () => svg("path", { ...cut, d: band(a, b, 2 * r) }),
-    spline: () => svg("path", { class: "thin", d: teeth.join("") }),
-    press_fit: () => bothSides({ class: "fillet", d: `M${a} ${-r}v-4H${b}v4z` }),
-  }[kind]?.() ?? bothSides({ ...cut, d: `M${middle - 3} ${-r}l3 ${depth}l3 ${-depth}z` });
+  return (
+    {
+      keyseat: () => svg("path", cut),
+      groove: () => bothSides(cut),
+      cross_hole: () => svg("path", { ...cut, d: band(a, b, 2 * r) }),
+      spline: () => svg("path", { class: "thin", d: teeth.join("") }),
+      press_fit: () => bothSides({ class: "fillet", d: `M${a} ${-r}v-4H${b}v4z` }),
+    }[kind]?.() ?? bothSides({ ...cut, d: `M${middle - 3} ${-r}l3 ${depth}l3 ${-depth}z` })
+  );
 }
 
 function wall(sketch, x, r, { at }) {
   const isAt = (end) => sketch.lines.some((line) => Math.abs(line[end] - x) < 1e-9);
   const [left, reach] = [at(x) - (isAt("start") ? 9 : isAt("end") ? 0 : 4.5), r + 12];
-  const hatching = Array.from({ length: Math.floor((2 * reach - 9) / 5) + 1 }, (_, line) => `M${left} ${9 - reach + 5 * line}l9-9`);
-  return svg("path", { class: "wall", d: band(left, left + 9, 2 * reach) + hatching.join("") }, svg("title", {}, "Held against turning"));
+  const hatching = Array.from(
+    { length: Math.floor((2 * reach - 9) / 5) + 1 },
+    (_, line) => `M${left} ${9 - reach + 5 * line}l9-9`,
+  );
+  return svg(
+    "path",
+    { class: "wall", d: band(left, left + 9, 2 * reach) + hatching.join("") },
+    svg("title", {}, "Held against turning"),
+  );
 }
 
 function mounted(sketch, { kind, x, width, is_soft: isSoft, takes_thrust: takesThrust }, frame) {
@@ -78,7 +88,8 @@ function load(sketch, { x: [start, end], parts }, top, frame) {
     if (name === "T") return arrow(x, -sign * (r + 7), x, sign * (r + 7), 12); // a positive one sweeps down the near face
     if (name === "Fx") return arrow(x, 0, x + 30 * sign, 0);
     if (name === "My") return [10, 15].map((length) => arrow(x - 8, 0, x - 8, -sign * length));
-    if (name === "Mz") return svg("g", { transform: `translate(${x} 0) rotate(-90)` }, arrow(r + 3, 12 * sign, r + 3, -12 * sign, 14));
+    if (name === "Mz")
+      return svg("g", { transform: `translate(${x} 0) rotate(-90)` }, arrow(r + 3, 12 * sign, r + 3, -12 * sign, 14));
     if (name.endsWith("y")) return sign > 0 ? arrow(x, -top - 2, x, -top - ARROW) : arrow(x, -top - ARROW, x, -top - 2);
     return svg(
       "g",
@@ -93,19 +104,29 @@ function load(sketch, { x: [start, end], parts }, top, frame) {
 /** How far the shaft and its parts reach from the axis, at `x` or else anywhere. */
 export function reachOf(sketch, frame, x) {
   const parts = [...sketch.supports, ...sketch.wheels].filter((one) => x === undefined || Math.abs(one.x - x) < 1e-9);
-  const bare = x === undefined ? sketch.steps.flatMap((one) => one.outside.map((size) => (size * frame.across) / 2)) : radiiAt(sketch, x, frame);
-  return Math.max(9, ...bare, ...parts.map((one) => Math.max(...radiiAt(sketch, one.x, frame)) + (RISE[one.kind] ?? 12)));
+  const bare =
+    x === undefined
+      ? sketch.steps.flatMap((one) => one.outside.map((size) => (size * frame.across) / 2))
+      : radiiAt(sketch, x, frame);
+  return Math.max(
+    9,
+    ...bare,
+    ...parts.map((one) => Math.max(...radiiAt(sketch, one.x, frame)) + (RISE[one.kind] ?? 12)),
+  );
 }
 
 export function shaft(sketch, frame) {
   const widestFirst = sketch.steps.toSorted((one, other) => Math.max(...other.outside) - Math.max(...one.outside));
-  const titled = (one) => svg("g", { class: `notch ${one.kind}` }, notch(sketch, one, frame), svg("title", {}, one.text));
+  const titled = (one) =>
+    svg("g", { class: `notch ${one.kind}` }, notch(sketch, one, frame), svg("title", {}, one.text));
   const top = ({ x: [start, end] }) => reachOf(sketch, frame, start === end ? start : undefined);
   return [
     [...sketch.wheels, ...sketch.supports].map((one) => mounted(sketch, one, frame)),
     widestFirst.map((one) => step(one, frame)),
     sketch.notches.map(titled),
-    sketch.lines.map(({ start, end }) => svg("path", { class: "centre", d: `M${frame.at(start) - 8} 0H${frame.at(end) + 8}` })),
+    sketch.lines.map(({ start, end }) =>
+      svg("path", { class: "centre", d: `M${frame.at(start) - 8} 0H${frame.at(end) + 8}` }),
+    ),
     sketch.loads.map((one) => load(sketch, one, top(one), frame)),
   ];
 }

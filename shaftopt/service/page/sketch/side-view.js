@@ -14,7 +14,14 @@ export function frameOf({ length, steps }, width) {
   const along = Math.min((width - left - right) / length, TALLEST / largest);
   const enlarged = ENLARGEMENTS.find((times) => times * largest * along >= THINNEST) ?? ENLARGEMENTS.at(-1);
   const start = (width + left - right - length * along) / 2;
-  return { width, along, enlarged, across: along * enlarged, at: (x) => start + x * along, place: (pixel) => (pixel - start) / along };
+  return {
+    width,
+    along,
+    enlarged,
+    across: along * enlarged,
+    at: (x) => start + x * along,
+    place: (pixel) => (pixel - start) / along,
+  };
 }
 
 /** A label for each place, in full or else with its name alone. */
@@ -48,10 +55,22 @@ function above(sketch, frame, bottom) {
   let level = bottom - 10;
   for (const row of rows) {
     for (const one of row) {
-      const reach = reachOf(sketch, frame, sketch.stations.find(({ x }) => Math.abs(x - one.place) < 1e-6)?.x ?? one.place);
-      leaders.push(svg("path", { class: "leader", d: `M${one.x} ${-reach - 2}V${level + 9}L${one.middle} ${level + 1}` }));
+      const reach = reachOf(
+        sketch,
+        frame,
+        sketch.stations.find(({ x }) => Math.abs(x - one.place) < 1e-6)?.x ?? one.place,
+      );
+      leaders.push(
+        svg("path", { class: "leader", d: `M${one.x} ${-reach - 2}V${level + 9}L${one.middle} ${level + 1}` }),
+      );
       const top = level - LINE * one.lines.length;
-      const ground = svg("rect", { class: "ground", x: one.middle - one.width / 2 + 2, y: top, width: one.width - 4, height: level - top });
+      const ground = svg("rect", {
+        class: "ground",
+        x: one.middle - one.width / 2 + 2,
+        y: top,
+        width: one.width - 4,
+        height: level - top,
+      });
       texts.push(ground, lettering(one, top));
     }
     level -= heightOf(row) + 10;
@@ -67,16 +86,18 @@ function beneath(sketch, frame, top) {
   const rows = thinnedRows(sizes, frame.width, 2, 10);
   const level = top + LINE * rows.length + 8;
   let edge = -Infinity;
-  const chain = spans.toSorted((one, other) => middle(one) - middle(other)).map((step) => {
-    const [[a, b], text] = [step.ends, sketch.has_length ? step.length : "length not given"];
-    const half = widthOf(text) / 2 + 1;
-    const hasRoom = text && middle(step) - half > edge && 2 * half < b - a + 12;
-    if (hasRoom) edge = middle(step) + half;
-    return [
-      sketch.has_length && svg("path", { class: "thin", d: `M${a} ${level - 4}v8m0-4H${b}m0-4v8` }),
-      hasRoom && svg("text", { x: middle(step), y: level + 16, class: "note" }, text),
-    ];
-  });
+  const chain = spans
+    .toSorted((one, other) => middle(one) - middle(other))
+    .map((step) => {
+      const [[a, b], text] = [step.ends, sketch.has_length ? step.length : "length not given"];
+      const half = widthOf(text) / 2 + 1;
+      const hasRoom = text && middle(step) - half > edge && 2 * half < b - a + 12;
+      if (hasRoom) edge = middle(step) + half;
+      return [
+        sketch.has_length && svg("path", { class: "thin", d: `M${a} ${level - 4}v8m0-4H${b}m0-4v8` }),
+        hasRoom && svg("text", { x: middle(step), y: level + 16, class: "note" }, text),
+      ];
+    });
   return [[rows.map((row, index) => row.map((one) => lettering(one, top + LINE * index))), chain], level + 21];
 }
 
@@ -94,7 +115,14 @@ export function sideView(sketch, frame) {
   const title = `The shaft to scale: ${sketch.steps.map((step) => step.size || step.name).join("; ")}`;
   return svg(
     "svg",
-    { class: "side-view", width: frame.width, height: bottom - top, viewBox: `0 ${top} ${frame.width} ${bottom - top}`, role: "img", "aria-label": title },
+    {
+      class: "side-view",
+      width: frame.width,
+      height: bottom - top,
+      viewBox: `0 ${top} ${frame.width} ${bottom - top}`,
+      role: "img",
+      "aria-label": title,
+    },
     labels,
     sketch.meshes.map((one) => mesh(one, frame, reach + 9)),
     shaft(sketch, frame),

@@ -31,7 +31,9 @@ function placeText({ lines, stations, unit }, x) {
 function diagrams(sketch, frame) {
   const drawn = sketch.diagrams.map((data) => diagram(data, sketch, frame));
   const [rule, where] = [html("i", { class: "rule", hidden: true }), html("b", { class: "where" })];
-  const places = [...new Set([...sketch.stations.map(({ x }) => x), ...sketch.steps.flatMap(({ x }) => x)])].sort((a, b) => a - b);
+  const places = [...new Set([...sketch.stations.map(({ x }) => x), ...sketch.steps.flatMap(({ x }) => x)])].sort(
+    (a, b) => a - b,
+  );
   let shown = null;
   const show = (x) => {
     shown = x;
@@ -56,7 +58,8 @@ function diagrams(sketch, frame) {
       onpointerdown: point,
       onpointerleave: ({ pointerType }) => pointerType === "mouse" && show(null),
       onblur: () => show(null),
-      onkeydown: (event) => /Left|Right/.test(event.key) && show(places[stepped(event, places.indexOf(shown), places.length)]),
+      onkeydown: (event) =>
+        /Left|Right/.test(event.key) && show(places[stepped(event, places.indexOf(shown), places.length)]),
     },
     html("p", { class: "key" }, legend(sketch), where),
     drawn.map(([element]) => element),

@@ -17,7 +17,9 @@ const HALVES = {
   pulley(a, b, r, t) {
     const count = Math.max(Math.min(Math.round((b - a) / 14), 5), 1);
     const pitch = (b - a) / count;
-    return [`M${a} ${r}V${t}${`h${0.15 * pitch}l${0.25 * pitch} 8h${0.2 * pitch}l${0.25 * pitch}-8h${0.15 * pitch}`.repeat(count)}V${r}z`];
+    return [
+      `M${a} ${r}V${t}${`h${0.15 * pitch}l${0.25 * pitch} 8h${0.2 * pitch}l${0.25 * pitch}-8h${0.15 * pitch}`.repeat(count)}V${r}z`,
+    ];
   },
   sprocket(a, b, r, t) {
     const [middle, half] = [(a + b) / 2, Math.min((b - a) / 2, 4)];
@@ -34,7 +36,8 @@ const HALVES = {
 export function symbol(kind, x, width, radius, rise = RISE[kind]) {
   const half = Math.max(width, 8) / 2;
   const [body, detail] = HALVES[kind](x - half, x + half, -radius, -radius - rise);
-  const side = (transform) => svg("g", { transform }, svg("path", { d: body }), detail && svg("path", { class: "detail", d: detail }));
+  const side = (transform) =>
+    svg("g", { transform }, svg("path", { d: body }), detail && svg("path", { class: "detail", d: detail }));
   return svg("g", { class: `symbol ${kind}` }, side(), side("scale(1 -1)"));
 }
 
@@ -50,4 +53,5 @@ export function arrow(x1, y1, x2, y2, bow = 0) {
 }
 
 /** The outline of a step from `a` to `b`, with a diameter at each end. */
-export const band = (a, b, first, last = first) => `M${a} ${-first / 2}L${b} ${-last / 2}V${last / 2}L${a} ${first / 2}z`;
+export const band = (a, b, first, last = first) =>
+  `M${a} ${-first / 2}L${b} ${-last / 2}V${last / 2}L${a} ${first / 2}z`;
