@@ -24,7 +24,7 @@ def _along(axis: Axis, diagram: Diagram) -> dict[str, Any]:
     place, peak, _ = diagram.peak(axis)
     planes = {name: [trace for own, trace in diagram.planes if own == name] for name, _ in diagram.planes}
     return _heading(diagram.title, kind, units, place, peak) | {
-        "traces": _traces(diagram.traces, kind, units),
+        "traces": _joined(_traces(diagram.traces, kind, units)),
         "planes": [{"name": name, "traces": _traces(traces, kind, units)} for name, traces in planes.items()],
         "limits": [] if distant else _traces(diagram.known_limits(), kind, units),
         "limit_name": diagram.limit_text,
@@ -53,6 +53,17 @@ def _heading(title: str, kind: Kind, units: str, place: float, peak: float) -> d
         "unit": unit.label,
         "peak": {"x": place, "value": peak / unit.factor, "text": amount(peak, kind, units).replace("-", "−")},
     }
+
+
+def _joined(traces: list[list[list[float]]]) -> list[list[list[float]]]:
+    """Those that meet are one, so that a step shows as a jump."""
+    joined: list[list[list[float]]] = []
+    for trace in traces:
+        if joined and joined[-1][-1][0] == trace[0][0]:
+            joined[-1] += trace
+        else:
+            joined.append(trace)
+    return joined
 
 
 def _traces(traces: Sequence[Trace], kind: Kind, units: str) -> list[list[list[float]]]:

@@ -20,12 +20,17 @@ const BELTS = [
   ["factor", "Own pull factor"],
   ["tensions", "By its tensions"],
 ];
+const TEETH = [["spur", "Spur"], ["helical", "Helical"], ["bevel", "Bevel"]];
+const HANDS = [["", "Choose…"], ["right", "Right"], ["left", "Left"]];
+const APEXES = [["", "Choose…"], ["+x", "To the left"], ["-x", "To the right"]]; // by the thrust
 
 /** The first of a field's choices stands where none is made. */
 export const valueOf = (owner, { key, choices }) => owner[key] ?? choices?.[0][0] ?? "";
 
 const flows = (form) => (mount) => mount.flow?.startsWith(form);
 const has = (key, value) => (mount) => mount[key] === value;
+const [isHelical, isBevel] = [has("teeth", "helical"), has("teeth", "bevel")];
+const [byFactor, byTensions] = [has("belt", "factor"), has("belt", "tensions")];
 const isRated = (mount) => mount.bearing?.toLowerCase() !== "none";
 const isKeyed = (mount) => mount.flow !== "none";
 
@@ -33,38 +38,38 @@ const isKeyed = (mount) => mount.flow !== "none";
 // `isOwn` marks one that is no key of a layout, and that layout.js puts in other terms.
 const MOUNT_FIELDS = [
   { key: "name", label: "Name", of: KINDS, isNeeded: true },
-  { key: "position", label: "Position", of: KINDS, unit: "length", isNeeded: true, help: "The middle of its seat, from any origin" },
-  { key: "width", label: "Width", of: KINDS, unit: "length", hint: "auto", help: "The length of its seat" },
-  { key: "locates", label: "Locates", of: ["bearing"], isSwitch: true, isOwn: true, help: "It holds the shaft along its axis, and takes all thrust" },
-  { key: "flow", label: "Drive", of: [...WHEELS, "coupling"], choices: FLOWS, isOwn: true, help: "In drives the shaft, and out is driven by it. The rest balances all the others." },
+  { key: "position", label: "Position", of: KINDS, unit: "length", isNeeded: true },
+  { key: "width", label: "Width", of: KINDS, unit: "length", hint: "auto" },
+  { key: "locates", label: "Locates", of: ["bearing"], isSwitch: true, isOwn: true },
+  { key: "flow", label: "Drive", of: [...WHEELS, "coupling"], choices: FLOWS, isOwn: true },
   { key: "flow", label: "Drive", of: ["disk"], choices: [["none", "None"], ...FLOWS], isOwn: true },
   { key: "power", label: "Power", of: HUBS, unit: "power", when: flows("power"), isNeeded: true },
   { key: "torque", label: "Torque", of: HUBS, unit: "torque", when: flows("torque"), isNeeded: true },
-  { key: "pitch_diameter", label: "Pitch diameter", of: WHEELS, unit: "length", isNeeded: true, help: "Of a bevel gear, the mean one" },
-  { key: "direction", label: "Direction to mate", of: WHEELS, unit: "angle", hasDial: true, help: "Towards the mating wheel: clockwise from the top, seen from the left end" },
-  { key: "teeth", label: "Teeth", of: ["gear"], choices: [["spur", "Spur"], ["helical", "Helical"], ["bevel", "Straight bevel"]], isOwn: true },
-  { key: "helix_angle", label: "Helix angle", of: ["gear"], unit: "angle", when: has("teeth", "helical"), isNeeded: true },
-  { key: "hand", label: "Hand", of: ["gear"], choices: [["", "Choose…"], ["right", "Right"], ["left", "Left"]], when: has("teeth", "helical"), isNeeded: true },
-  { key: "cone_angle", label: "Cone angle", of: ["gear"], unit: "angle", when: has("teeth", "bevel"), isNeeded: true, help: "Half the angle of its pitch cone" },
-  { key: "thrust", label: "Apex", of: ["gear"], choices: [["", "Choose…"], ["+x", "To the left"], ["-x", "To the right"]], when: has("teeth", "bevel"), isNeeded: true, help: "The teeth push the shaft away from the apex of the cone" },
+  { key: "pitch_diameter", label: "Pitch diameter", of: WHEELS, unit: "length", isNeeded: true },
+  { key: "direction", label: "Direction to mate", of: WHEELS, unit: "angle", hasDial: true },
+  { key: "teeth", label: "Teeth", of: ["gear"], choices: TEETH, isOwn: true },
+  { key: "helix_angle", label: "Helix angle", of: ["gear"], unit: "angle", when: isHelical, isNeeded: true },
+  { key: "hand", label: "Hand", of: ["gear"], choices: HANDS, when: isHelical, isNeeded: true },
+  { key: "cone_angle", label: "Cone angle", of: ["gear"], unit: "angle", when: isBevel, isNeeded: true },
+  { key: "thrust", label: "Apex", of: ["gear"], choices: APEXES, when: isBevel, isNeeded: true },
   { key: "belt", label: "Belt", of: ["pulley"], choices: BELTS, isWide: true, isOwn: true },
-  { key: "pull_factor", label: "Pull factor", of: ["pulley"], unit: "number", when: has("belt", "factor"), isNeeded: true, help: "The pull over the tangential force" },
-  { key: "tension_ratio", label: "Tension ratio", of: ["pulley"], unit: "number", when: has("belt", "tensions"), isNeeded: true, help: "Tight side over slack" },
-  { key: "wrap_angle", label: "Wrap angle", of: ["pulley"], unit: "angle", hint: "180", when: has("belt", "tensions") },
-  { key: "pull_factor", label: "Pull factor", of: ["sprocket"], unit: "number", hint: "1", help: "The pull over the tangential force; usually 1.2 to 1.5" },
+  { key: "pull_factor", label: "Pull factor", of: ["pulley"], unit: "number", when: byFactor, isNeeded: true },
+  { key: "tension_ratio", label: "Tension ratio", of: ["pulley"], unit: "number", when: byTensions, isNeeded: true },
+  { key: "wrap_angle", label: "Wrap angle", of: ["pulley"], unit: "angle", hint: "180", when: byTensions },
+  { key: "pull_factor", label: "Pull factor", of: ["sprocket"], unit: "number", hint: "1" },
   { key: "mass", label: "Mass", of: ["disk"], unit: "mass" },
   { key: "pressure_angle", label: "Pressure angle", of: ["gear"], unit: "angle", hint: "20", isRare: true },
   { key: "diameter", label: "Seat diameter", of: KINDS, unit: "length", hint: "auto", isRare: true },
-  { key: "bearing", label: "Designation", of: ["bearing"], hint: "auto", isRare: true, help: "Such as 6206; or none, for a seat with no rated bearing" },
+  { key: "bearing", label: "Designation", of: ["bearing"], hint: "auto", isRare: true },
   { key: "bearing_life", label: "Own life", of: ["bearing"], unit: "life", when: isRated, isRare: true },
   { key: "stiffness", label: "Radial stiffness", of: ["bearing"], unit: "rate", hint: "rigid", isRare: true },
-  { key: "clamped", label: "Clamped", of: ["bearing"], isSwitch: true, isRare: true, help: "It holds the slope at zero" },
+  { key: "clamped", label: "Clamped", of: ["bearing"], isSwitch: true, isRare: true },
   { key: "mass", label: "Mass", of: [...WHEELS, "coupling"], unit: "mass", isRare: true },
   { key: "inertia", label: "Inertia", of: HUBS, unit: "inertia", isRare: true },
   { key: "force_y", label: "Force up, y", of: HUBS, unit: "force", isRare: true },
   { key: "force_z", label: "Force to you, z", of: HUBS, unit: "force", isRare: true },
   { key: "axial_force", label: "Force right, x", of: HUBS, unit: "force", isRare: true },
-  { key: "key_yield_strength", label: "Key’s yield", of: HUBS, unit: "stress", when: isKeyed, isRare: true, help: "Of key and hub; 300 MPa unless given" },
+  { key: "key_yield_strength", label: "Key’s yield", of: HUBS, unit: "stress", when: isKeyed, isRare: true },
 ];
 
 export const fieldsOf = (kind) => MOUNT_FIELDS.filter((field) => field.of.includes(kind));
@@ -72,20 +77,27 @@ export const fieldsOf = (kind) => MOUNT_FIELDS.filter((field) => field.of.includ
 const TURNS = [["clockwise", "Clockwise"], ["anticlockwise", "Anticlockwise"]];
 const CAUTIONS = [["enforce", "Enforce"], ["warn", "Warn"], ["off", "Off"]];
 const SEATS = [["", "As the units"], ["metric", "Metric"], ["inch", "Inch"]];
-const CRITERIA = [["", "Goodman"], ["gerber", "Gerber"], ["soderberg", "Soderberg"], ["elliptic", "ASME elliptic"], ["din743", "DIN 743"]];
+const CRITERIA = [
+  ["", "Goodman"],
+  ["gerber", "Gerber"],
+  ["soderberg", "Soderberg"],
+  ["elliptic", "Elliptic"],
+  ["din743", "DIN 743"],
+];
 const FINISHES = [["", "Machined"], ["ground", "Ground"], ["hot_rolled", "Hot rolled"], ["forged", "Forged"]];
 const LIES = [["", "Either way"], ["level", "Level"], ["upright", "Upright"]];
+const hasFinish = (shaft) => shaft.criterion !== "din743";
 const hasGear = (_, mounts) => mounts.some(has("kind", "gear"));
 
 // By the heading that they stand under. `table` is where a layout has the key, if not at its top.
 export const SHAFT_FIELDS = {
   Shaft: [
     { key: "speed", label: "Speed", table: "layout", unit: "speed" },
-    { key: "turns", label: "Seen from the left", choices: TURNS, isOwn: true, help: "The way that the shaft turns, seen from its left end" },
-    { key: "material", label: "Material", list: "materials", isNeeded: true, help: "A grade, or ? to have one chosen" },
+    { key: "turns", label: "Seen from the left", choices: TURNS, isOwn: true },
+    { key: "material", label: "Material", list: "materials", isNeeded: true },
     { key: "bearing_life", label: "Bearing life", table: "layout", unit: "life", hint: "20000" },
     { key: "service_factor", label: "Service factor", table: "layout", unit: "number", hint: "none" },
-    { key: "cautions", label: "Cautions", choices: CAUTIONS, help: "Cautions check what you have not limited, such as whirl and weight" },
+    { key: "cautions", label: "Cautions", choices: CAUTIONS },
     { key: "title", label: "Title", isWide: true },
   ],
   Limits: [
@@ -101,13 +113,34 @@ export const SHAFT_FIELDS = {
     { key: "bore", label: "Bore", table: "layout", unit: "length", hint: "solid" },
     { key: "seats", label: "Seat sizes", table: "layout", choices: SEATS },
     { key: "criterion", label: "Fatigue by", table: "fatigue", choices: CRITERIA },
-    { key: "finish", label: "Finish", table: "fatigue", choices: FINISHES, when: (shaft) => shaft.criterion !== "din743" },
+    { key: "finish", label: "Finish", table: "fatigue", choices: FINISHES, when: hasFinish },
     { key: "reliability", label: "Bearing reliability", table: "layout", unit: "number", hint: "0.9" },
-    { key: "key_yield_strength", label: "Keys’ yield", table: "layout", unit: "stress", help: "Of keys and hubs; 300 MPa unless given" },
-    { key: "endurance_limit", label: "Endurance limit", unit: "stress", hint: "auto", isOwn: true, help: "The corrected fatigue strength, which any material but steel needs" },
-    { key: "lies", label: "The shaft lies", choices: LIES, isOwn: true, help: "On a level shaft, its own weight and that of its parts act along −y" },
+    { key: "key_yield_strength", label: "Keys’ yield", table: "layout", unit: "stress" },
+    { key: "endurance_limit", label: "Endurance limit", unit: "stress", hint: "auto", isOwn: true },
+    { key: "lies", label: "The shaft lies", choices: LIES, isOwn: true },
   ],
 };
 export const shaftFields = Object.values(SHAFT_FIELDS).flat();
 
 export const counts = (field, owner, mounts) => field.when?.(owner, mounts) ?? true;
+
+export const HELP = {
+  position: "The middle of its seat, from any origin",
+  width: "The length of its seat",
+  locates: "It holds the shaft along its axis, and takes all thrust",
+  flow: "In drives the shaft, and out is driven by it. The rest balances all the others.",
+  pitch_diameter: "Of a bevel gear, the mean one",
+  direction: "Towards the mating wheel: clockwise from the top, seen from the left end",
+  cone_angle: "Half the angle of its pitch cone. The teeth are taken as straight.",
+  thrust: "The teeth push the shaft away from the apex of the cone",
+  pull_factor: "The pull over the tangential force; for a chain, usually 1.2 to 1.5",
+  tension_ratio: "Tight side over slack",
+  bearing: "Such as 6206; or none, for a seat with no rated bearing",
+  clamped: "It holds the slope at zero",
+  key_yield_strength: "Of keys and hubs; 300 MPa unless given",
+  turns: "The way that the shaft turns, seen from its left end",
+  material: "A grade, or ? to have one chosen",
+  cautions: "Cautions check what you have not limited, such as whirl and weight",
+  endurance_limit: "The corrected fatigue strength, which any material but steel needs",
+  lies: "On a level shaft, its own weight and that of its parts act along −y",
+};

@@ -3,7 +3,7 @@ import { $, html, sentence, svg } from "../dom.js";
 import { measure, setText, textOf } from "../measure.js";
 import { symbol } from "../sketch/symbols.js";
 import { dial } from "./dial.js";
-import { counts, fieldsOf, valueOf } from "./fields.js";
+import { HELP, counts, fieldsOf, valueOf } from "./fields.js";
 
 let made = 0;
 
@@ -40,7 +40,7 @@ function control({ key, unit, choices, isSwitch, hint, list }, id) {
 
 /** Its element, and a function that brings it up to date with its owner. */
 function field(definition, owner, onEdit) {
-  const { key, label, help, isSwitch, isWide, hasDial } = definition;
+  const { key, label, isSwitch, isWide, hasDial } = definition;
   const id = `design-field-${(made += 1)}`;
   const box = control(definition, id);
   const input = $("input", box) ?? box;
@@ -50,7 +50,7 @@ function field(definition, owner, onEdit) {
   const [knob, point] = hasDial ? dial((text) => text !== owner[key] && onEdit(owner, key, text, true)) : [];
   const element = html(
     "div",
-    { class: `field${isWide ? " wide" : ""}${hasDial ? " dialled" : ""}`, title: help },
+    { class: `field${isWide ? " wide" : ""}${hasDial ? " dialled" : ""}`, title: HELP[key] },
     isSwitch ? html("label", { class: "check" }, box, label) : [html("label", { for: id }, label), box, knob],
   );
   const refresh = () => {

@@ -13,6 +13,9 @@ import { checked, stateOf } from "./opening.js";
 import { placed, slipsOf } from "./slips.js";
 
 const TYPING_PAUSE = 500;
+const CONVENTIONS =
+  "A position is the middle of a seat. Power in drives the shaft, and the rest balances all the others. " +
+  "The dial and the way of turning are seen from the left end, with 0° at the top.";
 const EXAMPLE = {
   shaft: { title: "Gearbox countershaft", material: "42CrMo4-QT", speed: "390 rpm", bearing_life: "12000 h" },
   mounts: [
@@ -169,10 +172,11 @@ function onKey(event) {
 const form = html(
   "form",
   { class: "inputs", "aria-label": "Layout", novalidate: true, onsubmit: (event) => event.preventDefault() },
-  html("div", { class: "toolbar" }, html("h2", {}, "What sits on the shaft"), editor.undo, editor.redo, editor.clear),
+  html("div", { class: "toolbar" }, html("h2", {}, "On the shaft"), editor.undo, editor.redo, editor.clear),
   html("div", { class: "bench" }, editor.track.palette, editor.track.element),
   editor.error,
   editor.list,
+  html("p", { class: "hint" }, CONVENTIONS),
   editor.settings,
   html("div", { "data-title-block": true }),
   html(

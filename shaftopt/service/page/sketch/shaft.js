@@ -38,7 +38,7 @@ function notch(sketch, { kind, x, ends, floor, radius: fillet }, frame) {
   const cut = { class: "cut-away", d: `M${a} ${-r}v${depth}H${b}v${-depth}z` };
   if (kind === "shoulder") {
     const side = radiiAt(sketch, x + 1e-6, frame)[0] < radiiAt(sketch, x - 1e-6, frame)[0] ? 1 : -1;
-    const size = Math.min(Math.max((fillet ?? 0) * frame.across, 3), Math.max(...radii) - r);
+    const size = Math.min(Math.max((fillet ?? 0) * frame.across, 6), Math.max(...radii) - r);
     return bothSides({ class: "fillet", d: `M${middle} ${-r - size}q0 ${size} ${side * size} ${size}H${middle}z` });
   }
   const teeth = [-0.8, -0.4, 0, 0.4, 0.8].map((share) => `M${a} ${share * r}H${b}`);

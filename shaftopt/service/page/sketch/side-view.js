@@ -36,8 +36,7 @@ function placeLabels({ stations, notches, meshes, loads }, frame, isFull) {
     if (isFull) notes.forEach((note) => add(x, clipped(note), "note"));
   }
   if (isFull) {
-    // The fillets of a layout have no stations of their own, and its table of steps gives them.
-    for (const { x, text } of notches) if (places.has(x.toFixed(7))) add(x, text, "note");
+    for (const { x, text } of notches.filter(({ kind }) => kind !== "shoulder")) add(x, text, "note");
     for (const { x, text } of meshes) add(x[0], `ratio ${text}`, "note");
     for (const { x, parts } of loads) parts.forEach(({ text }) => add((x[0] + x[1]) / 2, text, "load"));
   }
@@ -78,12 +77,15 @@ function above(sketch, frame, bottom) {
   return [[leaders, texts], level + 8];
 }
 
-/** Each step's section, and under those the chain of lengths. */
+/** Each shoulder's fillet, each step's section, and the chain of lengths. */
 function beneath(sketch, frame, top) {
   const spans = sketch.steps.map((step) => ({ ...step, ends: step.x.map(frame.at).toSorted((a, b) => a - b) }));
   const middle = ({ ends: [a, b] }) => (a + b) / 2;
   const sizes = spans.map((step) => label(middle(step), [{ text: step.size || clipped(step.name), class: "size" }]));
-  const rows = thinnedRows(sizes, frame.width, 2, 10);
+  const fillets = sketch.notches
+    .filter(({ kind }) => kind === "shoulder")
+    .map(({ x, text }) => label(frame.at(x), [{ text, class: "note" }]));
+  const rows = [fillets, sizes].flatMap((labels) => thinnedRows(labels, frame.width, 2, 10));
   const level = top + LINE * rows.length + 8;
   let edge = -Infinity;
   const chain = spans

@@ -8,8 +8,9 @@ const unfolded = new Map(); // the reader's choice, for shafts that bend and for
 
 function caption({ unit, has_length: hasLength, case: loadCase, supports }, { enlarged }) {
   const scale = enlarged > 1 ? `Diameters are enlarged ${enlarged} times` : "The shaft is to scale";
+  const label = unit.label === "in" ? "inches" : unit.label;
   const reactions = supports.some(({ kind }) => kind !== "wall") ? " Bearing forces are radial." : "";
-  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${unit.label}.${reactions} ${loadCase ?? ""}`;
+  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${label}.${reactions} ${loadCase ?? ""}`;
 }
 
 function legend({ diagrams }) {
