@@ -92,8 +92,8 @@ function beneath(sketch, frame, top) {
     .toSorted((one, other) => middle(one) - middle(other))
     .map((step) => {
       const [[a, b], text] = [step.ends, sketch.has_length ? step.length : "length not given"];
-      const half = widthOf(text) / 2 + 1;
-      const hasRoom = text && middle(step) - half > edge && 2 * half < b - a + 12;
+      const half = widthOf(text) / 2 + 2.5;
+      const hasRoom = text && middle(step) - half > edge && 2 * half < b - a + 15;
       if (hasRoom) edge = middle(step) + half;
       return [
         sketch.has_length && svg("path", { class: "thin", d: `M${a} ${level - 4}v8m0-4H${b}m0-4v8` }),

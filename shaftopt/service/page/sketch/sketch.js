@@ -6,6 +6,8 @@ import { frameOf, sideView } from "./side-view.js";
 const SNAP = 5; // pixels, within which the pointer reads a station
 const unfolded = new Map(); // the reader's choice, for shafts that bend and for those that do not
 
+const isBent = (diagrams) => diagrams.some(({ title }) => title === "Bending moment");
+
 function caption({ unit, has_length: hasLength, case: loadCase, supports }, { enlarged }) {
   const scale = enlarged > 1 ? `Diameters are enlarged ${enlarged} times` : "The shaft is to scale";
   const label = unit.label === "in" ? "inches" : unit.label;
@@ -16,7 +18,8 @@ function caption({ unit, has_length: hasLength, case: loadCase, supports }, { en
 function legend({ diagrams }) {
   const entry = (kind, text) => html("span", {}, html("i", { class: kind }), text);
   return [
-    diagrams.some((one) => one.planes?.length) && [entry("curve", "resultant"), entry("y", "y"), entry("z", "z")],
+    isBent(diagrams) && entry("curve", "resultant"),
+    diagrams.some((one) => one.planes?.length) && [entry("y", "y"), entry("z", "z")],
     diagrams.some((one) => one.limits.length) && entry("limit", "limit"),
     html("span", {}, html("b", {}, "○"), " worst"),
   ];
@@ -65,7 +68,7 @@ function diagrams(sketch, frame) {
     html("p", { class: "key" }, legend(sketch), where),
     drawn.map(([element]) => element),
   );
-  const bends = sketch.diagrams.some((one) => one.planes?.length || one.title.startsWith("Bending"));
+  const bends = isBent(sketch.diagrams);
   const open = unfolded.get(bends) ?? bends;
   const summary = html("summary", { onclick: () => unfolded.set(bends, !fold.open) }, "Along the shaft");
   const fold = html("details", { class: "minor", open }, summary, body);
