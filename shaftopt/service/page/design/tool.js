@@ -110,11 +110,12 @@ export async function solve() {
   }
   const [slips, sent] = [slipsOf(editor.state), { shaft, mounts: [...mounts] }];
   if (slips.length) return refuse(slips);
+  editor.showSlips([]);
   const onRefusal = (error) => refuse((error.slips ?? [error]).map((slip) => placed(slip, sent)));
   const view = await panel.ask(question("run", layoutOf(sent, units())), anyAnswer, onRefusal);
   if (!view) return;
   editor.track.designed = designed(view.designs[0]);
-  editor.showSlips([]);
+  editor.track.draw();
   tell(summary(view), !view.good);
   announce(spoken(view));
 }
