@@ -13,12 +13,32 @@ import { checked, stateOf } from "./opening.js";
 import { placed, slipsOf } from "./slips.js";
 
 const TYPING_PAUSE = 500;
+const CONVENTIONS =
+  "A position is the middle of a seat. Power in drives the shaft, and the rest balances all the others. " +
+  "The dial and the way of turning are seen from the left end, with 0° at the top.";
 const EXAMPLE = {
   shaft: { title: "Gearbox countershaft", material: "42CrMo4-QT", speed: "390 rpm", bearing_life: "12000 h" },
   mounts: [
     { kind: "bearing", name: "left", position: "0 mm" },
-    { kind: "gear", name: "wheel", position: "55 mm", width: "50 mm", flow: "power-in", power: "11 kW", pitch_diameter: "300 mm", direction: "0 deg" },
-    { kind: "gear", name: "pinion", position: "195 mm", width: "60 mm", flow: "rest", pitch_diameter: "120 mm", direction: "180 deg" },
+    {
+      kind: "gear",
+      name: "wheel",
+      position: "55 mm",
+      width: "50 mm",
+      flow: "power-in",
+      power: "11 kW",
+      pitch_diameter: "300 mm",
+      direction: "0 deg",
+    },
+    {
+      kind: "gear",
+      name: "pinion",
+      position: "195 mm",
+      width: "60 mm",
+      flow: "rest",
+      pitch_diameter: "120 mm",
+      direction: "180 deg",
+    },
     { kind: "bearing", name: "right", position: "260 mm" },
   ],
 };
@@ -58,7 +78,7 @@ function refuse(slips) {
   editor.showSlips(slips);
   const [{ owner, message }] = slips;
   panel.outdate(owner ? "Mend the marked input." : message);
-  tell(owner?.name ? `${owner.name}: ${message}` : message, true);
+  tell(owner?.name && !message.startsWith(`${owner.name} `) ? `${owner.name}: ${message}` : message, true);
 }
 
 /** The designed shaft, as the track draws it. */
@@ -90,11 +110,12 @@ export async function solve() {
   }
   const [slips, sent] = [slipsOf(editor.state), { shaft, mounts: [...mounts] }];
   if (slips.length) return refuse(slips);
+  editor.showSlips([]);
   const onRefusal = (error) => refuse((error.slips ?? [error]).map((slip) => placed(slip, sent)));
   const view = await panel.ask(question("run", layoutOf(sent, units())), anyAnswer, onRefusal);
   if (!view) return;
   editor.track.designed = designed(view.designs[0]);
-  editor.showSlips([]);
+  editor.track.draw();
   tell(summary(view), !view.good);
   announce(spoken(view));
 }
@@ -125,7 +146,11 @@ export async function take([file]) {
     const { data } = await question("layout", { toml: await file.text() }).view();
     editor.replace(stateOf(data));
   } catch (error) {
-    const elsewhere = html("button", { type: "button", onclick: () => toStudyEditor(file) }, "Open it in the study editor");
+    const elsewhere = html(
+      "button",
+      { type: "button", onclick: () => toStudyEditor(file) },
+      "Open it in the study editor",
+    );
     fill(filing, `${file.name} was not opened. ${explain(error)} `, elsewhere);
   }
 }
@@ -148,16 +173,21 @@ function onKey(event) {
 const form = html(
   "form",
   { class: "inputs", "aria-label": "Layout", novalidate: true, onsubmit: (event) => event.preventDefault() },
-  html("div", { class: "toolbar" }, html("h2", {}, "What sits on the shaft"), editor.undo, editor.redo, editor.clear),
+  html("div", { class: "toolbar" }, html("h2", {}, "On the shaft"), editor.undo, editor.redo, editor.clear),
   html("div", { class: "bench" }, editor.track.palette, editor.track.element),
   editor.error,
   editor.list,
+  html("p", { class: "hint" }, CONVENTIONS),
   editor.settings,
   html("div", { "data-title-block": true }),
   html(
     "div",
     { class: "actions" },
-    html("button", { type: "button", class: "download", "aria-label": "Download Layout file", onclick: () => withFile(download) }, "Layout file"),
+    html(
+      "button",
+      { type: "button", class: "download", "aria-label": "Download Layout file", onclick: () => withFile(download) },
+      "Layout file",
+    ),
     html("button", { type: "button", onclick: () => withFile(toStudyEditor) }, "Open in the study editor"),
     html("label", { class: "link" }, opener, "Open a layout file"),
   ),

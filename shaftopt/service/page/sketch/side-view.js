@@ -14,7 +14,14 @@ export function frameOf({ length, steps }, width) {
   const along = Math.min((width - left - right) / length, TALLEST / largest);
   const enlarged = ENLARGEMENTS.find((times) => times * largest * along >= THINNEST) ?? ENLARGEMENTS.at(-1);
   const start = (width + left - right - length * along) / 2;
-  return { width, along, enlarged, across: along * enlarged, at: (x) => start + x * along, place: (pixel) => (pixel - start) / along };
+  return {
+    width,
+    along,
+    enlarged,
+    across: along * enlarged,
+    at: (x) => start + x * along,
+    place: (pixel) => (pixel - start) / along,
+  };
 }
 
 /** A label for each place, in full or else with its name alone. */
@@ -29,8 +36,7 @@ function placeLabels({ stations, notches, meshes, loads }, frame, isFull) {
     if (isFull) notes.forEach((note) => add(x, clipped(note), "note"));
   }
   if (isFull) {
-    // The fillets of a layout have no stations of their own, and its table of steps gives them.
-    for (const { x, text } of notches) if (places.has(x.toFixed(7))) add(x, text, "note");
+    for (const { x, text } of notches.filter(({ kind }) => kind !== "shoulder")) add(x, text, "note");
     for (const { x, text } of meshes) add(x[0], `ratio ${text}`, "note");
     for (const { x, parts } of loads) parts.forEach(({ text }) => add((x[0] + x[1]) / 2, text, "load"));
   }
@@ -48,10 +54,22 @@ function above(sketch, frame, bottom) {
   let level = bottom - 10;
   for (const row of rows) {
     for (const one of row) {
-      const reach = reachOf(sketch, frame, sketch.stations.find(({ x }) => Math.abs(x - one.place) < 1e-6)?.x ?? one.place);
-      leaders.push(svg("path", { class: "leader", d: `M${one.x} ${-reach - 2}V${level + 9}L${one.middle} ${level + 1}` }));
+      const reach = reachOf(
+        sketch,
+        frame,
+        sketch.stations.find(({ x }) => Math.abs(x - one.place) < 1e-6)?.x ?? one.place,
+      );
+      leaders.push(
+        svg("path", { class: "leader", d: `M${one.x} ${-reach - 2}V${level + 9}L${one.middle} ${level + 1}` }),
+      );
       const top = level - LINE * one.lines.length;
-      const ground = svg("rect", { class: "ground", x: one.middle - one.width / 2 + 2, y: top, width: one.width - 4, height: level - top });
+      const ground = svg("rect", {
+        class: "ground",
+        x: one.middle - one.width / 2 + 2,
+        y: top,
+        width: one.width - 4,
+        height: level - top,
+      });
       texts.push(ground, lettering(one, top));
     }
     level -= heightOf(row) + 10;
@@ -59,24 +77,29 @@ function above(sketch, frame, bottom) {
   return [[leaders, texts], level + 8];
 }
 
-/** Each step's section, and under those the chain of lengths. */
+/** Each shoulder's fillet, each step's section, and the chain of lengths. */
 function beneath(sketch, frame, top) {
   const spans = sketch.steps.map((step) => ({ ...step, ends: step.x.map(frame.at).toSorted((a, b) => a - b) }));
   const middle = ({ ends: [a, b] }) => (a + b) / 2;
   const sizes = spans.map((step) => label(middle(step), [{ text: step.size || clipped(step.name), class: "size" }]));
-  const rows = thinnedRows(sizes, frame.width, 2, 10);
+  const fillets = sketch.notches
+    .filter(({ kind }) => kind === "shoulder")
+    .map(({ x, text }) => label(frame.at(x), [{ text, class: "note" }]));
+  const rows = [fillets, sizes].flatMap((labels) => thinnedRows(labels, frame.width, 2, 10));
   const level = top + LINE * rows.length + 8;
   let edge = -Infinity;
-  const chain = spans.toSorted((one, other) => middle(one) - middle(other)).map((step) => {
-    const [[a, b], text] = [step.ends, sketch.has_length ? step.length : "length not given"];
-    const half = widthOf(text) / 2 + 1;
-    const hasRoom = text && middle(step) - half > edge && 2 * half < b - a + 12;
-    if (hasRoom) edge = middle(step) + half;
-    return [
-      sketch.has_length && svg("path", { class: "thin", d: `M${a} ${level - 4}v8m0-4H${b}m0-4v8` }),
-      hasRoom && svg("text", { x: middle(step), y: level + 16, class: "note" }, text),
-    ];
-  });
+  const chain = spans
+    .toSorted((one, other) => middle(one) - middle(other))
+    .map((step) => {
+      const [[a, b], text] = [step.ends, sketch.has_length ? step.length : "length not given"];
+      const half = widthOf(text) / 2 + 2.5;
+      const hasRoom = text && middle(step) - half > edge && 2 * half < b - a + 15;
+      if (hasRoom) edge = middle(step) + half;
+      return [
+        sketch.has_length && svg("path", { class: "thin", d: `M${a} ${level - 4}v8m0-4H${b}m0-4v8` }),
+        hasRoom && svg("text", { x: middle(step), y: level + 16, class: "note" }, text),
+      ];
+    });
   return [[rows.map((row, index) => row.map((one) => lettering(one, top + LINE * index))), chain], level + 21];
 }
 
@@ -94,7 +117,14 @@ export function sideView(sketch, frame) {
   const title = `The shaft to scale: ${sketch.steps.map((step) => step.size || step.name).join("; ")}`;
   return svg(
     "svg",
-    { class: "side-view", width: frame.width, height: bottom - top, viewBox: `0 ${top} ${frame.width} ${bottom - top}`, role: "img", "aria-label": title },
+    {
+      class: "side-view",
+      width: frame.width,
+      height: bottom - top,
+      viewBox: `0 ${top} ${frame.width} ${bottom - top}`,
+      role: "img",
+      "aria-label": title,
+    },
     labels,
     sketch.meshes.map((one) => mesh(one, frame, reach + 9)),
     shaft(sketch, frame),

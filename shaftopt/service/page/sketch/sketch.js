@@ -6,16 +6,20 @@ import { frameOf, sideView } from "./side-view.js";
 const SNAP = 5; // pixels, within which the pointer reads a station
 const unfolded = new Map(); // the reader's choice, for shafts that bend and for those that do not
 
+const isBent = (diagrams) => diagrams.some(({ title }) => title === "Bending moment");
+
 function caption({ unit, has_length: hasLength, case: loadCase, supports }, { enlarged }) {
   const scale = enlarged > 1 ? `Diameters are enlarged ${enlarged} times` : "The shaft is to scale";
+  const label = unit.label === "in" ? "inches" : unit.label;
   const reactions = supports.some(({ kind }) => kind !== "wall") ? " Bearing forces are radial." : "";
-  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${unit.label}.${reactions} ${loadCase ?? ""}`;
+  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${label}.${reactions} ${loadCase ?? ""}`;
 }
 
 function legend({ diagrams }) {
   const entry = (kind, text) => html("span", {}, html("i", { class: kind }), text);
   return [
-    diagrams.some((one) => one.planes?.length) && [entry("curve", "resultant"), entry("y", "y"), entry("z", "z")],
+    isBent(diagrams) && entry("curve", "resultant"),
+    diagrams.some((one) => one.planes?.length) && [entry("y", "y"), entry("z", "z")],
     diagrams.some((one) => one.limits.length) && entry("limit", "limit"),
     html("span", {}, html("b", {}, "○"), " worst"),
   ];
@@ -31,7 +35,9 @@ function placeText({ lines, stations, unit }, x) {
 function diagrams(sketch, frame) {
   const drawn = sketch.diagrams.map((data) => diagram(data, sketch, frame));
   const [rule, where] = [html("i", { class: "rule", hidden: true }), html("b", { class: "where" })];
-  const places = [...new Set([...sketch.stations.map(({ x }) => x), ...sketch.steps.flatMap(({ x }) => x)])].sort((a, b) => a - b);
+  const places = [...new Set([...sketch.stations.map(({ x }) => x), ...sketch.steps.flatMap(({ x }) => x)])].sort(
+    (a, b) => a - b,
+  );
   let shown = null;
   const show = (x) => {
     shown = x;
@@ -56,12 +62,13 @@ function diagrams(sketch, frame) {
       onpointerdown: point,
       onpointerleave: ({ pointerType }) => pointerType === "mouse" && show(null),
       onblur: () => show(null),
-      onkeydown: (event) => /Left|Right/.test(event.key) && show(places[stepped(event, places.indexOf(shown), places.length)]),
+      onkeydown: (event) =>
+        /Left|Right/.test(event.key) && show(places[stepped(event, places.indexOf(shown), places.length)]),
     },
     html("p", { class: "key" }, legend(sketch), where),
     drawn.map(([element]) => element),
   );
-  const bends = sketch.diagrams.some((one) => one.planes?.length || one.title.startsWith("Bending"));
+  const bends = isBent(sketch.diagrams);
   const open = unfolded.get(bends) ?? bends;
   const summary = html("summary", { onclick: () => unfolded.set(bends, !fold.open) }, "Along the shaft");
   const fold = html("details", { class: "minor", open }, summary, body);
