@@ -69,7 +69,7 @@ def report(study: str) -> Image.Image:
 def design_tool() -> Image.Image:
     with running() as client, _browser() as page:
         page.goto(f"{client.base_url}/#design")
-        page.locator("#design-tool .sketch").first.wait_for()
+        page.locator("#design-answer[data-state=current] .sketch svg").first.wait_for()
         page.wait_for_load_state("networkidle")
         return Image.open(io.BytesIO(page.screenshot()))
 
