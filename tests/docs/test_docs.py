@@ -91,7 +91,7 @@ def test_the_sketch_has_the_signs_of_the_model():
         return np.array([right, -down, 0]) / math.hypot(right, down)
 
     y, z = arrow("y"), arrow("z")
-    assert np.cross(y, z) == pytest.approx([0, 0, 1])  # x points at the reader
+    assert np.cross(y, z) == pytest.approx([0, 0, -1])  # x points away from the reader
     direction = math.atan2(arrow("to-mate") @ z, arrow("to-mate") @ y)
     assert f'direction = "{math.degrees(direction):.0f} deg"' in text_of("docs/images/axes.svg")
 
