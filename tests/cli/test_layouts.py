@@ -48,7 +48,7 @@ def test_people_read_mounts_and_steps():
     assert len(text.partition("Steps\n")[2].partition("\n\n")[0].splitlines()) == 2 + len(result.steps[0])
     assert "fillet at start" in result._repr_html_()
     report = result.report()
-    assert "fillet at start" in report and "[[shaft]]" in report and "[[mount]]" in report
+    assert "_fillet" in report and "[[shaft]]" in report and "[[mount]]" in report
 
 
 def test_a_layout_can_be_pickled():

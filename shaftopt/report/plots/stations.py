@@ -12,14 +12,11 @@ from shaftopt.report.plots.page import BLUE, GREY, RED, Row, write
 from shaftopt.report.plots.view import View
 from shaftopt.solving import Design
 from shaftopt.solving.explain.at_stations import StationDiagram, diagrams_at_stations
-from shaftopt.study.rotating.bending.deflections import SLOPE
 
 
-def station_rows(view: View, design: Design, only_slope: bool = False) -> list[Row]:
+def station_rows(view: View, design: Design) -> list[Row]:
     limited = [one for one in diagrams_at_stations(view, design) if one.is_limited]
-    return [
-        Row(0.68, [partial(_draw, view, one)], 0.3, 0.03) for one in limited if one.result == SLOPE or not only_slope
-    ]
+    return [Row(0.68, [partial(_draw, view, one)], 0.3, 0.03) for one in limited]
 
 
 def _draw(view: View, diagram: StationDiagram, axes: Axes) -> None:
