@@ -125,3 +125,17 @@ def test_a_file_that_is_too_large_is_named(page, other):
     expect(page.locator(".notice")).to_contain_text("“long.csv” is too large to have been kept")
     expect(page.locator("#study-files li")).to_contain_text(["log.csv"])
     expect(page.locator("#study-text")).to_have_value(LONG_STUDY)
+
+
+def test_two_tabs_keep_their_own_work(browser, client):
+    with browser.new_context() as context:
+        first, second = context.new_page(), context.new_page()
+        first.goto(str(client.base_url))
+        first.fill("#duty-power", "11")
+        first.reload()
+        second.goto(str(client.base_url))
+        expect(second.locator("#duty-power")).to_have_value("11")
+        second.fill("#duty-power", "22")
+        for tab, power in ((second, "22"), (first, "11")):
+            tab.reload()
+            expect(tab.locator("#duty-power")).to_have_value(power)

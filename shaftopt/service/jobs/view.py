@@ -72,9 +72,10 @@ def of_curve(curve: Curve, units: str) -> dict[str, Any]:
 
 
 def _table_columns(answer: Answer) -> dict[str, Column]:
-    """The most telling, and every value that has a limit."""
-    telling = digest.table_columns(answer, _MOST_COLUMNS)
-    return {name: one for name, one in digest.table_columns(answer).items() if name in telling or name in answer.uses}
+    """The most telling, and every value that was chosen or has a limit."""
+    chosen = digest.chosen_names(answer, "open", "swept")
+    wanted = {*digest.table_columns(answer, _MOST_COLUMNS), *chosen, *answer.uses}
+    return {name: column for name, column in digest.table_columns(answer).items() if name in wanted}
 
 
 def _bar_in_hand(answer: Answer) -> dict[str, Any] | None:
