@@ -19,10 +19,10 @@ from shaftopt.graph.tracing import Untraceable, symbol
 from shaftopt.inputs.errors import InputError
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report.calculation.checks import Calculation
-from shaftopt.report.calculation.maths import typeset
-from shaftopt.report.calculation.substitution import substitute
+from shaftopt.report.calculation.writing.maths import typeset
+from shaftopt.report.calculation.writing.substitution import substitute
 from shaftopt.solving.design import design_of
-from shaftopt.solving.explain.equations import Workings
+from shaftopt.solving.explain.workings.equations import Workings
 from tests.report.calculator import Calculator
 
 STUDIES = Path(__file__).parents[2] / "studies"

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import shaftopt
 from shaftopt.report.calculation import sizing
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.solving import design_of
 from shaftopt.tasks.size.derivation import DIAMETER, derivation_of
 

@@ -11,7 +11,7 @@ import pytest
 import shaftopt
 from shaftopt.graph.twins import origin_of
 from shaftopt.inputs.quantities.kinds import NUMBER, TEXT
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.solving.design import design_of
 from tests.report.calculator import Calculator
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import shaftopt
-from shaftopt.report.calculation import pictures
+from shaftopt.report.calculation.writing import pictures
 from tests.report.printed import Printed
 
 ROOT = Path(__file__).parents[2]

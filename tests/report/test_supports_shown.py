@@ -11,8 +11,8 @@ from pytest import approx
 import shaftopt
 from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.din743 import factor_tables
-from shaftopt.report.calculation.markup import joined
 from shaftopt.report.calculation.tables import part_tables
+from shaftopt.report.calculation.writing.markup import joined
 from shaftopt.solving import design_of
 
 CASES = Path(__file__).parents[1] / "cases"

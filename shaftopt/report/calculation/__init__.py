@@ -1,7 +1,8 @@
 """The calculation report: one self-contained HTML file that prints.
 
-The `document` holds the `inputs`, `tables`, `checks` (as `maths`, with `substitution`) and the `record`, in `markup`.
-`service` has the tables of a duty or a log, and `din743` those of its factors.
+The `document` has a `title_block`, the `verdict` with its `cautions`, the `design_sections` and the `record`. A design
+has `inputs`, `materials`, `tables` and `checks`; a `sizing` and a `supported` shaft have sections of their own.
+`service` has the tables of a duty or a log, and `din743` those of its factors. All use `writing`.
 """
 
 import os

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from shaftopt.report.calculation.markup import Html, tag
+from shaftopt.report.calculation.writing.markup import Html, tag
 from shaftopt.solving import Answer
 
 

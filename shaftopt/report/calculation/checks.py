@@ -5,10 +5,10 @@ import numpy as np
 from shaftopt.graph import Key
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest
-from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.maths import typeset
-from shaftopt.report.calculation.steps import Steps
-from shaftopt.report.calculation.substitution import substitute
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.maths import typeset
+from shaftopt.report.calculation.writing.steps import Steps
+from shaftopt.report.calculation.writing.substitution import substitute
 from shaftopt.report.figures import amount, percent
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict

@@ -5,11 +5,11 @@ from shaftopt.report.calculation import sizing, tables, verdict
 from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.din743 import factor_tables
 from shaftopt.report.calculation.inputs import Inputs
-from shaftopt.report.calculation.markup import Content, joined, tag
 from shaftopt.report.calculation.materials import material_tables
-from shaftopt.report.calculation.pictures import picture
 from shaftopt.report.calculation.service import service_tables
 from shaftopt.report.calculation.supported.chapters import chapters
+from shaftopt.report.calculation.writing.markup import Content, joined, tag
+from shaftopt.report.calculation.writing.pictures import picture
 from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design
 from shaftopt.solving.explain.free_bodies import supported_lines

@@ -1,15 +1,15 @@
 """A table of every factor of DIN 743, with a column for each notch."""
 
 from shaftopt.graph import Key, Quantity
-from shaftopt.report.calculation.formulas import formula_table
-from shaftopt.report.calculation.markup import Content, Html, table, tag
-from shaftopt.report.calculation.maths import letter, subscripted
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.formulas import formula_table
+from shaftopt.report.calculation.writing.markup import Content, Html, table, tag
+from shaftopt.report.calculation.writing.maths import letter, subscripted
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.figures import MISSING, figure
 from shaftopt.solving import Design
 from shaftopt.solving.explain.din743 import Point, checked_points
 from shaftopt.solving.explain.load_cases import worst_case
-from shaftopt.solving.explain.symbols import Symbol, cleared
+from shaftopt.solving.explain.workings.symbols import Symbol, cleared
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 
 _ACROSS, _MOST_POINTS = 6, 30

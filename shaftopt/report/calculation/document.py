@@ -6,9 +6,9 @@ from importlib.resources import files as package_files
 from shaftopt.report.calculation import record, tables, verdict
 from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.design_sections import READING, Section, design_sections
-from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.pictures import picture
 from shaftopt.report.calculation.title_block import title_block
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.pictures import picture
 from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design, design_of
 from shaftopt.solving.answer import Verdict

@@ -6,11 +6,11 @@ from itertools import groupby
 
 from shaftopt.graph import Node
 from shaftopt.inputs.quantities import kinds
-from shaftopt.report.calculation.figure_tables import written
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
-from shaftopt.report.calculation.maths import letter
+from shaftopt.report.calculation.writing.figure_tables import written
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.maths import letter
 from shaftopt.report.figures import cell, figure
-from shaftopt.solving.explain.equations import Workings
+from shaftopt.solving.explain.workings.equations import Workings
 from shaftopt.study.language import Table
 from shaftopt.study.language.values import typed_text
 from shaftopt.study.loads.load import Load

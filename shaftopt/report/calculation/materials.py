@@ -1,8 +1,8 @@
 """The materials and the stock of a design, with their sources."""
 
 from shaftopt.inputs.quantities import kinds
-from shaftopt.report.calculation.figure_tables import written
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.figure_tables import written
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
 from shaftopt.report.figures import amount
 from shaftopt.solving import Design
 from shaftopt.study.parts import Member, Part

@@ -2,8 +2,8 @@
 
 from shaftopt.report import headlines
 from shaftopt.report.calculation import tables
-from shaftopt.report.calculation.markup import Content, bullets, tag
 from shaftopt.report.calculation.verdict import limits_table
+from shaftopt.report.calculation.writing.markup import Content, bullets, tag
 from shaftopt.solving import Answer, design_of
 
 

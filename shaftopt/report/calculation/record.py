@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from shaftopt.report import headlines
-from shaftopt.report.calculation.markup import Content, Html, bullets, joined, table, tag
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.markup import Content, Html, bullets, joined, table, tag
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.plots import compose
 from shaftopt.solving import Answer, Design
 from shaftopt.study.document import study_text

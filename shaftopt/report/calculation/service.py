@@ -4,9 +4,9 @@ import numpy as np
 
 from shaftopt.graph import Key
 from shaftopt.inputs.quantities import kinds
-from shaftopt.report.calculation.formulas import formula_table
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.formulas import formula_table
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.figures import MISSING, amount
 from shaftopt.solving import Design
 from shaftopt.study.duty.service import Service

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from shaftopt.inputs.quantities import Amount, kinds
 from shaftopt.inputs.sheets.fields import SIZE_FIELDS, TWIST_RATE, has_strength
 from shaftopt.report import digest
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.digest import bound_text
 from shaftopt.report.figures import amount, cell, figure
 from shaftopt.solving import Answer, Design

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings, mounts
 from shaftopt.report.calculation.cautions import checks_raised
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
 from shaftopt.report.figures import MISSING, cell
 from shaftopt.report.limited import governing_text
 from shaftopt.solving import GOOD, Answer, Column, Design

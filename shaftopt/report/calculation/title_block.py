@@ -1,6 +1,6 @@
 """The head of a report: its title, what it belongs to, and where to sign."""
 
-from shaftopt.report.calculation.markup import Html, tag
+from shaftopt.report.calculation.writing.markup import Html, tag
 from shaftopt.solving import Answer
 from shaftopt.study.language.title_fields import CAPTIONS
 from shaftopt.version import __version__

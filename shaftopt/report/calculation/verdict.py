@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from shaftopt.report import headlines
 from shaftopt.report.calculation import cautions, tables
 from shaftopt.report.calculation.checks import figures_of, is_with_weight, outcome
-from shaftopt.report.calculation.markup import Content, Html, bullets, table, tag
+from shaftopt.report.calculation.writing.markup import Content, Html, bullets, table, tag
 from shaftopt.report.figures import percent
 from shaftopt.report.limited import NONE_GOVERNS
 from shaftopt.solving import Answer, Design

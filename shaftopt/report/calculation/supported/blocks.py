@@ -4,8 +4,8 @@ import math
 
 from shaftopt.graph import Key
 from shaftopt.graph.twins import origin_of
-from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.report.calculation.writing.steps import Steps
 
 _STATICS = ("M", "M_y", "M_z", "T", "F_x", "R", "R_y", "R_z")  # in any case, they follow as in the one shown
 

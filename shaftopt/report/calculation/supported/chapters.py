@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from shaftopt.graph import Key
 from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.din743 import factor_tables
-from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.pictures import picture
 from shaftopt.report.calculation.service import service_tables
-from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported import blocks, elements, statics, stiffness, strength, whirl
 from shaftopt.report.calculation.supported.repeated import Repeated
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.pictures import picture
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.plots import along, vibration
 from shaftopt.report.plots.free_body import free_body_rows
 from shaftopt.report.plots.view import View
@@ -18,7 +18,7 @@ from shaftopt.solving.answer import Verdict
 from shaftopt.solving.explain.free_bodies import supported_lines
 from shaftopt.solving.explain.load_cases import most_stressed_case
 from shaftopt.solving.explain.torsion_diagrams import shaft_lines
-from shaftopt.solving.explain.worst import worst_of
+from shaftopt.solving.explain.workings.worst import worst_of
 from shaftopt.study.rotating.lines import Line
 
 Chapter = tuple[str, Content]

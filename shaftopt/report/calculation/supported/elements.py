@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from shaftopt.graph import Quantity
 from shaftopt.inputs.quantities.kinds import TEXT
-from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
 from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, STATIC_FACTOR

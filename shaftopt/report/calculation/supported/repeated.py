@@ -8,12 +8,12 @@ from shaftopt.graph import Key
 from shaftopt.graph.tracing import Expr
 from shaftopt.graph.twins import origin_of
 from shaftopt.inputs.quantities import kinds
-from shaftopt.report.calculation.figure_tables import Figures, figures_table
-from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.steps import Steps
-from shaftopt.solving.explain.recording import spread
-from shaftopt.solving.explain.symbols import cleared
-from shaftopt.solving.explain.tracer import Step
+from shaftopt.report.calculation.writing.figure_tables import Figures, figures_table
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.steps import Steps
+from shaftopt.solving.explain.workings.recording import spread
+from shaftopt.solving.explain.workings.symbols import cleared
+from shaftopt.solving.explain.workings.tracer import Step
 from shaftopt.study.language.glossary import SPEED, VOLUME
 from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member

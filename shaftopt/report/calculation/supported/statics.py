@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from shaftopt.graph import Key
 from shaftopt.inputs.quantities.kinds import FORCE, LENGTH, TORQUE
-from shaftopt.report.calculation.figure_tables import Figures, column, figures_table, written
-from shaftopt.report.calculation.markup import Content, Html, tag
-from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.report.calculation.writing.figure_tables import Figures, column, figures_table, written
+from shaftopt.report.calculation.writing.markup import Content, Html, tag
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.solving import Design
 from shaftopt.solving.explain.applied import thrusts
 from shaftopt.solving.explain.free_bodies import FreeBody, Length, free_bodies, places

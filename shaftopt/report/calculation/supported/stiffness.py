@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from shaftopt.inputs.quantities.kinds import ANGLE, FORCE, INCH, LENGTH, POUND_FORCE, Unit
-from shaftopt.report.calculation.figure_tables import Figures, column, figures_table, written
-from shaftopt.report.calculation.markup import Content, tag
-from shaftopt.report.calculation.steps import Steps
-from shaftopt.solving.explain.symbols import cleared
+from shaftopt.report.calculation.writing.figure_tables import Figures, column, figures_table, written
+from shaftopt.report.calculation.writing.markup import Content, tag
+from shaftopt.report.calculation.writing.steps import Steps
+from shaftopt.solving.explain.workings.symbols import cleared
 from shaftopt.study.language.glossary import ROTATION
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.deflections import LATERAL_DEFLECTION, SLOPE, curve_keys

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 
 from shaftopt.graph import Key, Quantity, Working
-from shaftopt.report.calculation.markup import Content, tag
-from shaftopt.report.calculation.steps import Steps
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
+from shaftopt.report.calculation.writing.markup import Content, tag
+from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.figures import amount, figure
 from shaftopt.solving import Design
-from shaftopt.solving.explain.symbols import cleared
+from shaftopt.solving.explain.workings.symbols import cleared
 from shaftopt.study.language.glossary import MASS, VON_MISES_STRESS
 from shaftopt.study.rotating.fatigue.din743.symbols import FATIGUE_SAFETY, YIELD_SAFETY
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR

@@ -3,8 +3,8 @@
 import math
 
 from shaftopt.inputs.quantities.kinds import LENGTH, MASS, SPEED
-from shaftopt.report.calculation.figure_tables import column, figures_table, written
-from shaftopt.report.calculation.markup import Content, tag
+from shaftopt.report.calculation.writing.figure_tables import column, figures_table, written
+from shaftopt.report.calculation.writing.markup import Content, tag
 from shaftopt.report.figures import amount, figure
 from shaftopt.solving import Design
 from shaftopt.solving.explain import rayleigh

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import NUMBER, Unit
-from shaftopt.report.calculation.markup import Content, Html, joined, table, tag
-from shaftopt.report.calculation.maths import letter
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.maths import letter
 from shaftopt.report.figures import DIGITS, figure
-from shaftopt.solving.explain.symbols import Symbol
+from shaftopt.solving.explain.workings.symbols import Symbol
 
 _MOST_ACROSS = 14
 

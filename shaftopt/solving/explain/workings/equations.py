@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from shaftopt.graph.twins import Twin, origin_of
 from shaftopt.solving.design import Design
-from shaftopt.solving.explain.symbols import Symbols
-from shaftopt.solving.explain.tracer import Step, Tracer
+from shaftopt.solving.explain.workings.symbols import Symbols
+from shaftopt.solving.explain.workings.tracer import Step, Tracer
 from shaftopt.study.rotating.fatigue.damage import DAMAGE, LIFE
 from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.study.rotating.fatigue.points import FIRST_CYCLE_FACTOR

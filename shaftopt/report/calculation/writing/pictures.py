@@ -3,7 +3,7 @@
 from base64 import b64encode
 from collections.abc import Sequence
 
-from shaftopt.report.calculation.markup import Html, joined, tag
+from shaftopt.report.calculation.writing.markup import Html, joined, tag
 from shaftopt.report.plots.page import Row, stacked
 
 _TALLEST = 4.5  # inches; a taller image leaves much of a page empty

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from shaftopt.graph import Bound, Key, Node, UserValue, Working
 from shaftopt.inputs.quantities import Kind, kinds
 from shaftopt.solving.design import Design
-from shaftopt.solving.explain.recording import Local
+from shaftopt.solving.explain.workings.recording import Local
 
 _ROUND_OFF = 1e-10
 _CANCELLING = (kinds.ANGLE, kinds.TWIST_RATE, kinds.TORQUE, kinds.FORCE, kinds.STRESS, kinds.LENGTH)

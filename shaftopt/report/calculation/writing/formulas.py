@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from shaftopt.graph import Key
-from shaftopt.report.calculation.markup import Content, Html, table, tag
-from shaftopt.report.calculation.maths import letter
-from shaftopt.report.calculation.steps import Steps
+from shaftopt.report.calculation.writing.markup import Content, Html, table, tag
+from shaftopt.report.calculation.writing.maths import letter
+from shaftopt.report.calculation.writing.steps import Steps
 
 
 def formula_table(steps: Steps, rows: Sequence[Sequence[Key | None]], points: Sequence[Key] = ()) -> Html:

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 
 from shaftopt.graph.tracing import Expr
 from shaftopt.inputs.quantities.kinds import NUMBER
-from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.maths import letter, numeral, quantity, subscripted, typeset
-from shaftopt.report.calculation.substitution import displayed, rounded, substitute
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.maths import letter, numeral, quantity, subscripted, typeset
+from shaftopt.report.calculation.writing.substitution import displayed, rounded, substitute
 from shaftopt.solving import Design
-from shaftopt.solving.explain.equations import Workings
-from shaftopt.solving.explain.recording import spread
-from shaftopt.solving.explain.sources import works_of
-from shaftopt.solving.explain.symbols import Symbols
-from shaftopt.solving.explain.tracer import Step
+from shaftopt.solving.explain.workings.equations import Workings
+from shaftopt.solving.explain.workings.recording import spread
+from shaftopt.solving.explain.workings.sources import works_of
+from shaftopt.solving.explain.workings.symbols import Symbols
+from shaftopt.solving.explain.workings.tracer import Step
 
 _MOST_STEPS = 60  # for one check
 _MOST_IN_ALL = 250

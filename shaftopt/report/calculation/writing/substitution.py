@@ -9,7 +9,7 @@ from shaftopt.graph.tracing import Expr
 from shaftopt.inputs.quantities import Kind, kinds
 from shaftopt.inputs.quantities.kinds import INCH, POUND_FORCE, PSI, Unit
 from shaftopt.report.figures import DIGITS
-from shaftopt.solving.explain.symbols import Symbols
+from shaftopt.solving.explain.workings.symbols import Symbols
 
 _MOST_DIGITS = 12
 _ANY: tuple[float, ...] = ()  # the dimension of zero

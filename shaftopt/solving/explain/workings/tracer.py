@@ -12,8 +12,8 @@ from shaftopt.graph.twins import origin_of
 from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.notation import source_of
 from shaftopt.solving.design import Design
-from shaftopt.solving.explain.recording import OPAQUE, Local, Recording, spread
-from shaftopt.solving.explain.symbols import cleared, has_own_symbol
+from shaftopt.solving.explain.workings.recording import OPAQUE, Local, Recording, spread
+from shaftopt.solving.explain.workings.symbols import cleared, has_own_symbol
 from shaftopt.study.language.glossary import TORQUE
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.fatigue.endurance import FAMILY

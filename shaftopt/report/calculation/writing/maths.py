@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping
 
 from shaftopt.graph.tracing import Expr
-from shaftopt.report.calculation.markup import Content, Html, joined, tag
-from shaftopt.report.calculation.substitution import Reading
-from shaftopt.solving.explain.symbols import Symbol, Symbols
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.substitution import Reading
+from shaftopt.solving.explain.workings.symbols import Symbol, Symbols
 
 _CONSTANTS = (
     (math.pi, "π"),
