@@ -83,8 +83,8 @@ def test_a_two_gear_shaft_is_built_dragged_kept_shared_and_downloaded(page, tool
     tool.get_by_role("button", name="Clear").click()
     expect(tool.get_by_role("slider")).to_have_count(0)
     type_in(tool, {"Title": "Hoist shaft", "Speed": "500", "Material": "C45E-QT"})
-    add(tool, "bearing", "front", {"Position": "0"})
-    add(tool, "bearing", "back", {"Position": "300"})
+    add(tool, "bearing", "front", {"Position": "0", "Width": "25"})
+    add(tool, "bearing", "back", {"Position": "300", "Width": "25"})
     gear = {"Position": "70", "Width": "50", "Pitch diameter": "250", "Direction to mate": "0"}
     add(tool, "gear", "big", gear | {"Drive": "Torque in", "Torque": "200"})
     drag(page, tool.get_by_role("button", name="Add gear"), between(tool, "front", "back", 220 / 300))
