@@ -155,7 +155,7 @@ def test_a_bar_is_worked_as_in_a_textbook():
     assert f"= {stress:.4g} MPa" in text
     assert f"θ = {twist:.4g} degLimit ≤ 2 degMargin {2 - twist:.4g} deg, 71 % used" in text
     assert "PASS" in text
-    assert "Prepared" in text
+    assert "Checker" in text
 
 
 def test_a_change_to_the_physics_changes_the_report(monkeypatch):
@@ -193,7 +193,7 @@ def test_a_sheet_calculates_its_first_rows_each_as_its_own_study(tmp_path):
     page = Page(shaftopt.size(sheet, max_stress="40 MPa").report())
     assert "written out for 4 of 8: rows 2, 3, 4, 5" in page.text
     assert hashlib.sha256(sheet.read_bytes()).hexdigest() in page.text
-    assert "none given; a stand-in" in page.text
+    assert "With no length given" in page.text
     again = shaftopt.run(tomllib.loads(page.listings[2])).to_dict()["designs"][0]["values"]
     assert again["load.torque"] == 300
 
