@@ -78,7 +78,7 @@ def design_tool() -> Image.Image:
 def _browser() -> Iterator[Page]:
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
-            viewport={"width": 1440, "height": 900}
+            viewport={"width": 1440, "height": 1060}
         )
         page.set_default_timeout(120_000)
         yield page
