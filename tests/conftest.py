@@ -36,8 +36,9 @@ class Outcome:
 
 
 @pytest.fixture
-def command(capsys):
-    """Runs the command line in this process."""
+def command(capsys, monkeypatch):
+    """Runs the command line in this process, as wide as in a pipe."""
+    monkeypatch.setenv("COLUMNS", "120")
 
     def run(*arguments):
         status = main([str(argument) for argument in arguments])
