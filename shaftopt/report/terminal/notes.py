@@ -24,13 +24,17 @@ _SUBJECTS = {
 def note_lines(notes: list[str], width: int) -> list[str]:
     if len(notes) <= MOST_UNGROUPED:
         return titled("Notes and assumptions", [line for note in notes for line in wrapped(note, width)])
+    lines = []
+    for subject, own in by_subject(notes).items():
+        lines += titled(f"  {subject}", [line for note in own for line in wrapped(note, width)])
+    return titled("Notes and assumptions", lines)
+
+
+def by_subject(notes: list[str]) -> dict[str, list[str]]:
     groups: dict[str, list[str]] = {subject: [] for subject in _SUBJECTS}
     for note in _with_guards_joined(notes):
         groups[next(subject for subject, words in _SUBJECTS.items() if re.search(words, note))].append(note)
-    lines = []
-    for subject, own in groups.items():
-        lines += titled(f"  {subject}", [line for note in own for line in wrapped(note, width)])
-    return titled("Notes and assumptions", lines)
+    return {subject: own for subject, own in groups.items() if own}
 
 
 def _with_guards_joined(notes: list[str]) -> list[str]:

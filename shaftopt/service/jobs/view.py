@@ -9,6 +9,7 @@ from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import SPEED, TORQUE
 from shaftopt.report import digest, headlines
 from shaftopt.report.figures import amount, cell
+from shaftopt.report.terminal.notes import MOST_UNGROUPED, by_subject
 from shaftopt.service.jobs import designs, sketch
 from shaftopt.service.jobs.charts import Chart, heading
 from shaftopt.solving import GOOD, Answer, Column
@@ -36,6 +37,7 @@ def of_answer(answer: Answer) -> dict[str, Any]:
         "good": answer.succeeded,
         "method": headlines.proof_line(answer) if answer.was_searched else "",
         "notes": answer.notes,
+        "subjects": _subjects(answer.notes),
         "cautions": _summary_of_cautions(answer),
         "bar": _bar_in_hand(answer),
         "count": len(answer),
@@ -69,6 +71,12 @@ def of_curve(curve: Curve, units: str) -> dict[str, Any]:
         "points": sorted({*points[::step], points[-1], (peak, curve.peak_torque)}),
         "reading": curve.reading,
     }
+
+
+def _subjects(notes: list[str]) -> list[tuple[str, list[str]]]:
+    """The assumptions, where they are many. The page has the warnings at the top."""
+    assumptions = [note for note in notes if not note.startswith("Warning: ")]
+    return list(by_subject(assumptions).items()) if len(assumptions) > MOST_UNGROUPED else []
 
 
 def _table_columns(answer: Answer) -> dict[str, Column]:

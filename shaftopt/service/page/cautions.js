@@ -1,6 +1,8 @@
 // Cautions: what a design's limits leave out.
 import { html, sentence } from "./dom.js";
 
+export const CAUTION_MODES = [["enforce", "Enforce"], ["warn", "Warn"], ["off", "Off"]];
+
 const checksOf = (cautions) => [...new Set(cautions.map(({ check }) => check))];
 
 function box(items, further = []) {

@@ -20,9 +20,23 @@ export const svg = (tag, attributes = {}, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
+export const VERBATIM = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+
+export function saveAs(file) {
+  const href = URL.createObjectURL(file);
+  html("a", { href, download: file.name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const words = (name) =>
   name.includes(".") ? name : sentence(name.replaceAll("_", " ").replace("von mises", "von Mises"));
+
+/** In a layout, wheel.key_length reads "Key length (wheel)". */
+export function resultName(name, mounts) {
+  const [owner, word] = name.split(".");
+  return word && mounts.some((mount) => mount.name === owner) ? `${words(word)} (${owner})` : words(name);
+}
 
 /** A box that is drawn anew at its real width, so that lettering keeps its size on any screen. */
 export function responsive(className, draw) {

@@ -1,5 +1,6 @@
 // The fields of a sizing: building them, reading them, and putting an error beside one.
-import { $, $$, fill, html, sentence } from "./dom.js";
+import { CAUTION_MODES } from "./cautions.js";
+import { $, $$, VERBATIM, fill, html, sentence } from "./dom.js";
 import { expectKeys } from "./kept.js";
 import { measure, setText, textOf } from "./measure.js";
 import { explain } from "./panel.js";
@@ -22,11 +23,7 @@ const STOCK = [
 // The value and the label of each option.
 const CHOICES = {
   catalog: [["", "Standard bar"], ...STOCK.map((stock) => [stock, stock])],
-  cautions: [
-    ["enforce", "Enforce"],
-    ["warn", "Warn"],
-    ["off", "Off"],
-  ],
+  cautions: CAUTION_MODES,
 };
 const SWITCHES = ["keyway", "sudden_stop"];
 
@@ -81,8 +78,7 @@ function controlOf(name, shared, value) {
   }
   if (SWITCHES.includes(name)) return html("input", { ...shared, type: "checkbox", checked: value });
   if (kind) return measure(kind, shared, value);
-  const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-  return html("input", { ...shared, ...plain, value, list: name === "material" && "materials" });
+  return html("input", { ...shared, ...VERBATIM, value, list: name === "material" && "materials" });
 }
 
 function field(form, name, value) {

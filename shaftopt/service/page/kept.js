@@ -24,8 +24,9 @@ export function pick(question, row) {
   changed();
 }
 
+export const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
 /** For `restore`: a state with a key that the tool lacks must not be read as if it had none. */
 export function expectKeys(state, keys) {
-  const isTable = state !== null && typeof state === "object" && !Array.isArray(state);
-  if (!isTable || Object.keys(state).some((key) => !keys.includes(key))) throw new TypeError("not a state of this tool");
+  if (!isTable(state) || Object.keys(state).some((key) => !keys.includes(key))) throw new TypeError("not a state of this tool");
 }

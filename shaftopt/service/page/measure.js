@@ -1,5 +1,5 @@
 // A field with its unit beside it. A bare number takes that unit, and a typed unit stands over it.
-import { $, $$, html } from "./dom.js";
+import { $, $$, VERBATIM, html } from "./dom.js";
 import { units } from "./service.js";
 
 // In SI and in US units.
@@ -20,6 +20,7 @@ const UNITS = {
   stress: ["MPa", "ksi"],
   time: ["s", "s"],
   torque: ["N·m", "lbf·ft"],
+  twist_rate: ["deg/m", "deg/ft"],
 };
 // Such as 30, 1,5, 1 7/8, 1⅞ and 2e3. The service reads the number.
 const BARE = /^[-+−]?(?:[\d\s.,/'⁄-]*[\d¼-¾⅐-⅞]\.?)(?:[eE][-+]?\d+)?$/;
@@ -49,8 +50,7 @@ export function setText(input, text) {
 
 /** A box that holds an input with these attributes, and its unit. */
 export function measure(kind, attributes = {}, text = "") {
-  const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-  const input = html("input", { ...plain, ...attributes, "data-kind": kind });
+  const input = html("input", { ...VERBATIM, ...attributes, "data-kind": kind });
   const box = html("span", { class: "measure" }, input, html("span", { class: "unit", onclick: () => input.focus() }));
   input.addEventListener("input", () => showUnit(input));
   setText(input, text);

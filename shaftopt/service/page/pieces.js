@@ -1,5 +1,5 @@
 // The pieces that answers are made of.
-import { $, fill, html, words } from "./dom.js";
+import { $, fill, html, resultName, words } from "./dom.js";
 import { explain } from "./panel.js";
 import { titleOf } from "./title-block.js";
 
@@ -7,7 +7,7 @@ const WARNING = "Warning: ";
 const ORIGINS = { caution: "enforced" };
 const DOWNLOADS = { report: "Report", csv: "CSV", xlsx: "Excel", study: "Study file", "drawing-pdf": "Drawing", dxf: "DXF", step: "STEP" };
 
-function limit({ name, part, origin, value, bound, use, percent, met, governs }) {
+function limit({ name, part, origin, value, bound, use, percent, met, governs }, mounts) {
   const bar = html("i");
   bar.style.width = `${100 * Math.min(use ?? 0, 1)}%`;
   const tags = [!met ? "broken" : governs, origin !== "study" && (ORIGINS[origin] ?? origin)].filter(Boolean);
@@ -17,7 +17,7 @@ function limit({ name, part, origin, value, bound, use, percent, met, governs })
     html(
       "span",
       { class: "name" },
-      words(name),
+      resultName(name, mounts),
       part && ` (${part})`,
       tags.map((tag) => html("b", { class: `tag ${tag}` }, tag)),
     ),
@@ -30,7 +30,7 @@ function limit({ name, part, origin, value, bound, use, percent, met, governs })
 export function limits(design) {
   return (
     design.limits.length > 0 &&
-    html("ul", { class: "limits", "aria-label": "Use of each limit" }, design.limits.map(limit))
+    html("ul", { class: "limits", "aria-label": "Use of each limit" }, design.limits.map((one) => limit(one, design.mounts)))
   );
 }
 
@@ -52,17 +52,15 @@ export const warnings = (notes) =>
 /** `known` are notes that the page shows already. */
 export function assumptions(view, known = []) {
   const notes = view.notes.filter((note) => !isWarning(note) && !known.includes(note));
+  const list = (own) => html("ul", {}, own.map((note) => html("li", {}, note)));
+  const bySubject = !known.length && view.subjects.length > 0;
   return html(
     "div",
     { class: "notes" },
     view.method && html("p", {}, view.method),
     notes.length > 0 && [
       html("h3", {}, known.length ? "Further assumptions" : "Assumptions"),
-      html(
-        "ul",
-        {},
-        notes.map((note) => html("li", {}, note)),
-      ),
+      bySubject ? view.subjects.map(([subject, own]) => [html("h4", {}, subject), list(own)]) : list(notes),
     ],
   );
 }

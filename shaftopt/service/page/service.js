@@ -1,5 +1,5 @@
 // Requests to the service.
-import { $, html } from "./dom.js";
+import { $, saveAs } from "./dom.js";
 
 const LARGEST_FILE = 14e6; // in base64 it must still fit a request
 const GONE = 410;
@@ -97,9 +97,8 @@ export function question(task, fields, settings = {}) {
     async download(output, row, more = {}) {
       const response = await askOfShown({ output, row, ...more });
       const name = decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''")[1]);
-      const href = URL.createObjectURL(await response.blob());
-      html("a", { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      const content = await response.blob();
+      saveAs(new File([content], name, { type: content.type }));
     },
   };
 }

@@ -5,6 +5,7 @@ from math import prod
 
 from shaftopt.graph import Term
 from shaftopt.solving.design import Design
+from shaftopt.study.language.glossary import MASS
 from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.bending.forces import LATERAL_FORCE
@@ -24,6 +25,13 @@ def mesh_forces(design: Design, line: Line) -> Iterator[tuple[str, dict[str, flo
     for station in line.stations:
         terms = {axis: [one for one in line.forces[axis].get(station, ()) if one.key.owner in gears] for axis in "yz"}
         yield station, {axis: _sum(design, own) for axis, own in terms.items()}
+
+
+def weights(design: Design, line: Line) -> Iterator[tuple[str, float]]:
+    """Of the disks at each station, along y."""
+    for station, terms in line.forces["y"].items():
+        if force := _sum(design, [one for one in terms if one.key.quantity == MASS]):
+            yield station, force
 
 
 def thrusts(design: Design, line: Line) -> Iterator[tuple[str, float]]:

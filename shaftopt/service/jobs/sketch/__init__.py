@@ -32,6 +32,7 @@ def of_design(answer: Answer, row: int) -> dict[str, Any] | None:
     return {
         "length": axis.length,
         "has_length": not design.unit_length,
+        "is_weighed": any(line.weighed for line in design.study.lines),
         "unit": {"label": unit.label, "size": unit.factor},
         # `origin` is what a line's first station reads, which in a layout is in the mounts' coordinates.
         "lines": [

@@ -45,6 +45,7 @@ def _parts(axis: Axis) -> Iterator[_Part]:
     for line in design.study.lines:
         for at, forces in applied.mesh_forces(design, line):
             yield from (_Part(at, at, f"F{way}", force, FORCE) for way, force in forces.items())
+        yield from (_Part(at, at, "Fy", force, FORCE, ", weight") for at, force in applied.weights(design, line))
         yield from (_Part(at, at, "Fx", force, FORCE) for at, force in applied.thrusts(design, line))
         yield from (_Part(at, at, f"M{way}", couple, TORQUE) for at, way, couple in applied.couples(design, line))
         for shaft, way, rate in applied.spread_forces(design, line):

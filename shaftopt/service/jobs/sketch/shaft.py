@@ -91,15 +91,23 @@ def on_bearings(design: Design) -> set[str]:
 
 
 def wheels(axis: Axis, seated: Sequence[Seated]) -> list[dict[str, Any]]:
+    study = axis.design.study
+    apexes = {load.station: _apex(load.table) for load in study.loads if "cone_angle" in load.table}
     if seated:
         return [
-            {"kind": one.kind, "x": axis.x[one.name], "width": one.width} for one in seated if one.kind != "bearing"
+            {"kind": one.kind, "x": axis.x[one.name], "width": one.width, "apex": apexes.get(one.name, 0)}
+            for one in seated
+            if one.kind != "bearing"
         ]
-    study = axis.design.study
     kinds = {station: "disk" for table, station in study.driveline.located if table.place.startswith("disk")}
     kinds |= {load.station: _kind(load.table) for load in study.loads if "pitch_diameter" in load.table}
     kinds |= {station: _kind(gear.table) for gear in study.driveline.gears for station in (gear.start, gear.end)}
-    return [{"kind": kind, "x": axis.x[station]} for station, kind in kinds.items()]
+    return [{"kind": kind, "x": axis.x[station], "apex": apexes.get(station, 0)} for station, kind in kinds.items()]
+
+
+def _apex(table: Table) -> int:
+    """The way along x in which a bevel gear's cone closes, which is against its thrust."""
+    return {"+x": -1, "-x": 1}.get(str(table.raw.get("thrust")), 0)
 
 
 def _kind(table: Table) -> str:

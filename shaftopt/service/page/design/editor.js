@@ -26,7 +26,10 @@ export class Editor {
     this.undo = button("Undo", () => this.travel("undo"));
     this.redo = button("Redo", () => this.travel("redo"));
     this.clear = button("Clear", () => this.replace({ shaft: {}, mounts: [] }));
-    [this.list, this.settings] = [html("div", { class: "mount-rows" }), html("div", { class: "settings" })];
+    [this.basics, this.settings] = [html("div", { class: "settings" }), html("div", { class: "settings" })];
+    // Rows must not change places under the caret, so typed positions are put in order once it has left them all.
+    const onfocusout = ({ relatedTarget }) => relatedTarget && !this.list.contains(relatedTarget) && this.arrange();
+    this.list = html("div", { class: "mount-rows", onfocusout });
     this.error = html("p", { class: "error", role: "alert" });
     this.load(state);
   }
@@ -40,11 +43,13 @@ export class Editor {
     this.rows = [];
     const section = (title, index) => {
       const { grid, error, fields } = this.groups[index];
-      if (index < 2) return html("fieldset", {}, html("legend", {}, title), grid, error);
+      if (index < 2) return html("fieldset", {}, html("legend", { class: !index && "unseen" }, title), grid, error);
       const open = $("details", this.settings)?.open || fields.some(({ definition }) => state.shaft[definition.key]);
       return html("details", { open }, html("summary", {}, title), grid, error);
     };
-    fill(this.settings, Object.keys(SHAFT_FIELDS).map(section));
+    const [basics, ...others] = Object.keys(SHAFT_FIELDS).map(section);
+    fill(this.basics, basics);
+    fill(this.settings, others);
     this.arrange();
   }
 
@@ -53,10 +58,9 @@ export class Editor {
     const place = (mount) => this.track.placeOf(mount) ?? Infinity;
     const row = (mount) => this.rowOf(mount) ?? new MountRow(mount, this.edit.bind(this), this.remove.bind(this));
     this.rows = this.state.mounts.sort((one, other) => place(one) - place(other) || 0).map(row);
-    fill(
-      this.list,
-      this.rows.map(({ element }) => element),
-    );
+    const elements = this.rows.map(({ element }) => element);
+    const shown = [...this.list.children];
+    if (elements.length !== shown.length || elements.some((one, index) => one !== shown[index])) fill(this.list, elements);
     this.refresh();
   }
 

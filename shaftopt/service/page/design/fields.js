@@ -1,4 +1,5 @@
 // The fields of a mount and of the whole shaft. A field counts only where its `when` holds, and only then is it shown.
+import { CAUTION_MODES } from "../cautions.js";
 
 export const KINDS = ["bearing", "gear", "pulley", "sprocket", "coupling", "disk"];
 const WHEELS = ["gear", "pulley", "sprocket"];
@@ -22,7 +23,7 @@ const BELTS = [
 ];
 const TEETH = [["spur", "Spur"], ["helical", "Helical"], ["bevel", "Bevel"]];
 const HANDS = [["", "Choose…"], ["right", "Right"], ["left", "Left"]];
-const APEXES = [["", "Choose…"], ["+x", "To the left"], ["-x", "To the right"]]; // by the thrust
+const APEXES = [["", "Choose…"], ["+x", "Leftward"], ["-x", "Rightward"]]; // by the thrust
 
 /** The first of a field's choices stands where none is made. */
 export const valueOf = (owner, { key, choices }) => owner[key] ?? choices?.[0][0] ?? "";
@@ -75,7 +76,7 @@ const MOUNT_FIELDS = [
 export const fieldsOf = (kind) => MOUNT_FIELDS.filter((field) => field.of.includes(kind));
 
 const TURNS = [["clockwise", "Clockwise"], ["anticlockwise", "Anticlockwise"]];
-const CAUTIONS = [["enforce", "Enforce"], ["warn", "Warn"], ["off", "Off"]];
+const TREATED = [["", "Before turning"], ["after turning", "After turning"]];
 const SEATS = [["", "As the units"], ["metric", "Metric"], ["inch", "Inch"]];
 const CRITERIA = [
   ["", "Goodman"],
@@ -97,7 +98,7 @@ export const SHAFT_FIELDS = {
     { key: "material", label: "Material", list: "materials", isNeeded: true },
     { key: "bearing_life", label: "Bearing life", table: "layout", unit: "life", hint: "20000" },
     { key: "service_factor", label: "Service factor", table: "layout", unit: "number", hint: "none" },
-    { key: "cautions", label: "Cautions", choices: CAUTIONS },
+    { key: "lies", label: "The shaft lies", choices: LIES, isOwn: true },
     { key: "title", label: "Title", isWide: true },
   ],
   Limits: [
@@ -107,9 +108,11 @@ export const SHAFT_FIELDS = {
     { key: "gear_slope", label: "Gear slope ≤", unit: "angle", hint: "0.0286", when: hasGear, isOwn: true },
     { key: "lateral_deflection", label: "Deflection ≤", table: "limits", unit: "length", hint: "any" },
     { key: "twist", label: "Twist ≤", table: "limits", unit: "angle", hint: "any" },
+    { key: "twist_rate", label: "Twist rate ≤", table: "limits", unit: "twist_rate", hint: "any" },
     { key: "critical_speed", label: "Critical speed ≥", table: "limits", unit: "speed", hint: "any" },
+    { key: "cautions", label: "Cautions", choices: CAUTION_MODES },
   ],
-  "Bore, seats, fatigue and weight": [
+  "Bore, seats, fatigue and heat treatment": [
     { key: "bore", label: "Bore", table: "layout", unit: "length", hint: "solid" },
     { key: "seats", label: "Seat sizes", table: "layout", choices: SEATS },
     { key: "criterion", label: "Fatigue by", table: "fatigue", choices: CRITERIA },
@@ -117,7 +120,9 @@ export const SHAFT_FIELDS = {
     { key: "reliability", label: "Bearing reliability", table: "layout", unit: "number", hint: "0.9" },
     { key: "key_yield_strength", label: "Keys’ yield", table: "layout", unit: "stress" },
     { key: "endurance_limit", label: "Endurance limit", unit: "stress", hint: "auto", isOwn: true },
-    { key: "lies", label: "The shaft lies", choices: LIES, isOwn: true },
+    { key: "blank_diameter", label: "Blank diameter", unit: "length", hint: "auto" },
+    { key: "heat_treated", label: "Heat treated", choices: TREATED, isWide: true },
+    { key: "shear_deformation", label: "Shear deformation", isSwitch: true, isWide: true },
   ],
 };
 export const shaftFields = Object.values(SHAFT_FIELDS).flat();
@@ -142,5 +147,6 @@ export const HELP = {
   material: "A grade, or ? to have one chosen",
   cautions: "Cautions check what you have not limited, such as whirl and weight",
   endurance_limit: "The corrected fatigue strength, which any material but steel needs",
+  blank_diameter: "Of the heat-treated bar that the shaft is cut from, whose strength it takes",
   lies: "On a level shaft, its own weight and that of its parts act along −y",
 };

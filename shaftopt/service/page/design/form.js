@@ -1,5 +1,5 @@
 // The fields on the page: a group for each mount, and those of the whole shaft.
-import { $, html, sentence, svg } from "../dom.js";
+import { $, VERBATIM, html, sentence, svg } from "../dom.js";
 import { measure, setText, textOf } from "../measure.js";
 import { symbol } from "../sketch/symbols.js";
 import { dial } from "./dial.js";
@@ -11,7 +11,7 @@ export const icon = (kind) =>
   svg(
     "svg",
     { class: "icon", viewBox: "-16 -24 32 48", "aria-hidden": "true" },
-    symbol(kind, 0, kind === "disk" ? 10 : 18, 4, kind === "bearing" ? 14 : 19),
+    symbol(kind, 0, kind === "disk" ? 10 : 18, 4, { rise: kind === "bearing" ? 14 : 19 }),
     svg("path", { class: "step", d: "M-15-4h30v8h-30z" }),
   );
 
@@ -28,14 +28,7 @@ function control({ key, unit, choices, isSwitch, hint, list }, id) {
     );
   if (isSwitch) return html("input", { ...shared, type: "checkbox" });
   if (unit && unit !== "number") return measure(unit, { ...shared, placeholder: hint });
-  return html("input", {
-    ...shared,
-    placeholder: hint,
-    list,
-    autocomplete: "off",
-    autocapitalize: "off",
-    spellcheck: "false",
-  });
+  return html("input", { ...shared, ...VERBATIM, placeholder: hint, list });
 }
 
 /** Its element, and a function that brings it up to date with its owner. */

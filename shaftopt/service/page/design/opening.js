@@ -1,9 +1,9 @@
 // A layout's data, or a kept state, as the tool's state. What the fields cannot hold is refused, and never dropped.
+import { isTable } from "../kept.js";
 import { Refusal } from "../service.js";
 import { KINDS, counts, fieldsOf, shaftFields } from "./fields.js";
 import { BALL_BEARING, layoutOf, restOf } from "./layout.js";
 
-const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 const hasUnit = (value) => typeof value === "string" && /[^\d\s.,/+-]/.test(value.replace(/\de/i, ""));
 

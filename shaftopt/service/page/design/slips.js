@@ -2,29 +2,7 @@
 import { sentence } from "../dom.js";
 import { counts, fieldsOf, shaftFields, valueOf } from "./fields.js";
 import { isDriven } from "./layout.js";
-
-const BALANCE = "Mend one, or set the drive of one to “The rest”.";
-// The service's cures are for a file, and these are for the fields.
-const CURES = [
-  [/A take-off is negative: .*|These include their factors: .*/, BALANCE],
-  [/Add the mount that takes the (\w+), such as .*/, "Add the gear, pulley or coupling that takes the $1."],
-  [/Add two mounts with kind = "bearing"/, "Add two"],
-  [/Add another mount with kind = "bearing"; .*/, "Add another; or, for a cantilever, make this one clamped."],
-  [/ ?Add speed = "… rpm" under \[layout\]\./, " Give the speed."],
-  [/ Or write fatigue = "none".*/, ""],
-  [/; or offer only rollers.*/, "."],
-  [/, or offer larger bearings with bearing = \{.*?\}/, ""],
-  [/Give its mass, or its outside_diameter/, "Give its mass, a force or a drive"],
-  [/See `shaftopt catalog materials`.*/, "Choose one from the list."],
-  [/: material = \{ grade.*/, ", as the endurance limit."],
-  [/ For one in no list, .*/, ""],
-  [/Leave out bearing to/, "Empty its designation to"],
-  [/leave width out/, "leave its width empty"],
-  [
-    /\b(bearing_life|pitch_diameter|key_yield_strength|static_factor|tension_ratio|pull_factor)\b/g,
-    (key) => key.replaceAll("_", " "),
-  ],
-];
+import { inFields } from "./wording.js";
 
 /** Those that need no asking. */
 export function slipsOf({ shaft, mounts }) {
@@ -44,6 +22,8 @@ export function slipsOf({ shaft, mounts }) {
     const [key] = owner.flow.split("-");
     if (/^[-−+=]/.test(owner[key] ?? ""))
       slips.push({ owner, key, message: `Give the ${key} with no sign, and choose in or out as its drive.` });
+    // Left open, it would be chosen as zero.
+    if (owner[key] === "?") slips.push({ owner, key, message: `Give the ${key}, or set its drive to “The rest”.` });
   }
   const [first, ...further] = mounts.filter((mount) => mount.flow === "rest");
   for (const owner of further)
@@ -58,8 +38,7 @@ export function slipsOf({ shaft, mounts }) {
   return slips;
 }
 
-function reworded(message, { turns }) {
-  const text = CURES.reduce((own, [pattern, cure]) => own.replace(pattern, cure), message);
+function byTurning(text, { turns }) {
   const other = { "puts in": "takes off", "takes off": "puts in" }; // the service goes by the sign
   return turns === "anticlockwise" ? text.replace(/puts in|takes off/g, (words) => other[words]) : text;
 }
@@ -67,7 +46,7 @@ function reworded(message, { turns }) {
 /** One of the service's. `mounts` are in the order in which they were sent. */
 export function placed({ place = "", message }, { shaft, mounts }) {
   const [, number, key] = place.match(/^mount\[(\d+)\](?:\.(\w+))?/) ?? [];
-  const text = reworded(message, shaft);
+  const text = byTurning(inFields(message), shaft);
   const owner = mounts[number - 1];
   if (owner) {
     const own = text.replace(`at ${owner.name}, `, "");

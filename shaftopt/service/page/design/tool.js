@@ -1,7 +1,7 @@
 // Design a shaft from what sits on it. The `editor` holds the state, which is posted as a `layout` like any study.
 import { anyAnswer } from "../answers.js";
 import { spoken } from "../cautions.js";
-import { $, fill, html, words } from "../dom.js";
+import { $, fill, html, resultName, saveAs } from "../dom.js";
 import { onFiles } from "../fields.js";
 import { changed } from "../kept.js";
 import { Panel, announce, explain } from "../panel.js";
@@ -11,6 +11,7 @@ import { Editor } from "./editor.js";
 import { layoutOf } from "./layout.js";
 import { checked, stateOf } from "./opening.js";
 import { placed, slipsOf } from "./slips.js";
+import { reworded } from "./wording.js";
 
 const TYPING_PAUSE = 500;
 const CONVENTIONS =
@@ -77,8 +78,9 @@ function onChange(goesOn) {
 function refuse(slips) {
   editor.showSlips(slips);
   const [{ owner, message }] = slips;
-  panel.outdate(owner ? "Mend the marked input." : message);
-  tell(owner?.name && !message.startsWith(`${owner.name} `) ? `${owner.name}: ${message}` : message, true);
+  const text = owner?.name && !message.startsWith(`${owner.name} `) ? `${owner.name}: ${message}` : message;
+  panel.outdate(text);
+  tell(text, true);
 }
 
 /** The designed shaft, as the track draws it. */
@@ -93,8 +95,8 @@ function designed({ sketch, segments: steps }) {
   return { steps, mounts: new Map(seats.map(seat)), isCurrent: true };
 }
 
-function summary({ headline, good, cautions, designs: [{ governing }] }) {
-  const limits = governing.length > 0 && good && ` · governed by ${governing.map(words).join(", ")}`;
+function summary({ headline, good, cautions, designs: [{ governing, mounts }] }) {
+  const limits = governing.length > 0 && good && ` · governed by ${governing.map((name) => resultName(name, mounts)).join(", ")}`;
   return `${cautions.length ? `⚠ ${cautions.map(({ check }) => check).join(", ")} · ` : ""}${headline}${limits || ""}`;
 }
 
@@ -112,7 +114,8 @@ export async function solve() {
   if (slips.length) return refuse(slips);
   editor.showSlips([]);
   const onRefusal = (error) => refuse((error.slips ?? [error]).map((slip) => placed(slip, sent)));
-  const view = await panel.ask(question("run", layoutOf(sent, units())), anyAnswer, onRefusal);
+  const render = (answer, asked) => anyAnswer(reworded(answer, sent), asked);
+  const view = await panel.ask(question("run", layoutOf(sent, units())), render, onRefusal);
   if (!view) return;
   editor.track.designed = designed(view.designs[0]);
   editor.track.draw();
@@ -128,12 +131,6 @@ async function withFile(use) {
   } catch (error) {
     fill(filing, explain(error));
   }
-}
-
-function download(file) {
-  const href = URL.createObjectURL(file);
-  html("a", { href, download: file.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 async function toStudyEditor(file) {
@@ -173,7 +170,8 @@ function onKey(event) {
 const form = html(
   "form",
   { class: "inputs", "aria-label": "Layout", novalidate: true, onsubmit: (event) => event.preventDefault() },
-  html("div", { class: "toolbar" }, html("h2", {}, "On the shaft"), editor.undo, editor.redo, editor.clear),
+  html("div", { class: "toolbar" }, html("h2", {}, "Shaft"), editor.undo, editor.redo, editor.clear),
+  editor.basics,
   html("div", { class: "bench" }, editor.track.palette, editor.track.element),
   editor.error,
   editor.list,
@@ -185,7 +183,7 @@ const form = html(
     { class: "actions" },
     html(
       "button",
-      { type: "button", class: "download", "aria-label": "Download Layout file", onclick: () => withFile(download) },
+      { type: "button", class: "download", "aria-label": "Download Layout file", onclick: () => withFile(saveAs) },
       "Layout file",
     ),
     html("button", { type: "button", onclick: () => withFile(toStudyEditor) }, "Open in the study editor"),
@@ -196,4 +194,8 @@ const form = html(
 );
 fill($("#design-tool"), form, html("div", { class: "answers" }, card));
 onFiles(opener, take);
+// The status stands in for the top of the answer, while that is out of sight.
+const top = card.insertAdjacentElement("afterbegin", html("div", { class: "unseen" }));
+const hideStatus = (entries) => (status.hidden = entries.at(-1).isIntersecting);
+new IntersectionObserver(hideStatus, { rootMargin: "40px 0px -120px" }).observe(top);
 addEventListener("keydown", onKey);

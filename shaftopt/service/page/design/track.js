@@ -138,7 +138,8 @@ export class Track {
       ariaValueNow: shown(place),
       ariaValueText: mount.position,
     });
-    const drawn = symbol(mount.kind, 0, wide, (seat ? seat.diameter * across : PLAIN.diameter) / 2);
+    const apex = mount.teeth === "bevel" ? { "+x": -1, "-x": 1 }[mount.thrust] : 0;
+    const drawn = symbol(mount.kind, 0, wide, (seat ? seat.diameter * across : PLAIN.diameter) / 2, { apex });
     fill(handle, svg("svg", { viewBox: `${-box / 2} -52 ${box} 104` }, drawn), html("span", {}, mount.position));
   }
 

@@ -67,12 +67,12 @@ function wall(sketch, x, r, { at }) {
   );
 }
 
-function mounted(sketch, { kind, x, width, is_soft: isSoft, takes_thrust: takesThrust }, frame) {
+function mounted(sketch, { kind, x, width, apex, is_soft: isSoft, takes_thrust: takesThrust }, frame) {
   const [middle, r] = [frame.at(x), Math.max(...radiiAt(sketch, x, frame))];
   if (kind === "wall") return wall(sketch, x, r, frame);
   const [wide, top] = [width ? width * frame.along : PLAIN_WIDTH, r + RISE[kind]];
   return [
-    symbol(kind, middle, wide, r),
+    symbol(kind, middle, wide, r, { apex }),
     isSoft && svg("path", { class: "spring", d: `M${middle} ${top}l4 1.5l-8 2l8 2l-8 2l4 1.5h-7h14` }),
     takesThrust && bothSides({ class: "stop", d: `M${middle - wide / 2 - 2} ${7 - top}v-9h${wide + 4}v9` }),
   ];

@@ -8,11 +8,12 @@ const unfolded = new Map(); // the reader's choice, for shafts that bend and for
 
 const isBent = (diagrams) => diagrams.some(({ title }) => title === "Bending moment");
 
-function caption({ unit, has_length: hasLength, case: loadCase, supports }, { enlarged }) {
+function caption({ unit, has_length: hasLength, case: loadCase, supports, is_weighed: isWeighed }, { enlarged }) {
   const scale = enlarged > 1 ? `Diameters are enlarged ${enlarged} times` : "The shaft is to scale";
   const label = unit.label === "in" ? "inches" : unit.label;
   const reactions = supports.some(({ kind }) => kind !== "wall") ? " Bearing forces are radial." : "";
-  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${label}.${reactions} ${loadCase ?? ""}`;
+  const weight = isWeighed ? " The shaft’s own weight acts too." : "";
+  return `${hasLength ? scale : "One metre is drawn"}; sizes in ${label}.${reactions}${weight} ${loadCase ?? ""}`;
 }
 
 function legend({ diagrams }) {

@@ -10,9 +10,11 @@ const HALVES = {
     return [`M${a} ${r}V${t}H${b}V${r}z`, `M${(a + b) / 2 - ball} ${(r + t) / 2}a${ball} ${ball} 0 1 0 0-0.01z`];
   },
   clamp: (a, b, r, t) => [`M${a} ${r}V${t}H${b}V${r}z`, `M${a} ${r}L${b} ${t}M${a} ${t}L${b} ${r}`],
-  gear(a, b, r, t) {
-    const lines = [3, 6, 9].map((depth) => `M${a} ${t + depth}H${b}`);
-    return [`M${a} ${r}V${t}H${b}V${r}z`, lines.join("")];
+  // `apex` is the side on which a bevel gear's cone closes: −1 for the left, and 1 for the right.
+  gear(a, b, r, t, apex) {
+    const [left, right] = [t + 13 * (apex < 0), t + 13 * (apex > 0)];
+    const lines = [3, 6, 9].map((depth) => `M${a} ${left + depth}L${b} ${right + depth}`);
+    return [`M${a} ${r}V${left}L${b} ${right}V${r}z`, lines.join("")];
   },
   pulley(a, b, r, t) {
     const count = Math.max(Math.min(Math.round((b - a) / 14), 5), 1);
@@ -33,9 +35,9 @@ const HALVES = {
 };
 
 /** Its middle is at `x`, on a seat of this `radius`. */
-export function symbol(kind, x, width, radius, rise = RISE[kind]) {
+export function symbol(kind, x, width, radius, { rise = RISE[kind], apex = 0 } = {}) {
   const half = Math.max(width, 8) / 2;
-  const [body, detail] = HALVES[kind](x - half, x + half, -radius, -radius - rise);
+  const [body, detail] = HALVES[kind](x - half, x + half, -radius, -radius - rise, apex);
   const side = (transform) =>
     svg("g", { transform }, svg("path", { d: body }), detail && svg("path", { class: "detail", d: detail }));
   return svg("g", { class: `symbol ${kind}` }, side(), side("scale(1 -1)"));
