@@ -7,6 +7,7 @@ from math import cos, hypot, pi, radians, tan
 
 import pypdfium2
 import pytest
+import tomli_w
 
 import shaftopt
 from tests.service.running import MARKUP, STUDIES
@@ -169,6 +170,46 @@ def test_a_helical_gear_pushes_by_its_hand_and_the_way_of_turning(page, tool):
     sketch = current(page, "design").locator(".side-view")
     expect(sketch.locator(".load")).to_contain_text([f"Fy {radial:.0f} N", f"Fx −{thrust:.0f} N"])
     assert middle(sketch.locator(".stop").first)[0] > middle(sketch.locator(".symbol.gear").last)[0]
+
+
+def test_a_weight_is_told_drawn_and_cured_in_the_words_of_the_fields(page, tool):
+    card, wheel = current(page, "design"), row(tool, "wheel")
+    wheel.get_by_role("button", name="More fields").click()
+    type_in(wheel, {"Mass": "200"})
+    expect(card.locator(".warning")).to_contain_text("leave the weight out")
+    expect(card.locator(".notes h4").first).to_have_text("Limits")
+    type_in(tool.locator("form"), {"Cautions": "Warn"})
+    expect(card.locator(".cautions")).to_contain_text("Say how the shaft lies")
+    assert not re.search(r' = (true|")|\[layout\]|_factor|\.slope', card.locator(".notes, .limits").last.inner_text())
+    type_in(tool, {"The shaft lies": "Level"})
+    expect(card.locator(".side-view")).to_contain_text(f"Fy −{200 * 9.80665:.0f} N, weight")
+
+
+def test_every_field_of_the_shaft_reaches_the_layout_and_comes_back(page, tool, tmp_path):
+    type_in(tool, {"Twist ≤": "1 deg/m"})
+    expect(tool.get_by_role("alert").filter(has_text="per length")).to_contain_text("Give it as the twist rate")
+    tool.get_by_text("Bore, seats, fatigue").click()
+    type_in(tool, {"Twist ≤": "", "Twist rate ≤": "1", "Heat treated": "After turning", "Seat sizes": "Metric"})
+    field(tool, "Shear deformation").check()
+    expect(current(page, "design").locator(".limits")).to_contain_text("Twist rate")
+    layout = layout_of(page, tool, tmp_path)
+    assert layout["limits"] == {"twist_rate": "1 deg/m"}
+    assert (layout["heat_treated"], layout["shear_deformation"]) == ("after turning", True)
+    tool.get_by_role("button", name="Clear").click()
+    upload(page, "#design-file", "again.toml", tomli_w.dumps(layout))
+    expect(field(tool, "Shear deformation")).to_be_checked()
+    assert layout_of(page, tool, tmp_path) == layout
+
+
+def test_nothing_covers_the_fields_and_rows_follow_their_positions(page, tool):
+    page.set_viewport_size({"width": 1440, "height": 900})
+    expect(tool.locator(".status")).to_be_hidden()
+    expect(field(tool, "Material")).to_be_in_viewport(ratio=1)
+    type_in(row(tool, "wheel"), {"Position": "-60,5"})
+    field(tool, "Speed").focus()
+    expect(tool.locator(".mount-row").first).to_have_accessible_name("wheel")
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(tool.locator(".status")).to_be_in_viewport()
 
 
 def test_a_layout_file_opens_whole_or_not_at_all(page, tool, tmp_path):

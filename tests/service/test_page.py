@@ -45,6 +45,16 @@ def test_it_opens_on_an_answer_and_offers_every_field(page):
     assert offered | {"curve"} == {*SIZE_FIELDS, *CURVE_HINTS}
 
 
+def test_a_number_with_two_readings_says_which_it_has(page):
+    for name, text, reading in (
+        ("power", "1.500", "1.5, not 1500"),
+        ("power", "1.5", ""),
+        ("length", "17/8", "= 2 1/8"),
+    ):
+        page.fill(f"#duty-{name}", text)
+        expect(page.locator(f".measure:has(#duty-{name})")).to_have_attribute("data-reading", reading)
+
+
 def test_sizing_a_shaft_and_downloading_it(page, tmp_path):
     type_duty(page)
     card = current(page, "size")

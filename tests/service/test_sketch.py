@@ -67,6 +67,14 @@ def test_the_diagrams_of_a_beam_follow_its_closed_forms():
     assert drawn["loads"] == [{"x": [0.2, 0.2], "parts": [{"symbol": "Fy", "sign": -1, "text": "Fy −2000 N"}]}]
 
 
+def test_a_weight_and_the_apex_of_a_bevel_gear_are_drawn():
+    bevel = {"at": "300 mm", "torque": "9 N*m", "pitch_diameter": "90 mm", "direction": "0 deg", "cone_angle": "30 deg"}
+    level = BEAM | {"material": "1045", "self_weight": True, "disk": {"at": "100 mm", "mass": "10 kg"}}
+    drawn = sketch_of(level | {"load": bevel | {"thrust": "-x"}})
+    assert "Fy −98.07 N, weight" in [part["text"] for load in drawn["loads"] for part in load["parts"]]
+    assert drawn["is_weighed"] and {one["kind"]: one["apex"] for one in drawn["wheels"]} == {"disk": 0, "gear": 1}
+
+
 def test_notches_are_where_the_study_puts_them_and_as_large():
     notches = {one["kind"]: one for one in sketch_of(CROWDED)["notches"]}
     assert notches["shoulder"]["radius"] == pytest.approx(0.002)

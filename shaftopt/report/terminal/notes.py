@@ -9,14 +9,14 @@ _GUARD = re.compile(r"Guard(?: for (?P<whose>.+?))?: (?P<rule>.+)\. An? \w+ of y
 # A note goes under the first that it matches.
 _SUBJECTS = {
     "Warnings": r"^Warning",
-    "Limits": r"^Guard|is limited to|^The limit on|^The results are",
+    "Limits": r"^Guard|is limited to|^The limit on|^The results are|^As a column",
     "Search": r"^The proof|search|^Stock sizes|size in a catalog",
     "Assembly": r"^Hubs take|slides on|hub's shoulder|locates the shaft",
-    "Material": r'" is taken as|heat.treat|size band|[Gg]rade',
-    "Fatigue and keys": r"[Ff]atigue|endurance|[Kk]ey|[Nn]otch|[Dd]amage|DIN 743",
+    "Material": r'" is taken as|heat.treat|size band|[Gg]rade|blank_diameter',
+    "Fatigue and keys": r"[Ff]atigue|endurance|[Kk]ey|[Nn]otch|[Dd]amage|DIN 743|fillet radii",
     "Vibration": r"critical speed|[Vv]ibrat|[Rr]esonan|damping",
     "Bearings": r"[Bb]earing",
-    "Loads": r"[Ll]oad|[Tt]orque|[Ww]heel|[Gg]ear",
+    "Loads": r"[Ll]oad|[Tt]orque|[Ww]heel|[Gg]ear|disk|belt",
     "Other": "",
 }
 

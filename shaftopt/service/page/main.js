@@ -36,6 +36,13 @@ async function follow() {
   showAfresh();
 }
 
+/** A tool solves once it has taken the files, so showing it must not solve too. */
+function handOver({ name, files }) {
+  upToDate.add(name);
+  location.hash = name;
+  tools[name].take(files);
+}
+
 Object.keys(tools).forEach(addTitleBlock);
 resume(tools);
 addEventListener("hashchange", follow);
@@ -63,11 +70,9 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   zones.hidden = true;
   const name = event.target.closest("[data-takes]")?.dataset.takes.replace("curve", "size");
-  if (!name) return;
-  upToDate.add(name);
-  location.hash = name;
-  tools[name].take([...event.dataTransfer.files]);
+  if (name) handOver({ name, files: [...event.dataTransfer.files] });
 });
+addEventListener("handover", ({ detail }) => handOver(detail));
 
 follow();
 get("page/materials").then(

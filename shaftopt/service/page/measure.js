@@ -27,9 +27,23 @@ const BARE = /^[-+−]?(?:[\d\s.,/'⁄-]*[\d¼-¾⅐-⅞]\.?)(?:[eE][-+]?\d+)?$/
 
 export const unitOf = (kind) => UNITS[kind][units() === "US" ? 1 : 0];
 
+// The service refuses 1.500 as a length, a speed or a life, but reads it as 1.5 in the other kinds.
+const GROUPED = /^[-+−]?[1-9]\d{0,2}\.\d{3}(?![\d,.])/;
+const UNGROUPED_KINDS = ["angle", "length", "life", "speed", "time", "twist_rate"];
+const IMPROPER = /^(\d{2,3})\/(\d\d?)(?!\d)/; // 17/8 may be 1 7/8 without its space
+
+/** How a number is read, where it may have been meant otherwise. */
+function readingOf(text, kind) {
+  const [grouped] = text.match(GROUPED) ?? [];
+  if (grouped && !UNGROUPED_KINDS.includes(kind)) return `${Number(grouped.replace("−", "-"))}, not ${grouped.replace(".", "")}`;
+  const [over, under] = text.match(IMPROPER)?.slice(1).map(Number) ?? [];
+  return under && over > under ? `= ${Math.floor(over / under)} ${over % under}/${under}` : "";
+}
+
 function showUnit(input) {
   const text = input.value.trim();
   input.nextElementSibling.textContent = text && !BARE.test(text) ? "" : input.dataset.unit;
+  input.parentElement.dataset.reading = readingOf(text, input.dataset.kind);
 }
 
 /** What an input says, with its unit: to send, and to keep. */

@@ -3,11 +3,12 @@ import { unitOf } from "../measure.js";
 
 const METRES = { mm: 0.001, cm: 0.01, m: 1, in: 0.0254, '"': 0.0254, ft: 0.3048 };
 const LENGTH = /^([-−+]?)\s*(?:(\d*\.?\d+)\.?|(?:(\d+)[ -])?(\d+)\/(\d+))\s*(\S+)$/;
+const DECIMAL_COMMA = /,(?=\d\d?(?!\d))/;
 const STEPS = { mm: [1, 5, 10, 50], in: [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2] };
 
 /** Undefined unless it is a plain length. */
 export function metresOf(text = "") {
-  const [, sign, decimal, whole = 0, over, under, unit] = text.match(LENGTH) ?? [];
+  const [, sign, decimal, whole = 0, over, under, unit] = text.replace(DECIMAL_COMMA, ".").match(LENGTH) ?? [];
   const metres = (sign && sign !== "+" ? -1 : 1) * (decimal ?? Number(whole) + over / under) * METRES[unit];
   return Math.abs(metres) < 1e4 ? metres : undefined;
 }

@@ -6,7 +6,6 @@ import { onFiles } from "../fields.js";
 import { changed } from "../kept.js";
 import { Panel, announce, explain } from "../panel.js";
 import { question, units } from "../service.js";
-import * as study from "../study-tool.js";
 import { Editor } from "./editor.js";
 import { layoutOf } from "./layout.js";
 import { checked, stateOf } from "./opening.js";
@@ -133,10 +132,7 @@ async function withFile(use) {
   }
 }
 
-async function toStudyEditor(file) {
-  await study.take([file]);
-  location.hash = "study";
-}
+const toStudyEditor = (file) => dispatchEvent(new CustomEvent("handover", { detail: { name: "study", files: [file] } }));
 
 export async function take([file]) {
   try {

@@ -27,6 +27,9 @@ const CURES = [
   [/A limit on "[^"]+\.slope", or on slope for every bearing, replaces/, "A bearing slope of your own replaces"],
   [/A limit on "[^"]+\.slope" replaces/, "A gear slope of your own replaces"],
   [/^\S+_start–\S+_end /, "The shaft "],
+  [/; thrust_bearing names another/, "; tick “Locates” at another to change that"],
+  [/from \S+_start to \S+_end,/, "to the right,"],
+  [/\. key_length /, ". The key length "],
   [/A keyseat of full_length/, "A keyseat"],
 ];
 // Results and fields. A mount's name may have an underscore too, so no other word is touched.
@@ -43,19 +46,23 @@ const WITHOUT_WEIGHT = "Each limit is held both with and without the weight";
 const WEIGHT_HIDDEN =
   "Warning: the limits hold both level and upright, but the forces, lives and diagrams shown leave the weight out. " +
   "Say how the shaft lies.";
+const ANTICLOCKWISE =
+  "The shaft turns anticlockwise from the left, about −x. So the torque and the power that drive it are negative, " +
+  "here and in the downloads.";
 
 export const inFields = (text) =>
   CURES.reduce((own, [pattern, cure]) => own.replace(pattern, cure), text).replace(KEYS, (key) => key.replaceAll("_", " "));
 
 /** The view with its notes and cautions in those terms. */
-export function reworded(view, { mounts }) {
+export function reworded(view, { shaft, mounts }) {
   const hidesWeight = mounts.some(({ mass }) => mass) && view.notes.some((note) => note.startsWith(WITHOUT_WEIGHT));
+  const signs = shaft.turns === "anticlockwise" && view.subjects.length ? [["Signs", [ANTICLOCKWISE]]] : [];
   const cautionsOf = ({ cautions }) => cautions.map((one) => ({ ...one, text: inFields(one.text) }));
   return {
     ...view,
     headline: inFields(view.headline),
     notes: [...(hidesWeight ? [WEIGHT_HIDDEN] : []), ...view.notes.map(inFields)],
-    subjects: view.subjects.map(([subject, notes]) => [subject, notes.map(inFields)]),
+    subjects: [...signs, ...view.subjects.map(([subject, notes]) => [subject, notes.map(inFields)])],
     designs: view.designs.map((design) => ({ ...design, cautions: cautionsOf(design) })),
   };
 }
