@@ -54,6 +54,8 @@ class Printed(HTMLParser):
             for header, cell in zip(headers, row, strict=True):
                 symbol, bar, unit = header.partition("|")
                 if bar and cell and unit in SI:
-                    values.setdefault(symbol, float(cell.replace("−", "-").replace("∞", "inf")) * SI[unit])
+                    values.setdefault(
+                        symbol, float(cell.replace("−", "-").replace("∞", "inf").replace("×10", "e")) * SI[unit]
+                    )
             read.append(values)
         return read

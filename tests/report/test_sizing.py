@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import shaftopt
 from shaftopt.report.calculation import sizing
-from shaftopt.report.calculation.writing.steps import Steps
+from shaftopt.report.calculation.checks import Calculation
 from shaftopt.solving import design_of
 from shaftopt.tasks.size.derivation import DIAMETER, derivation_of
 
@@ -26,7 +26,7 @@ def rows_of(markup):
 def sections(result, row=0):
     design = design_of(result._answer, row)
     answer = result._answer
-    return rows_of(sizing.typed_inputs(answer, row, design)), sizing.required_diameter(answer, row, Steps(design))
+    return rows_of(sizing.typed_inputs(answer, row, design)), sizing.required_diameter(answer, row, Calculation(design))
 
 
 def test_a_keyway_is_a_factor_of_its_own():

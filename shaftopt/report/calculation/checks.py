@@ -12,12 +12,23 @@ from shaftopt.report.calculation.writing.substitution import substitute
 from shaftopt.report.figures import amount, percent
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Verdict
+from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
 
-_ALWAYS_WORKED = ("shear_stress", "safety_factor", "mass", "twist", "spring_rate", "deflection", "key_length")
+_ALWAYS_WORKED = ("shear_stress", "safety_factor", "mass", "twist", "spring_rate", "deflection")
+_PER_LENGTH = ("shear_stress", "safety_factor")  # those that need no length
 
 
 def is_with_weight(verdict: Verdict) -> bool:
     return verdict.check.origin == "caution" and verdict.check.part.endswith("with weight")
+
+
+def without_weight(design: Design, verdict: Verdict) -> Verdict | None:
+    """The same limit with no weight, where that says enough: the weight neither governs nor is what breaks it."""
+    if not is_with_weight(verdict) or design.governs(verdict):
+        return None
+    label = verdict.check.label.replace(", with weight", "").replace(" (with weight)", "")
+    plain = next((one for one in design.verdicts() if one.check.label == label), None)
+    return plain if plain and (verdict.met[design.row] or not plain.met[design.row]) else None
 
 
 def outcome(design: Design, verdict: Verdict) -> Html:
@@ -40,7 +51,7 @@ def figures_of(design: Design, verdict: Verdict) -> tuple[str, str, str]:
 class Calculation(Steps):
     def __init__(self, design: Design) -> None:
         super().__init__(design)
-        self.beside: list[Steps] = []  # those of one load case
+        self.beside: list[Steps] = []  # those of one load case, or of another diameter
         self.chapter = ""  # the one being written
         self.chapters: dict[str, str] = {}  # by each check's label
 
@@ -49,12 +60,7 @@ class Calculation(Steps):
 
     def worth_working(self) -> list[Verdict]:
         """A limit that is held with weight too is worked without, unless the weight decides."""
-        row = self.design.row
-        return [
-            one
-            for one in self.design.verdicts()
-            if not is_with_weight(one) or not one.met[row] or self.design.governs(one)
-        ]
+        return [one for one in self.design.verdicts() if not without_weight(self.design, one)]
 
     def checks_and_results(self) -> Html:
         checks = [[tag("h3", f"Check: {one.check.label}"), self.check(one)] for one in self.worth_working()]
@@ -103,7 +109,8 @@ class Calculation(Steps):
             asked = (*(goal.name for goal in answer.goals), *design.study.raw.get("outputs", {}), *usual)
             names = [name for name in names if name in asked]
         if design.unit_length:
-            names = [name for name in names if name in _ALWAYS_WORKED[:2]]
+            names = [name for name in names if name in _PER_LENGTH]
+        names += [] if beside_tables else map(KEY_LENGTH.of, design.study.driveline.stations)
         keys = [key for key in names if design.model.has(key) and nodes[key].kind != TEXT]
         steps = self.steps([key for key in keys if np.isfinite(design.value(key))])
         heading = "" if beside_tables else tag("h3", "Other results" if design.verdicts() else "Results")

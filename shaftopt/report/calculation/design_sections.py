@@ -44,12 +44,12 @@ def design_sections(answer: Answer, row: int, calculation: Calculation, one_of_s
 def _of_supported(answer: Answer, calculation: Calculation) -> list[Section]:
     design, ((first, opening), *rest) = calculation.design, chapters(calculation)
     inputs = Inputs(calculation.workings, is_typed=not answer.layout).tables(by_kind=True)
-    written = (
-        "The layout is listed as typed at the end, and this is the shaft found for it. Its x runs from its left end."
-    )
     curves = picture(compose.curve_charts(design), "The engine curve")
     return [
-        ("Inputs", [tag("p", written) if answer.layout else "", inputs, curves, material_tables(design)]),
+        (
+            "Inputs",
+            [tables.typed_layout(answer.layout.raw) if answer.layout else "", inputs, curves, material_tables(design)],
+        ),
         (first, [tag("p.aside", READING), opening]),
         *rest,
     ]
@@ -58,14 +58,18 @@ def _of_supported(answer: Answer, calculation: Calculation) -> list[Section]:
 def _of_sizing(answer: Answer, row: int, calculation: Calculation, name: str) -> list[Section]:
     design = calculation.design
     required = sizing.required_diameter(answer, row, calculation)  # first, since its steps come first
+    section = (
+        "" if answer.sheet else picture(compose.detail_rows(design, False), "Its section, and the use of its limits")
+    )
     sections: list[Section] = [
         (
             "Inputs",
             [sizing.typed_inputs(answer, row, design), picture(compose.curve_charts(design), "The engine curve")],
         ),
-        ("Materials and stock", material_tables(design)),
+        ("Materials and stock", [material_tables(design), section]),
         ("Required diameter", [tag("p.aside", READING), required] if required else ""),
         ("Checks", ["" if required else tag("p.aside", READING), calculation.checks_and_results()]),
+        ("Allowable torque", sizing.allowable_torque(answer, row, design)),
     ]
     if not answer.sheet:
         return sections

@@ -1,7 +1,7 @@
 """What a calculation starts from: the inputs, as typed and as understood."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from shaftopt.graph import Node
@@ -17,12 +17,15 @@ from shaftopt.study.loads.load import Load
 from shaftopt.study.parts import Member
 from shaftopt.study.parts.materials import PROPERTIES
 from shaftopt.study.parts.springs import Spring
+from shaftopt.study.rotating.bending.forces import AXIAL_FORCE
 from shaftopt.study.rotating.bending.teeth import PRESSURE_ANGLE
 
 _DEFAULTS = (Load.service_factor, Load.gear_ratio, Load.efficiency, Spring.inactive_coils, PRESSURE_ANGLE)
 _NUDGED = "A value chosen from a range is shown rounded to the safe side. The calculation uses the unrounded optimum."
 _ACROSS = 9  # fields in one table
 _UNSHOWN = ("name", "at", "from", "to")
+_SPELT_OUT = ("between", "diameters", "speed_range", "orders")  # lists, each of whose values has a column
+_SWITCHES = ("fixed", "thrust_bearing", "self_weight", "shear_deformation", "heat_treated", "cautions", "fatigue")
 
 
 class Inputs:
@@ -32,6 +35,7 @@ class Inputs:
         self.workings, self.design, self.is_typed = workings, workings.design, is_typed
         model, study = self.design.model, self.design.study
         of_parts = {quantity.of(part) for part in study.parts for quantity in PROPERTIES.values()}
+        thrusts = set(map(AXIAL_FORCE.of, study.parts))  # where none acts it is a constant, and yet no input
         items = (*study.loads, *study.parts)
         self.defaults = {one.of(item) for item in items for one in _DEFAULTS if one.word not in item.table}
         self.nodes: dict[str, Node] = {
@@ -39,7 +43,7 @@ class Inputs:
             for key, node in model.nodes.items()
             if model.has(key)
             and (
-                (key in workings.givens and key not in of_parts)
+                (key in workings.givens and key not in of_parts and key not in thrusts)
                 or ((node.typed or node.role in ("open", "swept")) and node.key.is_public and key not in self.defaults)
             )
         }
@@ -60,6 +64,7 @@ class Inputs:
             symbol = tag("span.maths", letter(self.workings.symbols[key])) if key in self.workings.symbols.given else ""
             typed = tag("code", self._typed(node)) if self._typed(node) else ""
             rows.append([self._name(node), symbol, typed, self._understood(node), self._remark(node)])
+        rows += [[name, "", tag("code", text), text, ""] for name, text in self._switches()]
         return table(["Input", "Symbol", "As typed", "As understood", ""], rows, style="inputs")
 
     def _by_kind(self) -> Content:
@@ -79,6 +84,7 @@ class Inputs:
         rest = [node for node in self.nodes.values() if not self._is_told_elsewhere(node)]
         others: list[Content] = [[tag("b", self._name(node)), " = ", self._cell(node)] for node in rest]
         others += [[tag("b", "bearings"), " at ", ", ".join(line.bearings)]] * ("bearings" in study.raw)
+        others += [[tag("b", name), " = ", text] for name, text in self._switches()]
         chosen = [
             [tag("sup", str(number)), " ", tag("code", text), ". "] for number, text in enumerate(self._choices, 1)
         ]
@@ -90,13 +96,22 @@ class Inputs:
             tag("p.legend", legend, "A value in italics was not given: it is a default, or a catalog's."),
         ]
 
+    def _switches(self) -> list[tuple[str, str]]:
+        """What the study sets by a word or a flag, and so is no value of the model."""
+        raw, found = self.design.study.raw, dict[str, object]()
+        for word in (word for word in _SWITCHES if word in raw):
+            own = raw[word]
+            found |= {f"{word}.{one}": own[one] for one in own} if isinstance(own, Mapping) else {word: own}
+        places = {node.place for node in self.design.model.nodes.values() if node.typed and node.key.is_public}
+        return [(name, typed_text(one)) for name, one in found.items() if name not in places]
+
     def _is_told_elsewhere(self, node: Node) -> bool:
         """A limit is in the verdict and an output among the steps, unless its reading could be in doubt."""
         plain = _plainly(self._typed(node)) in ("", _plainly(self._understood(node)))
         return node.place.startswith("outputs") or (node.place.startswith("limits") and plain)
 
     def _of_kind(self, kind: str, placed: Sequence[tuple[Table, str]], names: Counter[str]) -> Content:
-        rows = [self._fields(one, names[one.name] == 1) for one, _ in placed]
+        rows = [self._fields(one, at if kind == "support" else one.name, names[one.name] == 1) for one, at in placed]
         words = list(dict.fromkeys(word for row in rows for word in row))
         symbols = {word: symbol for row in rows for word, (symbol, _) in row.items()}
         tables = []
@@ -104,18 +119,23 @@ class Inputs:
             own = words[start : start + _ACROSS]
             headers = [[word.replace("_", " "), [" ", written(symbols[word])] if symbols[word] else ""] for word in own]
             lines = [
-                [one.name or at, at, *(row[word][1] if word in row else "" for word in own)]
+                [one.name or at, self._place(one, at), *(row[word][1] if word in row else "" for word in own)]
                 for (one, at), row in zip(placed, rows, strict=True)
                 if not start or not row.keys().isdisjoint(own)
             ]
             tables.append(table([kind.capitalize(), "At", *headers], lines, style="compact.fields"))
         return tables
 
-    def _fields(self, owner: Table, is_sole: bool) -> dict[str, tuple[str, Content]]:
+    def _place(self, owner: Table, at: str) -> Content:
+        """A place that was given as a distance has no letter, so the distance must be seen."""
+        typed = typed_text(owner.raw.get("at", at))
+        return at if typed == at or not self.is_typed else [at, " ", tag("code", typed)]
+
+    def _fields(self, owner: Table, name: str, is_sole: bool) -> dict[str, tuple[str, Content]]:
         """The symbol and the cell of each field that is given, and of each that the calculation takes besides."""
         fields: dict[str, tuple[str, Content]] = {}
         for word, raw in owner.raw.items():
-            if word not in _UNSHOWN:
+            if word not in (*_UNSHOWN, *_SPELT_OUT):
                 fields[word] = "", typed_text(raw)
         for key, node in list(self.nodes.items()):
             word = node.quantity.word + node.key.number
@@ -125,9 +145,11 @@ class Inputs:
                 if node.place
                 else is_sole or (key in self.defaults) == (_kind(owner) != "notch")
             )
-            if node.key.owner == owner.name and not node.key.point and is_own:
+            if node.key.owner == name and not node.key.point and is_own:
                 del self.nodes[key]
-                fields |= {} if word in _UNSHOWN else {word: (node.quantity.symbol, self._cell(node))}
+                symbol, number = node.quantity.symbol, node.key.number
+                symbol += ("," if "_" in symbol else "_") + number if symbol and number else ""
+                fields |= {} if word in _UNSHOWN else {word: (symbol, self._cell(node))}
         return fields
 
     def _cell(self, node: Node) -> Content:
@@ -179,4 +201,4 @@ def _kind(owner: Table) -> str:
 
 
 def _plainly(text: str) -> str:
-    return text.replace(" ", "").replace("*", "·")
+    return text.replace(" ", "").replace("*", "·").replace("^2", "²").replace("^3", "³")

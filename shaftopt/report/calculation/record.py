@@ -1,6 +1,7 @@
 """The end of a report: what was assumed and left out, the method, and all that is needed to run it again."""
 
 import hashlib
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -13,7 +14,7 @@ from shaftopt.study.document import study_text
 from shaftopt.version import __version__
 
 _LARGEST_SHOWN = 6000  # bytes
-_MOST_LINES, _ONE_COLUMN = 100, 40
+_MOST_LINES, _ONE_COLUMN = 100, 12
 _SCOPES = {
     "size": "The sizing is given as the study of the size that was calculated. ",
     "compare": "These are the solid and the hollow forms of the study that was compared. ",
@@ -37,8 +38,15 @@ _PROOFS = {
 }
 
 
-def _is_omission(note: str) -> bool:
-    return any(words in note.lower() for words in _LEFT_OUT)
+def _parted(note: str) -> tuple[str, str]:
+    """What a note assumes, and what it leaves out. An omission keeps the sentences after it, which give its cure."""
+    sentences = re.split(r"(?<=[a-zC)]\.) (?=[A-Z])", note)
+    first = next((at for at, one in enumerate(sentences) if any(words in one.lower() for words in _LEFT_OUT)), None)
+    if first is None:
+        return note, ""
+    is_whole = note.startswith("Warning") or re.search(r"\b(its?|that|which|them)\b", sentences[first], re.IGNORECASE)
+    first = 0 if is_whole else first  # it would not be understood alone
+    return " ".join(sentences[:first]), " ".join(sentences[first:])
 
 
 def _in_columns(notes: list[str]) -> Html:
@@ -46,12 +54,11 @@ def _in_columns(notes: list[str]) -> Html:
 
 
 def assumptions(answer: Answer) -> Html:
-    notes = [note for note in answer.notes if not note.startswith("Warning") and not _is_omission(note)]
-    return _in_columns(notes)
+    return _in_columns([said for note in answer.notes if not note.startswith("Warning") and (said := _parted(note)[0])])
 
 
 def omissions(answer: Answer, designs: list[Design]) -> Html:
-    lines = [note.removeprefix("Warning: ") for note in answer.notes if _is_omission(note)]
+    lines = [said.removeprefix("Warning: ") for note in answer.notes if (said := _parted(note)[1])]
     shafts = [design for design in designs if design.study.driveline.members]
     limited = [{one.check.name.rpartition(".")[2] for one in design.verdicts()} for design in shafts]
     limited = [one | ({"vibratory_torque"} & answer.columns.keys()) for one in limited]  # it counts in the stresses

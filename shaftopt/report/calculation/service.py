@@ -77,7 +77,7 @@ def _cycles(design: Design, service: Service, steps: dict[str, Key]) -> Html:
         "Mean",
         *(_STEPS[word] for word in ("count", "alternating", "mean", "stress", "borne", "share")),
     ]
-    worked = [steps["stress"], steps["largest borne"]]
+    worked = [steps["alternating"], steps["mean"], steps["stress"], steps["largest borne"]]
     legend = formula_table(Steps(design), [[case.twins.get(one, one) if service.by_block else one] for one in worked])
     return joined(tag("p", said), table(headers, rows, range(len(headers)), "compact"), legend)
 

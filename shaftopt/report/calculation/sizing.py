@@ -1,11 +1,14 @@
 """What is peculiar to a sizing: the flags or cells that were typed, and the diameter that each limit requires."""
 
+import math
 from collections.abc import Iterator
 
 from shaftopt.inputs.quantities import Amount, kinds
 from shaftopt.inputs.sheets.fields import SIZE_FIELDS, TWIST_RATE, has_strength
 from shaftopt.report import digest
+from shaftopt.report.calculation.checks import Calculation
 from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.maths import subscripted
 from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.digest import bound_text
 from shaftopt.report.figures import amount, cell, figure
@@ -13,6 +16,7 @@ from shaftopt.solving import Answer, Design
 from shaftopt.study.cautions.whirl import CLOSEST, CRITICAL_SPEED
 from shaftopt.study.language.limits import KEYWAY_FACTOR
 from shaftopt.study.parts import Member
+from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR
 from shaftopt.tasks.size import spec as specs
 from shaftopt.tasks.size.derivation import DIAMETER, Need, derivation_of, spec_of
 from shaftopt.tasks.size.spec import SHAFT, Spec
@@ -68,13 +72,15 @@ def _not_typed(spec: Spec, design: Design) -> Iterator[tuple[str, str, str]]:
     if "top_speed" in spec:
         least = amount(design.bound("min", CRITICAL_SPEED.of()), kinds.SPEED, units)
         yield "least critical_speed", least, f"top_speed / {CLOSEST:g}"
+    if design.model.has(FATIGUE_FACTOR.of()):
+        yield "fatigue", "Goodman, machined, 99 % reliability, 20 °C", "default"
     if "catalog" not in spec and "diameter" not in spec:
         yield "catalog", specs.catalog_of(spec, units), "default"
     if "cautions" not in spec:
         yield "cautions", "warn", "default"
 
 
-def required_diameter(answer: Answer, row: int, steps: Steps) -> Html:
+def required_diameter(answer: Answer, row: int, steps: Calculation) -> Html:
     """Nothing where there is none. It goes before the other `steps`, which then start from the loads found here."""
     if (derivation := derivation_of(answer, row, steps.design)) is None:
         return Html()
@@ -91,20 +97,23 @@ def required_diameter(answer: Answer, row: int, steps: Steps) -> Html:
 def _symbols_said(steps: Steps, loads: list[str]) -> Content:
     if _LOADS[0] not in loads:
         return ""
-    values = [amount(abs(steps.design.value(key)), kinds.TORQUE, steps.units) for key in loads]
-    said = " and ".join(f"{letter} = {value}" for letter, value in zip("TM", values, strict=False))
-    return tag("p", f"The shaft carries {said}.")
+    values = {symbol: abs(steps.design.value(key)) for symbol, key in zip(("T", "M_d"), loads, strict=False)}
+    said = [
+        f"{one} = {amount(value, kinds.TORQUE, steps.units)}" for one, value in values.items() if value or one == "T"
+    ]
+    return tag("p", subscripted(f"The shaft carries {' and '.join(said)}."))
 
 
-def _continued(steps: Steps, own: Steps, keys: list[str]) -> Html:
+def _continued(steps: Calculation, own: Steps, keys: list[str]) -> Html:
     """The steps of another design, numbered on from the report's."""
     own.count = steps.count
     written = own.steps(keys)
     steps.count = own.count
+    steps.beside.append(own)
     return written
 
 
-def _root(need: Need, steps: Steps, decides: bool) -> Content:
+def _root(need: Need, steps: Calculation, decides: bool) -> Content:
     """The limit that decides is worked out in full, and any other in its last steps."""
     if need.formula or not need.is_root or need.design is None:
         return ""
@@ -121,7 +130,12 @@ def _root(need: Need, steps: Steps, decides: bool) -> Content:
     equation = f"{need.check.name}(D) = {bound_text(design.answer, need.verdict, 0)[2:]}"
     root = f"{figure(design.value(DIAMETER) / unit.factor, digits=6)} {unit.label}"
     said = f"It has no closed form. The root of {equation} is D = {root}, where:"
-    return [tag("h3", f"Diameter for {need.check.label}"), tag("p.aside", said), _continued(steps, own, [key])]
+    written = _continued(steps, own, [key])
+    if decides:  # what the diameter does not change is not found again for the stock size
+        found = (one for one in workings.steps if workings.is_known(one) and steps.design.model.has(one))
+        alike = [one for one in found if steps.design.item(one) == design.item(one)]
+        steps.workings.take_as_known(alike if steps.design.value(DIAMETER) != design.value(DIAMETER) else [])
+    return [tag("h3", f"Diameter for {need.check.label}"), tag("p.aside", said), written]
 
 
 def _row(need: Need, decides: bool) -> list[Content]:
@@ -156,3 +170,21 @@ def _conclusion(answer: Answer, row: int, required: Design, needs: list[Need], d
         passed = f"The next size of {catalog} is not sold in this grade, or breaks a limit. The first that serves is "
         return [said, passed, tag("b", shown("diameter")), ", which is checked below."]
     return [said, f"The next size of {catalog} is ", tag("b", shown("diameter")), ", which is checked below."]
+
+
+def allowable_torque(answer: Answer, row: int, design: Design) -> Content:
+    """Of a diameter that was given. Most limits are used in proportion to the torque, so that a division gives it."""
+    if not digest.has_value(answer, "allowable_torque", row) or not design.verdicts():
+        return ""
+    allowed, torque = answer.columns["allowable_torque"].values[row], abs(design.value(_LOADS[0]))
+    shown = tag("b", cell(answer.columns["allowable_torque"], row, answer.units, with_unit=True))
+    for one in design.verdicts():
+        if math.isclose(allowed * (use := one.use[design.row]), torque, rel_tol=1e-5):
+            divided = f"{amount(torque, kinds.TORQUE, answer.units)} / {figure(use, digits=5)}"
+            return tag(
+                "p",
+                f"The share of {one.check.label} that is used goes as the torque, so the most is {divided} = ",
+                shown,
+                ".",
+            )
+    return tag("p", "It has no closed form. The first of these limits is just met at a torque of ", shown, ".")

@@ -1,8 +1,9 @@
 """Tables of results, for the report and for a notebook."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import zip_longest
+from typing import Any
 
 from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report import digest, listings, mounts
@@ -11,6 +12,7 @@ from shaftopt.report.calculation.writing.markup import Content, Html, joined, ta
 from shaftopt.report.figures import MISSING, cell
 from shaftopt.report.limited import governing_text
 from shaftopt.solving import GOOD, Answer, Column, Design
+from shaftopt.study.language.values import typed_text
 from shaftopt.study.parts import Member
 
 _MOST_OWNERS = 60
@@ -71,6 +73,20 @@ def layout_tables(answer: Answer, row: int, titles: Sequence[str] = ("Mounts", "
         numeric = [index for index, one in enumerate(listed) if not one.is_text]
         blocks.append(table(headers, zip(*(one.cells for one in listed), strict=True), numeric, "compact"))
     return joined(blocks)
+
+
+def typed_layout(raw: Mapping[str, Any]) -> Content:
+    """What a layout's user gave, which comes before the study that was written for it."""
+    owners = [{"name": "layout", **raw.get("layout", {})}, *raw["mount"]]
+    rows = [
+        [
+            str(one.get("name", "")),
+            tag("code", ", ".join(f"{key} = {typed_text(one[key])}" for key in one if key != "name")),
+        ]
+        for one in owners
+    ]
+    said = "This is the shaft found for that layout. Its x runs from its left end."
+    return [table(["Mount", "As typed"], rows, style="compact.typed"), tag("p", said)]
 
 
 def pairs_table(name: str, value: str, pairs: Sequence[tuple[str, Content]], across: int = 2) -> Html:

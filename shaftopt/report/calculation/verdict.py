@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from shaftopt.report import headlines
 from shaftopt.report.calculation import cautions, tables
-from shaftopt.report.calculation.checks import figures_of, is_with_weight, outcome
+from shaftopt.report.calculation.checks import figures_of, outcome, without_weight
 from shaftopt.report.calculation.writing.markup import Content, Html, bullets, table, tag
 from shaftopt.report.figures import percent
 from shaftopt.report.limited import NONE_GOVERNS
@@ -41,12 +41,7 @@ def of_design(answer: Answer, row: int, design: Design, section_of: Callable[[Ve
 def limits_table(design: Design, section_of: Callable[[Verdict], str] = lambda _: "") -> Html:
     """A limit that is held with weight too has one line, unless the weight decides."""
     verdicts, row = design.verdicts(), design.row
-    plain = {one.check.label: one for one in verdicts if not is_with_weight(one)}
-    twins = {}
-    for one in filter(is_with_weight, verdicts):
-        label = one.check.label.replace(", with weight", "").replace(" (with weight)", "")
-        if label in plain and one.met[row] and not design.governs(one):
-            twins[label] = one
+    twins = {plain.check.label: one for one in verdicts if (plain := without_weight(design, one))}
     rows = []
     for one in (one for one in verdicts if not any(one is twin for twin in twins.values())):
         value, limit, margin = figures_of(design, one)

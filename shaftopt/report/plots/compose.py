@@ -97,12 +97,12 @@ def design_rows(design: Design) -> list[Row]:
     return rows or charts.value_rows(design)
 
 
-def detail_rows(design: Design) -> list[Row]:
+def detail_rows(design: Design, with_curve: bool = True) -> list[Row]:
     """Its cross-section, its engine curve and its limits."""
     panels: list[Panel] = []
     if member := sections.most_stressed(drawn := most_stressed_case(design)[0]):
         panels.append(partial(sections.cross_section, drawn, member))
-    curves = [load.curve for load in design.study.loads if load.curve]
+    curves = [load.curve for load in design.study.loads if load.curve and with_curve]
     panels += [partial(charts.engine_curve, curve, design.answer.units) for curve in curves[:1]]
     if design.verdicts():
         panels.append(partial(charts.limit_bars, design))

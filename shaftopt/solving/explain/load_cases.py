@@ -1,4 +1,4 @@
-"""One load case of a design that has a duty or a log, for drawing and for tables."""
+"""One load case of a design, for drawing and for tables: that of a duty or a log, or that with its weight."""
 
 from collections.abc import Callable
 from copy import copy
@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from shaftopt.graph import Key
+from shaftopt.graph import Key, Model
 from shaftopt.solving.design import Design
+from shaftopt.study.build import build_study
 from shaftopt.study.language.glossary import SHEAR_STRESS, VON_MISES_STRESS
 
 
@@ -22,9 +23,22 @@ def worst_case(design: Design, result: Key, worst: Callable[..., Any]) -> tuple[
     for cases in design.study.service.stages[::-1] if design.study.service else ():
         values = np.nan_to_num([design.get(case.twins.get(result, result), 0) for case in cases.cases]).tolist()
         case = cases.cases[values.index(worst(values))]
-        design = copy(design)
-        design.model = cases.within(design.model, case)
-        row = slice(design.row, design.row + 1)
-        design.raw = design.model.bind({name: column[row] for name, column in design.answer.points.items()})
+        design = _on_model(design, cases.within(design.model, case))
         labels.append(case.label)
     return design, ", ".join(labels)
+
+
+def with_weight(design: Design) -> Design:
+    """The design as if its study said self_weight = true."""
+    own = design.study
+    built = build_study({**own.raw, "self_weight": True}, own.draft.files, design.answer.units, cautions="off")
+    study = next((one for one in built.orders if one.order == own.order), built)
+    design = _on_model(design, study.draft.model)
+    design.study = study
+    return design
+
+
+def _on_model(design: Design, model: Model) -> Design:
+    design, row = copy(design), slice(design.row, design.row + 1)
+    design.model, design.raw = model, model.bind({name: column[row] for name, column in design.answer.points.items()})
+    return design

@@ -25,7 +25,7 @@ _AGREES = 2e-6
 _KEYED = Working("keyed", kinds.NUMBER, "K_w", "Share of the strength that a keyway leaves", source="ASME B17c")
 _GIVENS = {
     "torque": (kinds.TORQUE, "T"),
-    "bending_moment": (kinds.TORQUE, "M"),
+    "bending_moment": (kinds.TORQUE, "M_d"),
     "length": (kinds.LENGTH, "L"),
     "bore": (kinds.LENGTH, "d"),
     "bore_ratio": (kinds.NUMBER, "c"),

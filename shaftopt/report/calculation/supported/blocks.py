@@ -1,6 +1,7 @@
 """From the one load case that the tables show to the checks over all the cases of a duty or a log."""
 
 import math
+from collections.abc import Sequence
 
 from shaftopt.graph import Key
 from shaftopt.graph.twins import origin_of
@@ -15,6 +16,7 @@ def carry_over(drawn: Steps, whole: Steps) -> None:
     whole.count = drawn.count = max(whole.count, drawn.count)
     if drawn is whole:
         return
+    whole.workings.givens |= drawn.workings.givens  # so that the table of inputs has them
     nodes = drawn.design.model.nodes
     found = {_name(nodes[key].key): drawn.design.item(key) for key in nodes if drawn.workings.is_known(key)}
     known = []
@@ -41,4 +43,10 @@ def damage_by_block(whole: Steps, total: Key) -> Repeated:
     keys = [case.twins.get(shares[0], shares[0]) for case in service.by_block.cases]
     shafts = [member.name for member in whole.design.study.driveline.members if total.point.endswith(member.name)]
     owners = [total.owner, *shafts]
-    return Repeated(whole, [Case([one.name], [key], owners) for one, key in zip(service.blocks, keys, strict=True)])
+    return by_block(whole, [Case([one.name], [key], owners) for one, key in zip(service.blocks, keys, strict=True)])
+
+
+def by_block(whole: Steps, cases: Sequence[Case]) -> Repeated:
+    """Each row goes back to its block's own moments and reactions, even that of the block that has been drawn."""
+    nodes = whole.design.model.nodes
+    return Repeated(whole, cases, is_found=lambda key: origin_of(nodes[key].quantity).symbol in _STATICS)

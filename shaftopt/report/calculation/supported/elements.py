@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 
 from shaftopt.graph import Quantity
+from shaftopt.graph.twins import Twin, origin_of
 from shaftopt.inputs.quantities.kinds import TEXT
+from shaftopt.report.calculation.supported.blocks import by_block
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
 from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
@@ -12,6 +14,7 @@ from shaftopt.study.rotating.lines import Line
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, STATIC_FACTOR
 
 OF_KEYS = ("D", "b", "h", "t", "h_k", "T_h", "S_k", "L_k")
+IN_BLOCKS = ("R", "R_x", "P", "P_0", "n", "L", "s_0")
 _NAME = Quantity("bearing", TEXT)
 
 
@@ -32,3 +35,22 @@ def bearings(steps: Steps, lines: Sequence[Line]) -> Repeated:
             name = str(design.item(_NAME.of(at))) if design.model.has(_NAME.of(at)) else "as given"
             cases.append(Case([at, name], results, [at], f"The bearing at {at}", [at]))
     return Repeated(steps, cases)
+
+
+def bearings_by_block(steps: Steps, lines: Sequence[Line]) -> Repeated:
+    """With a duty, each bearing's loads in each block, and the turns that it makes and is rated for there."""
+    model, service, cases = steps.design.model, steps.design.study.service, list[Case]()
+    if not service or not service.by_block or service.log:
+        return Repeated(steps, cases)
+    for at in (at for line in lines for at in line.bearings):
+        for block, case in zip(service.blocks, service.by_block.cases, strict=True):
+            # A twin's twin is the value with weight, which only a caution uses.
+            own = [
+                key
+                for name, key in case.twins.items()
+                if key.owner == at and model.has(key) and not isinstance(model.nodes[name].quantity, Twin)
+            ]
+            if results := [key for key in own if origin_of(key.quantity).symbol in ("L", STATIC_FACTOR.symbol)]:
+                results.sort(key=lambda key: key.quantity.symbol)
+                cases.append(Case([at, block.name], results, [at], besides=model.defined([block.cycles])))
+    return by_block(steps, cases)

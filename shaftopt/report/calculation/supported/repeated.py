@@ -1,7 +1,7 @@
 """One calculation at many places: a table of them all, the first worked in full, and of the rest what is new."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from shaftopt.graph import Key
@@ -12,7 +12,7 @@ from shaftopt.report.calculation.writing.figure_tables import Figures, figures_t
 from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
 from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.solving.explain.workings.recording import spread
-from shaftopt.solving.explain.workings.symbols import cleared
+from shaftopt.solving.explain.workings.symbols import cleared, sole_source
 from shaftopt.solving.explain.workings.tracer import Step
 from shaftopt.study.language.glossary import SPEED, VOLUME
 from shaftopt.study.loads.load import Load
@@ -32,27 +32,39 @@ class Case(NamedTuple):
     owners: Collection[str]  # whose values belong in its row
     name: str = ""  # over its steps
     subjects: Sequence[str] = ()  # the owners that the name speaks of, which then need no subscript
+    besides: Sequence[Key] = ()  # values that its row is to have, however the results are found
 
 
 class Repeated:
-    def __init__(self, steps: Steps, cases: Sequence[Case], with_inputs: bool = True) -> None:
+    """A row goes back from its results as far as `is_found`: by default, the values that the report has already."""
+
+    def __init__(
+        self,
+        steps: Steps,
+        cases: Sequence[Case],
+        with_inputs: bool = True,
+        is_found: Callable[[str], bool] | None = None,
+        without: Collection[str] = (),
+    ) -> None:
         self.steps, self.workings, self.design = steps, steps.workings, steps.design
-        self.cases, self.with_inputs = cases, with_inputs
-        self.rows = [self._row(case) for case in cases]
+        self.cases, self.with_inputs, self._is_found = cases, with_inputs, is_found or self.workings.is_known
+        self.rows = [{one: key for one, key in self._row(case).items() if one not in without} for case in cases]
         self._shown: dict[object, tuple[int, set[float]]] = {}  # by function: its most inputs, and its constants
+        self._bare: set[tuple[str, str]] = set()
 
     def _row(self, case: Case) -> dict[str, Key]:
-        """By symbol. It goes back no further than the values that the report has found already."""
+        """By symbol. It has no value of another load case than that of its results."""
         nodes, row = self.design.model.nodes, dict[str, Key]()
-        reached = self.design.model.in_order(case.results, self.workings.is_known)
+        reached = self.design.model.in_order(case.results, self._is_found)
+        load_cases = {"", *map(_load_case, case.results)}
         for key in (one for name in reached for one in (*nodes[name].inputs, nodes[name].key)):
             node = nodes[key]
             is_own = node.key.owner in case.owners and (self.with_inputs or node.role == "result")
             quantity = origin_of(node.quantity)
-            is_figure = quantity.symbol and quantity not in _IDLE
+            is_figure = quantity.symbol and quantity not in _IDLE and _load_case(node.key) in load_cases
             if is_own and is_figure and isinstance(self.design.item(key), float):
                 row[quantity.symbol] = node.key  # of two with one symbol, the later is nearer to the result
-        return row | {origin_of(key.quantity).symbol: key for key in case.results}
+        return row | {origin_of(key.quantity).symbol: key for key in (*case.besides, *case.results)}
 
     def table(self, heads: Sequence[str], marked: Collection[int] = (), only: Collection[str] = ()) -> Html:
         """Of all the symbols, or `only` of these."""
@@ -81,7 +93,7 @@ class Repeated:
         new = []
         for step in self.workings.behind([*results, *case.results] if self._shown else results or case.results):
             self.workings.givens |= dict.fromkeys(key for key in step.inputs if key not in self.workings.steps)
-            if self._is_new(step):
+            if self._is_new(step) and not (step.key in tabled and self._says_nothing(step)):
                 new.append(step.key)
             elif step.key in tabled and step.key not in results:
                 self.workings.take_as_known([step.key])
@@ -95,9 +107,18 @@ class Repeated:
         self.workings.take_as_known(key for row in self.rows for key in row.values())
         return shown
 
+    def _says_nothing(self, step: Step) -> bool:
+        """Beyond its table: it has no formula, and is infinite, or a bare figure like one that has been shown."""
+        if step.equation is not None:
+            return False
+        symbol = self.design.model.nodes[step.key].quantity.symbol
+        is_like = not step.inputs and not step.about and (symbol, step.source) in self._bare
+        self._bare.add((symbol, step.source))
+        return is_like or math.isinf(self.design.value(step.key))
+
     def _is_new(self, step: Step) -> bool:
         """A function shows more of itself where it takes another branch, or where fewer of its terms are zero."""
-        node = self.design.model.nodes[step.key]
+        node = sole_source(self.design, self.design.model.nodes[step.key])
         function = getattr(node.function, "func", node.function)
         name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.source
         size, constants = 0, set[float]()
@@ -108,6 +129,11 @@ class Repeated:
         most, seen = self._shown.get(name, (-1, set()))
         self._shown[name] = max(most, size), seen | constants
         return size > most or not constants <= seen
+
+
+def _load_case(key: Key) -> str:
+    """What its twin adds to a quantity's word, as "in block jam"."""
+    return key.quantity.word.removeprefix(origin_of(key.quantity).word).lstrip(", ")
 
 
 def _constants(equation: Expr | None) -> set[float]:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import NUMBER, Unit
 from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
-from shaftopt.report.calculation.writing.maths import letter
+from shaftopt.report.calculation.writing.maths import letter, numeral
+from shaftopt.report.calculation.writing.substitution import rounded
 from shaftopt.report.figures import DIGITS, figure
 from shaftopt.solving.explain.workings.symbols import Symbol
 
@@ -25,6 +26,8 @@ class Figures(NamedTuple):
     is_kept: bool = False  # even where it is zero or the same throughout
 
     def text(self, value: float) -> str:
+        if not self.unit.label and 1e6 <= abs(value) < math.inf:  # a count of cycles
+            return numeral(rounded(value, self.digits))
         return "" if math.isnan(value) else figure(value / self.unit.factor, digits=self.digits).replace("-", "−")
 
 
@@ -46,7 +49,8 @@ def figures_table(
     """Columns of zeros are left out, and those that never vary are said once beneath. `marked` rows are bold."""
     texts = [[one.text(value) for value in one.values] for one in columns]
     said = [(one, own) for one, own in zip(columns, texts, strict=True) if one.is_kept or set(own) - {"", "0"}]
-    same = [(one, own) for one, own in said if not one.is_kept and len(own) > 2 and len(set(own)) == 1]
+    is_large = len(labels) > 2 or len(said) > _MOST_ACROSS
+    same = [(one, own) for one, own in said if not one.is_kept and is_large and len(set(own)) == 1]
     shown = [pair for pair in said if pair not in same]
     meanings = [[written(one.symbol), " ", _lowered(one.meaning)] for one, _ in shown if one.meaning]
     constants = [

@@ -27,7 +27,19 @@ class Symbol(NamedTuple):
 def has_own_symbol(key: Key) -> bool:
     """Whether it deserves a step, however short its equation."""
     quantity = key.quantity
-    return key.is_public or (isinstance(quantity, Working) and bool(quantity.symbol) and not quantity.inline)
+    if isinstance(quantity, Working):
+        return bool(quantity.symbol) and not quantity.inline
+    # A length between two places has results, though no user names them. Its size is a difference of distances.
+    return key.is_public or (bool(quantity.symbol) and quantity.kind != kinds.LENGTH)
+
+
+def sole_source(design: Design, node: Node) -> Node:
+    """The working value that a result merely repeats, or else the node itself."""
+    is_repeat = node.is_alias or (node.form in _EXTREMES and len(node.inputs) == 1)
+    if is_repeat and node.key.is_public and not node.inputs[0].is_public:
+        source = design.model.nodes[node.inputs[0]]
+        return node if source.form == "magnitude" else source
+    return node
 
 
 class Symbols:
@@ -44,6 +56,7 @@ class Symbols:
         self._taken = Counter[tuple[str, str]]()
         self._points: dict[str, list[str]] = {}
         self._short = _short_names(design)
+        self._pieces = {one.name: f"{one.start}–{one.end}" for one in study.driveline.members if one.cut_from}
         self._subject: set[tuple[str, str]] = set()  # owners, and points on them
         self._outer: Symbols | None = None
 
@@ -76,13 +89,20 @@ class Symbols:
 
     def _new(self, node: Node) -> Symbol:
         key, (letter, subscripts, meaning) = node.key, self._name(node)
+        if (source := sole_source(self.design, node)).key.point and source.quantity.symbol:
+            letter, subscripts, meaning = self._name(source)  # so DIN 743's safeties keep the standard's symbols
+        elif any(line.name == source.key.owner for line in self.design.study.lines):
+            key = source.key  # what each shaft repeats of its line is the line's
         bare = ",".join(filter(None, subscripts))
         is_subject = (key.owner, key.point) in self._subject
         if key.owner and not isinstance(node.quantity, UserValue | Bound) and letter != "limit":
             is_plain = (is_subject or (key.owner in self.alone and not key.point)) and (letter, bare) not in self._taken
             if not is_plain:
                 subscripts.append(self._owner_mark(key))
-                meaning += "" if is_subject else f" ({', '.join(filter(None, (key.owner, key.point)))})"
+                place = ", ".join(filter(None, (key.owner, key.point)))
+                for piece in sorted(self._pieces, key=len, reverse=True):
+                    place = place.replace(piece, self._pieces[piece])
+                meaning += "" if is_subject else f" ({place})"
         subscript = ",".join(filter(None, subscripts))
         self._taken[letter, subscript] += 1
         if (count := self._taken[letter, subscript]) > 1:
@@ -97,7 +117,8 @@ class Symbols:
             points += [key.point] * (key.point not in points)
             return self._short.get(key.owner, key.owner) + "′" * points.index(key.point)
         head, _, rest = key.owner.partition(".")
-        return self._short.get(key.owner) or (rest if rest and head in self.alone else key.owner)
+        short = self._pieces.get(key.owner) or self._short.get(key.owner)
+        return short or (rest if rest and head in self.alone else key.owner)
 
     def _name(self, node: Node) -> tuple[str, list[str], str]:
         """Without its owner."""

@@ -13,7 +13,7 @@ from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.notation import source_of
 from shaftopt.solving.design import Design
 from shaftopt.solving.explain.workings.recording import OPAQUE, Local, Recording, spread
-from shaftopt.solving.explain.workings.symbols import cleared, has_own_symbol
+from shaftopt.solving.explain.workings.symbols import cleared, has_own_symbol, sole_source
 from shaftopt.study.language.glossary import TORQUE
 from shaftopt.study.parts import Member
 from shaftopt.study.rotating.fatigue.endurance import FAMILY
@@ -67,12 +67,8 @@ class Tracer:
         """For each working value that a result merely repeats, the first such result."""
         names: dict[str, Key] = {}
         for node in self.nodes.values():
-            if node.key.is_public and (
-                node.is_alias or (node.form in ("largest", "smallest") and len(node.inputs) == 1)
-            ):
-                source = node.inputs[0]
-                if not source.is_public and self.nodes[source].form != "magnitude":
-                    names.setdefault(source, node.key)
+            if (source := sole_source(self.design, node)) is not node:
+                names.setdefault(source.key, node.key)
         return names
 
     def _operand(self, key: Key) -> Any:

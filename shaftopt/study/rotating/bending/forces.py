@@ -19,7 +19,7 @@ FORCE_PER_LENGTH = Kind(
 LATERAL_FORCE = {plane: Quantity(f"force_{plane}", FORCE, f"F_{plane}", f"Force along {plane}") for plane in PLANES}
 AXIAL_FORCE = Quantity("axial_force", FORCE, "F_x", "Axial force")  # of a load; and of a shaft, positive in tension
 BENDING_MOMENT = Quantity("bending_moment", TORQUE, "M", "Bending moment", "max")
-COUPLE = {axis: Quantity(f"moment_{axis}", TORQUE, f"C_{axis}", f"Couple about {axis}") for axis in PLANES}
+COUPLE = {axis: Quantity(f"moment_{axis}", TORQUE, f"Q_{axis}", f"Couple about {axis}") for axis in PLANES}
 SPREAD_FORCE = {
     y: Quantity(f"force_{y}_per_length", FORCE_PER_LENGTH, f"w_{y}", f"Force per length along {y}") for y in PLANES
 }

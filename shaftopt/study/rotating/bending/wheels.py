@@ -21,7 +21,7 @@ from shaftopt.study.rotating.lines import PLANES, Line, Lines
 from shaftopt.study.torsion.alternating import AMPLITUDE
 
 WHEEL_FORCE = {plane: Working(f"force {plane}", FORCE, f"F_{plane}", f"Force along {plane}") for plane in PLANES}
-_COUPLE = {y: Working(f"couple {y}", TORQUE, f"C_{y}", f"Couple of the thrust, in the {y} plane") for y in PLANES}
+_COUPLE = {y: Working(f"couple {y}", TORQUE, f"C_{y}", f"Couple of the thrust, in the x–{y} plane") for y in PLANES}
 TANGENTIAL_FORCE = Quantity("tangential_force", FORCE, "F_t,abs", "Size of the tangential force", "max")
 _DIRECTION = Quantity("direction", ANGLE, "γ", "Direction")
 _PITCH_DIAMETER = Quantity("pitch_diameter", LENGTH, "D_p", "Pitch diameter")

@@ -20,10 +20,10 @@ from shaftopt.study.rotating.fatigue.points import Point, Points
 from shaftopt.study.rotating.rotor import Rotor
 from shaftopt.study.torsion.alternating import ORDER
 
-DAMAGE = Quantity("damage", NUMBER, "D", "Damage by Miner's sum", "max", source=MINER)
+DAMAGE = Quantity("damage", NUMBER, "U_f", "Damage by Miner's sum", "max", source=MINER)
 LIFE = Quantity("life", kinds.LIFE, "L_f", "Fatigue life", "min", source=MINER)
 SUM = Working("damage", NUMBER, DAMAGE.symbol, DAMAGE.meaning, "max", source=MINER)  # at one point
-SHARE = Working("damage of the block", NUMBER, "D", "Damage", "max", source=MINER)
+SHARE = Working("damage of the block", NUMBER, "U_f", "Damage", "max", source=MINER)
 _LIFE = Working("life", LIFE.kind, LIFE.symbol, LIFE.meaning, "min", source=MINER)
 _EXPONENT = Working("S–N exponent", NUMBER, "k", "Exponent of the S–N line")
 

@@ -61,9 +61,9 @@ class Logged:
         model, criterion = self.model, self.points.criterion
         swing = self._add_swing(at, shaft, point)
         steps = {}
-        for index, word in enumerate(("alternating", "mean")):
+        for word, stress in (("alternating", _largest_alternating), ("mean", _largest_mean)):
             key = at(Working(f"largest cycle's {word}", STRESS, f"σ′_{word[0]},1", f"Largest cycle's {word} stress"))
-            steps[word] = model.add(key, partial(_of_largest_cycle, index), swing)
+            steps[word] = model.add(key, stress, swing)
         key = at(Working("largest cycle's stress", STRESS, "σ_ar,1", "Largest cycle's equivalent reversed stress"))
         steps["stress"] = model.add(key, criterion.reversed_stress, steps["alternating"], steps["mean"], line[1])
         key = at(Working("largest cycle's life", CYCLES, "N_1", "Cycles to failure at the largest cycle"))
@@ -75,7 +75,7 @@ class Logged:
         self.points.add_factor(factor, shaft, point.side.station if point else "")
 
         inputs = swing, self.periods, turns or model.number(0), *line
-        parts = [("cycles", "D_c", _of_cycles), *([("turns", "D_t", _of_turns)] if turns else [])]
+        parts = [("cycles", "U_c", _of_cycles), *([("turns", "U_t", _of_turns)] if turns else [])]
         follows = (*(model.nodes[key].inputs for key in point.nominal), point.factors) if point else None
         for word, symbol, function in parts:
             key = at(
@@ -103,10 +103,10 @@ class Logged:
                 at(Working(f"notched {word}", STRESS, symbol, f"{word.capitalize()} at the notch")), _notched, *own
             )
             for word, symbol, *own in (
-                ("bending stress", "σ_b", factors[0], nominal[0]),
-                ("axial stress", "σ_x", factors[0], nominal[1], model.or_number(AXIAL_FORCE.of(shaft))),
-                ("shear stress", "τ", factors[1], nominal[2], torque),
-                ("alternating shear stress", "τ_a", factors[1], nominal[3]),
+                ("bending stress", "σ_bn", factors[0], nominal[0]),
+                ("axial stress", "σ_xn", factors[0], nominal[1], model.or_number(AXIAL_FORCE.of(shaft))),
+                ("shear stress", "τ_n", factors[1], nominal[2], torque),
+                ("alternating shear stress", "τ_an", factors[1], nominal[3]),
             )
         ]
 
@@ -125,7 +125,7 @@ class Logged:
         draft.note(
             f"The log is rainflow counted (ASTM E1049), and holds {count:,.0f} cycle{'s' * bool(count != 1)}. It "
             "repeats from its last row straight to its first, so no half cycle is left. fatigue_factor is for its "
-            "largest cycle.",
+            "largest cycle, or for running at its lowest or highest torque if that is worse.",
             used,
         )
         if turning:
@@ -145,7 +145,7 @@ class Logged:
 
 
 def _of_cycles(rules: _Rules, *values: Any) -> Array:
-    """Σ n / N over the rainflow cycles of every repeat of the log, as in the section Service."""
+    """Σ n / N over the rainflow cycles of every repeat of the log, as tabled above."""
     cycles = rules.log.counted.cycles
 
     def in_block(swing: Swing, periods: Array, turns: Array, *line: Array) -> Array:
@@ -180,10 +180,20 @@ def _against_classes(swing: Swing) -> Swing:
     return Swing(*lists, ripple=along(swing.ripple))  # type: ignore[misc]
 
 
-def _of_largest_cycle(index: int, swing: Swing) -> Array:
+def _largest_alternating(swing: Swing) -> Array:
+    """√((max σ_bn + Δ σ_xn / 2)² + 3 (Δ τ_n / 2 + τ_an)²), where Δ is the log's range at the stress's steepest rate."""
+    return _of_largest_cycle(swing)[0]
+
+
+def _largest_mean(swing: Swing) -> Array:
+    """√((max σ_xn)² + 3 τ_n²), with τ_n halfway between the log's lowest torque and its highest."""
+    return _of_largest_cycle(swing)[1]
+
+
+def _of_largest_cycle(swing: Swing) -> tuple[Array, Array]:
     """Of the swing from the log's lowest torque to its highest, with one turn's stress on top."""
     low, high = swing.levels[0], swing.levels[-1]
-    return histories.swing_stresses(swing, (high - low) / 2, [(high + low) / 2], turning=True)[index]
+    return histories.swing_stresses(swing, (high - low) / 2, [(high + low) / 2], turning=True)
 
 
 def _largest(index: int, surface: Surface) -> Array:

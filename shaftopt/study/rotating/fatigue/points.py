@@ -16,6 +16,7 @@ from shaftopt.study.rotating.fatigue.endurance import FATIGUE_FACTOR, FATIGUE_ST
 from shaftopt.study.rotating.fatigue.notches.notch import Notch, Raiser
 
 FIRST_CYCLE_FACTOR = Quantity("first_cycle_factor", NUMBER, "n_y", "Factor against yield on the first cycle", "min")
+PLAIN_FATIGUE = Working("plain fatigue", NUMBER, "n_f,plain", "Safety factor against fatigue, between the ends")
 _ALTERNATING = Working("alternating stress", STRESS, "σ′_a", "Alternating stress")
 _MEAN = Working("mean stress", STRESS, "σ′_m", "Mean stress")
 _PEAK = Working("peak stress", STRESS, "σ′_max", "Peak stress")
@@ -79,7 +80,7 @@ class Points:
             """The criterion's factor at the worst point of the plain shaft."""
             return 1 / surface.worst(use, endurance_limit, strength)
 
-        life = shaft.working("plain fatigue", NUMBER, "n_f,plain", "Safety factor against fatigue, between the ends")
+        life = PLAIN_FATIGUE.of(shaft)
         self.model.add(life, least_factor, SURFACE.of(shaft), *self.strengths(shaft))
         self.inside.append(shaft)
         self.by_shaft[shaft.name].append((life, shaft.safety_factor))

@@ -24,7 +24,7 @@ KEY_LENGTH = Quantity("key_length", LENGTH, "L_k", "Key length", "max")
 _YIELD_STRENGTH = Quantity("key_yield_strength", STRESS, "S_y", "Yield strength of the key")
 SEAT_DEPTH = Working("seat depth", LENGTH, "t", "Depth of the keyseat")
 _STRENGTH = Working("key strength", STRESS, "S_k", "Least yield strength at the key")
-_BEARING_HEIGHT = Working("bearing height", LENGTH, "h_k", "Bearing height of the key")
+_BEARING_HEIGHT = Working("bearing height", LENGTH, "h_k", "Effective height of the key")
 _FACTOR = Working("key factor", NUMBER, "n_k", "Safety factor of a key", source="Assumed")
 _STANDARDS = {"SI": "DIN 6885", "US": "ANSI B17.1"}
 _KEY_STEEL = 300e6
