@@ -71,14 +71,15 @@ def design_tool() -> Image.Image:
         page.goto(f"{client.base_url}/#design")
         page.locator("#design-answer[data-state=current] .sketch svg").first.wait_for()
         page.wait_for_load_state("networkidle")
-        return Image.open(io.BytesIO(page.screenshot()))
+        # The foot of the window is left out, since a bar floats over the form there.
+        return Image.open(io.BytesIO(page.screenshot())).crop((0, 0, 1440, 945))
 
 
 @contextmanager
 def _browser() -> Iterator[Page]:
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
-            viewport={"width": 1440, "height": 900}
+            viewport={"width": 1440, "height": 1060}
         )
         page.set_default_timeout(120_000)
         yield page
