@@ -178,6 +178,8 @@ def allowable_torque(answer: Answer, row: int, design: Design) -> Content:
         return ""
     allowed, torque = answer.columns["allowable_torque"].values[row], abs(design.value(_LOADS[0]))
     shown = tag("b", cell(answer.columns["allowable_torque"], row, answer.units, with_unit=True))
+    if math.isclose(allowed, torque, rel_tol=1e-6):
+        return tag("p", "The checks above are at the torque that just meets the first limit: ", shown, ".")
     for one in design.verdicts():
         if math.isclose(allowed * (use := one.use[design.row]), torque, rel_tol=1e-5):
             divided = f"{amount(torque, kinds.TORQUE, answer.units)} / {figure(use, digits=5)}"

@@ -15,6 +15,7 @@ from shaftopt.solving.answer import Verdict
 from shaftopt.solving.explain.free_bodies import supported_lines
 from shaftopt.solving.explain.load_cases import most_stressed_case, with_weight
 from shaftopt.solving.explain.workings.worst import worst_of
+from shaftopt.study.language.glossary import REACTION
 
 _SAID = "The same shaft, level, with its own weight and that of its disks along −y. Each formula is as worked above."
 
@@ -28,6 +29,8 @@ def chapter(calculation: Calculation, verdicts: Sequence[Verdict]) -> Content:
     statics.take_sums_as_known(steps, "x")
     masses = [key for line in lines for key in statics.disk_masses(line)]
     steps.workings.take_as_known(filter(calculation.workings.is_known, masses))
+    torques = (REACTION.of(at) for line in lines for at in line.stations)  # the weight changes none
+    steps.workings.take_as_known(filter(design.model.has, torques))
     parts: list[Content] = [tag("p", _SAID, f" The tables are those {case}." if case else ""), steps.steps(masses)]
     for line in lines:
         parts.append(tag("h3", f"Line {line.name}") if len(lines) > 1 else "")
