@@ -103,3 +103,7 @@ def test_a_sizing_works_its_key_and_its_allowable_torque():
     most = 400e6 / math.sqrt(3) / 2 * math.pi * 0.03**3 / 16
     said = re.search(r"300 N·m / ([\d.]+) = ", Printed(shaftopt.size(**given).report()).text.partition("Allowable")[2])
     assert float(said[1]) == pytest.approx(300 / most, rel=1e-4)
+
+
+def test_a_given_strength_in_shear_is_not_put_down_to_von_mises():
+    assert "Von Mises" not in Printed(shaftopt.size(torque="300 N*m", shear_yield_strength="200 MPa").report()).text

@@ -99,7 +99,7 @@ class Inputs:
     def _switches(self) -> list[tuple[str, str]]:
         """What the study sets by a word or a flag, and so is no value of the model."""
         raw, found = self.design.study.raw, dict[str, object]()
-        for word in (word for word in _SWITCHES if word in raw):
+        for word in (word for word in _SWITCHES if word in raw and (self.is_typed or word != "fixed")):
             own = raw[word]
             found |= {f"{word}.{one}": own[one] for one in own} if isinstance(own, Mapping) else {word: own}
         places = {node.place for node in self.design.model.nodes.values() if node.typed and node.key.is_public}

@@ -7,6 +7,7 @@ import numpy as np
 
 from shaftopt.graph import Array, Key
 from shaftopt.inputs.quantities.kinds import STRESS
+from shaftopt.mechanics.notation import cited
 from shaftopt.mechanics.torsion import sections
 from shaftopt.study.language import Table, glossary
 from shaftopt.study.parts.materials import Materials
@@ -48,7 +49,7 @@ class Part(Body):
         if self.shear_yield_strength not in self.model:
             self.model.shared(self.safety_factor, sections.von_mises_factor, self.yield_strength, self.shear_stress)
         else:
-            self.model.shared(self.safety_factor, np.divide, self.yield_in_shear(), self.shear_stress)
+            self.model.shared(self.safety_factor, _factor_in_shear, self.yield_in_shear(), self.shear_stress)
 
     def yield_in_shear(self) -> Key:
         """For a part whose material may have a shear_yield_strength."""
@@ -60,6 +61,11 @@ class Part(Body):
 def names_of(parts: Iterable[Part]) -> list[str]:
     """As the study has them, each once."""
     return list(dict.fromkeys(part.whole.name for part in parts))
+
+
+@cited("Against the yield strength in shear")
+def _factor_in_shear(strength: Array, stress: Array) -> Array:
+    return np.divide(strength, stress)
 
 
 def _own_or_von_mises(shear_yield_strength: Array, yield_strength: Array) -> Array:
