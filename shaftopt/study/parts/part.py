@@ -5,13 +5,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from shaftopt.graph import Array, Key
+from shaftopt.graph import Array, Key, Working
 from shaftopt.inputs.quantities.kinds import STRESS
-from shaftopt.mechanics.notation import cited
 from shaftopt.mechanics.torsion import sections
 from shaftopt.study.language import Table, glossary
 from shaftopt.study.parts.materials import Materials
 from shaftopt.study.parts.properties import Body
+
+YIELD_IN_SHEAR = Working("yield in shear", STRESS)
 
 
 class Part(Body):
@@ -49,23 +50,18 @@ class Part(Body):
         if self.shear_yield_strength not in self.model:
             self.model.shared(self.safety_factor, sections.von_mises_factor, self.yield_strength, self.shear_stress)
         else:
-            self.model.shared(self.safety_factor, _factor_in_shear, self.yield_in_shear(), self.shear_stress)
+            self.model.shared(self.safety_factor, np.divide, self.yield_in_shear(), self.shear_stress)
 
     def yield_in_shear(self) -> Key:
         """For a part whose material may have a shear_yield_strength."""
         self.draft.note("A material's shear_yield_strength stands in place of Sy / √3 in the safety factor.")
-        key, tensile = self.working("yield in shear", STRESS), self.model.or_number(self.yield_strength, np.nan)
+        key, tensile = YIELD_IN_SHEAR.of(self), self.model.or_number(self.yield_strength, np.nan)
         return self.model.shared(key, _own_or_von_mises, self.shear_yield_strength, tensile)
 
 
 def names_of(parts: Iterable[Part]) -> list[str]:
     """As the study has them, each once."""
     return list(dict.fromkeys(part.whole.name for part in parts))
-
-
-@cited("Against the yield strength in shear")
-def _factor_in_shear(strength: Array, stress: Array) -> Array:
-    return np.divide(strength, stress)
 
 
 def _own_or_von_mises(shear_yield_strength: Array, yield_strength: Array) -> Array:

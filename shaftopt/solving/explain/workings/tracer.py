@@ -16,6 +16,7 @@ from shaftopt.solving.explain.workings.recording import OPAQUE, Local, Recording
 from shaftopt.solving.explain.workings.symbols import cleared, has_own_symbol, sole_source
 from shaftopt.study.language.glossary import TORQUE
 from shaftopt.study.parts import Member
+from shaftopt.study.parts.part import YIELD_IN_SHEAR
 from shaftopt.study.rotating.fatigue.endurance import FAMILY
 from shaftopt.study.torsion.statics import REDUNDANTS
 
@@ -120,7 +121,9 @@ class Tracer:
         return symbol(name, value)
 
     def _source_of_quantity(self, key: Key, traced: Any) -> str:
-        """The worst of several has none: each of those names its own."""
+        """The worst of several has none: each of those names its own. Nor does a factor on a strength in shear."""
+        if self.nodes[key].function is np.divide and self.nodes[key].inputs[0].quantity == YIELD_IN_SHEAR:
+            return ""
         is_choice = self.nodes[key].form and isinstance(traced, Expr) and traced.size <= len(traced.operands) + 1
         return (
             "" if is_choice else origin_of(key.quantity).source or origin_of(self._public.get(key, key).quantity).source
