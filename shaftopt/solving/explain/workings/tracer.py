@@ -121,9 +121,9 @@ class Tracer:
         return symbol(name, value)
 
     def _source_of_quantity(self, key: Key, traced: Any) -> str:
-        """The worst of several has none: each of those names its own. Nor does a factor on a strength in shear."""
-        if self.nodes[key].function is np.divide and self.nodes[key].inputs[0].quantity == YIELD_IN_SHEAR:
-            return ""
+        """The worst of several has none: each of those names its own."""
+        if self.nodes[key].inputs[:1] == (YIELD_IN_SHEAR.of(key.owner),) and self.nodes[key].function is np.divide:
+            return "Against the yield strength in shear"  # which is given, so that no criterion is used
         is_choice = self.nodes[key].form and isinstance(traced, Expr) and traced.size <= len(traced.operands) + 1
         return (
             "" if is_choice else origin_of(key.quantity).source or origin_of(self._public.get(key, key).quantity).source
