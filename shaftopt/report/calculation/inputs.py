@@ -85,9 +85,7 @@ class Inputs:
         others: list[Content] = [[tag("b", self._name(node)), " = ", self._cell(node)] for node in rest]
         others += [[tag("b", "bearings"), " at ", ", ".join(line.bearings)]] * ("bearings" in study.raw)
         others += [[tag("b", name), " = ", text] for name, text in self._switches()]
-        chosen = [
-            [tag("sup", str(number)), " ", tag("code", text), ". "] for number, text in enumerate(self._choices, 1)
-        ]
+        chosen = [[f"[{number}] ", tag("code", text), ". "] for number, text in enumerate(self._choices, 1)]
         legend: list[Content] = ["Chosen by the search from ", chosen] if chosen else []
         legend += ["What was typed follows its value, where the two differ. "] * self.is_typed
         return [
@@ -156,7 +154,7 @@ class Inputs:
         understood, typed, remark = self._understood(node, briefly=True), self._typed(node), self._remark(node)
         if node.role in ("open", "swept"):
             self._choices += [typed] * (bool(typed) and typed not in self._choices)
-            return [tag("b", understood), tag("sup", str(self._choices.index(typed) + 1)) if typed else ""]
+            return [tag("b", understood), f"\u00a0[{self._choices.index(typed) + 1}]" if typed else ""]
         if remark:
             return [tag("i", understood), f" ({remark})" * (remark not in ("default", "assumed", "from the catalog"))]
         is_same = not typed or _plainly(typed) == _plainly(understood)

@@ -9,6 +9,7 @@ from shaftopt.inputs.curves.curve import Curve
 from shaftopt.inputs.quantities.kinds import LENGTH, POWER, SPEED, TORQUE
 from shaftopt.report import digest
 from shaftopt.report.figures import amount, cell, percent
+from shaftopt.report.limited import worth_listing
 from shaftopt.report.plots import page
 from shaftopt.report.plots.page import AMBER, BLUE, FAINT, GREY, INK, METAL, RED, Row, labelled, short, write
 from shaftopt.solving import Answer, Design
@@ -47,9 +48,13 @@ def _from_zero(axes: Axes, values: np.ndarray) -> None:
 
 def limit_bars(design: Design, axes: Axes) -> None:
     row = design.row
-    verdicts = sorted(design.verdicts(), key=lambda one: (bool(one.met[row]), -np.nan_to_num(one.use[row])))
-    cut = f", {_MOST_LIMITS} tightest of {len(verdicts)}" if len(verdicts) > _MOST_LIMITS else ""
-    page.entitle(axes, f"Use of limits{cut}")
+    listed = worth_listing(design.answer, row, design.governing)
+    verdicts = sorted(
+        listed, key=lambda one: (bool(one.met[row]), not design.governs(one), -np.nan_to_num(one.use[row]))
+    )
+    cut = f", {_MOST_LIMITS} of {len(verdicts)}" if len(verdicts) > _MOST_LIMITS else ""
+    governs = any(one.met[row] and design.governs(one) for one in verdicts)
+    page.entitle(axes, f"Limits{cut}; bold governs" if governs else f"Use of limits{cut}")
     axes.set(xlim=(0, 1), ylim=(max(min(len(verdicts), _MOST_LIMITS), 4) - 0.5, -0.7))
     axes.set_axis_off()
     room = int(page.inches(axes)[0] / 0.055) - 5
@@ -59,7 +64,8 @@ def limit_bars(design: Design, axes: Axes) -> None:
         axes.barh([index + 0.12] * 2, [1, filled], height=0.26, color=[FAINT, BLUE if met else RED])
         bound = f" {digest.bound_text(design.answer, verdict, row)}"
         name = short(check.label if len(check.label + bound) <= room else check.name, max(room - len(bound), 8))
-        write(axes, name + bound, (0, index - 0.25), ha="left")
+        weight = "bold" if met and design.governs(verdict) else "normal"
+        write(axes, name + bound, (0, index - 0.25), ha="left", fontweight=weight)
         write(axes, percent(use), (1, index - 0.25), ha="right", color=INK if met else RED)
 
 
