@@ -29,12 +29,14 @@ from shaftopt.tasks.layout.seats import (
 from shaftopt.tasks.layout.sizes import FIT, SAME
 from shaftopt.tasks.layout.writing import Space, Writer
 
+_MOST_OF_PITCH = 0.6
 # Those of the written study that are about how it was written.
 _NOT_THE_DESIGNERS = re.compile(
     r"Distances are measured|Nothing holds |A size in a catalog is not|.* is the seat of the bearing at"
     r"|Warning: bearing life is not checked: it needs the shaft"
 )
 _OF_EVERY_STEP = re.compile(r"^(Warning: ).* is hollow(?=, and its notch)")
+_BEYOND_THE_BANDS = re.compile(r"^(Warning: )\S+(?= is beyond the size bands)")
 
 
 def method(layout: Layout, space: Space, answer: Answer) -> str:
@@ -49,11 +51,13 @@ def notes(writer: Writer, spaces: Sequence[Space], answer: Answer) -> list[str]:
     layout, line = writer.layout, f"{along[0].stations[0]}–{along[-1].stations[1]}"
     theirs = [note.replace(line, "the shaft") for note in (*(text for text, _ in layout.draft.notes), *answer.notes)]
     theirs = [_OF_EVERY_STEP.sub(r"\1the shaft is hollow", note) for note in theirs]
+    theirs = list(dict.fromkeys(_BEYOND_THE_BANDS.sub(r"\1the shaft", note) for note in theirs))
     return [
         *_cures(layout, along, answer),
         *_lengths(layout, spaces),
         *_rules(layout, along),
         *_about_bearings(layout, along, answer),
+        *_about_wheels(layout, answer),
         *_about_keys(writer, space, answer),
         *_about_the_bore(layout, answer),
         *_at_the_top(layout, space, answer),
@@ -127,6 +131,17 @@ def _about_bearings(layout: Layout, along: Sequence[Stretch], answer: Answer) ->
             rows = reaches_outer_ring(shoulder, each(f"{seat.name}.diameter"), each(f"{mount.name}.outside_diameter"))
             text = f"Warning: the shoulder at {mount.name} may rub on the bearing's outer ring. Relieve its face."
             yield from [about_some(text, rows)] if rows.any() else []
+
+
+def _about_wheels(layout: Layout, answer: Answer) -> Iterator[str]:
+    for name in (one.name for one in layout.mounts if f"{one.name}.pitch_diameter" in answer.columns):
+        seat, pitch = (answer.columns[name + word].values for word in ("_seat.diameter", ".pitch_diameter"))
+        if (rows := fits(answer) & (seat > _MOST_OF_PITCH * pitch)).any():
+            text = (
+                f"Warning: the seat of {name} is over {100 * _MOST_OF_PITCH:.0f} % of its pitch diameter, which leaves "
+                "little or no rim over the key. Take a larger wheel, or cut it on the shaft, which is not checked here."
+            )
+            yield about_some(text, rows)
 
 
 def _about_keys(writer: Writer, space: Space, answer: Answer) -> Iterator[str]:

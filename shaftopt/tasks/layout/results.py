@@ -103,4 +103,6 @@ class _Shafts(Sequence[tuple[Answer, int] | None]):
         assert origin is not None
         raw, level = plain_study(Design(*origin)), {one.stations[0] for run in self._runs(row) for one in run[1:]}
         raw["notch"] = [notch for notch in raw["notch"] if notch["at"] not in level]
+        # A closest design may be too thin or too thick for any standard key, and then has no longest one.
+        raw["limits"] = {name: own for name, own in raw.get("limits", {}).items() if own != "nan m"}
         return solve_study(self.writer.with_guards(build_study(raw, draft.files, draft.units)))

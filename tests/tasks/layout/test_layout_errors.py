@@ -54,3 +54,16 @@ def test_a_slip_in_a_load_has_its_line_in_the_layout(tmp_path):
     with pytest.raises(shaftopt.InputError) as caught:
         shaftopt.run(path)
     assert text.splitlines()[caught.value.line - 1] == "direction = 180"
+
+
+@pytest.mark.parametrize(("pitch", "is_warned"), [("40 mm", True), ("120 mm", False)])
+def test_a_seat_that_leaves_its_wheel_no_rim_is_warned_of(pitch, is_warned):
+    notes = shaftopt.run(example(pinion={"pitch_diameter": pitch})).to_dict()["notes"]
+    assert any(note.startswith("Warning: the seat of pinion is over 60 %") for note in notes) == is_warned
+
+
+@pytest.mark.slow
+def test_a_closest_design_that_no_key_fits_can_still_be_reported():
+    result = shaftopt.run(example(top={"cautions": "enforce"}, wheel={"position": "5500 mm"}))
+    assert result.status == "infeasible"
+    assert "NOT MET" in result.report()
