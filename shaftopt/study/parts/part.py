@@ -5,12 +5,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from shaftopt.graph import Array, Key
+from shaftopt.graph import Array, Key, Working
 from shaftopt.inputs.quantities.kinds import STRESS
 from shaftopt.mechanics.torsion import sections
 from shaftopt.study.language import Table, glossary
 from shaftopt.study.parts.materials import Materials
 from shaftopt.study.parts.properties import Body
+
+YIELD_IN_SHEAR = Working("yield in shear", STRESS)
 
 
 class Part(Body):
@@ -53,7 +55,7 @@ class Part(Body):
     def yield_in_shear(self) -> Key:
         """For a part whose material may have a shear_yield_strength."""
         self.draft.note("A material's shear_yield_strength stands in place of Sy / √3 in the safety factor.")
-        key, tensile = self.working("yield in shear", STRESS), self.model.or_number(self.yield_strength, np.nan)
+        key, tensile = YIELD_IN_SHEAR.of(self), self.model.or_number(self.yield_strength, np.nan)
         return self.model.shared(key, _own_or_von_mises, self.shear_yield_strength, tensile)
 
 

@@ -13,9 +13,10 @@ from shaftopt.inputs.quantities.kinds import NUMBER, STRESS
 from shaftopt.mechanics.notation import source_of
 from shaftopt.solving.design import Design
 from shaftopt.solving.explain.workings.recording import OPAQUE, Local, Recording, spread
-from shaftopt.solving.explain.workings.symbols import cleared, has_own_symbol
+from shaftopt.solving.explain.workings.symbols import cleared, has_own_symbol, sole_source
 from shaftopt.study.language.glossary import TORQUE
 from shaftopt.study.parts import Member
+from shaftopt.study.parts.part import YIELD_IN_SHEAR
 from shaftopt.study.rotating.fatigue.endurance import FAMILY
 from shaftopt.study.torsion.statics import REDUNDANTS
 
@@ -67,12 +68,8 @@ class Tracer:
         """For each working value that a result merely repeats, the first such result."""
         names: dict[str, Key] = {}
         for node in self.nodes.values():
-            if node.key.is_public and (
-                node.is_alias or (node.form in ("largest", "smallest") and len(node.inputs) == 1)
-            ):
-                source = node.inputs[0]
-                if not source.is_public and self.nodes[source].form != "magnitude":
-                    names.setdefault(source, node.key)
+            if (source := sole_source(self.design, node)) is not node:
+                names.setdefault(source.key, node.key)
         return names
 
     def _operand(self, key: Key) -> Any:
@@ -125,6 +122,8 @@ class Tracer:
 
     def _source_of_quantity(self, key: Key, traced: Any) -> str:
         """The worst of several has none: each of those names its own."""
+        if self.nodes[key].inputs[:1] == (YIELD_IN_SHEAR.of(key.owner),) and self.nodes[key].function is np.divide:
+            return "Against the yield strength in shear"  # which is given, so that no criterion is used
         is_choice = self.nodes[key].form and isinstance(traced, Expr) and traced.size <= len(traced.operands) + 1
         return (
             "" if is_choice else origin_of(key.quantity).source or origin_of(self._public.get(key, key).quantity).source
