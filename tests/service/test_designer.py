@@ -180,7 +180,7 @@ def test_a_weight_is_told_drawn_and_cured_in_the_words_of_the_fields(page, tool)
     expect(card.locator(".notes h4").first).to_have_text("Limits")
     type_in(tool.locator("form"), {"Cautions": "Warn"})
     expect(card.locator(".cautions")).to_contain_text("Say how the shaft lies")
-    assert not re.search(r' = (true|")|\[layout\]|_factor|\.slope', card.locator(".notes, .limits").last.inner_text())
+    assert not re.search(r' = (true|")|\[layout\]|_factor|\.slope', card.inner_text())
     type_in(tool, {"The shaft lies": "Level"})
     expect(card.locator(".side-view")).to_contain_text(f"Fy −{200 * 9.80665:.0f} N, weight")
 

@@ -60,7 +60,7 @@ export function reworded(view, { shaft, mounts }) {
   const cautionsOf = ({ cautions }) => cautions.map((one) => ({ ...one, text: inFields(one.text) }));
   return {
     ...view,
-    headline: inFields(view.headline),
+    headline: inFields(view.headline.replace(/([^\s.]+)\.([a-z_]+)/g, "$2 ($1)")),
     notes: [...(hidesWeight ? [WEIGHT_HIDDEN] : []), ...view.notes.map(inFields)],
     subjects: [...signs, ...view.subjects.map(([subject, notes]) => [subject, notes.map(inFields)])],
     designs: view.designs.map((design) => ({ ...design, cautions: cautionsOf(design) })),

@@ -8,7 +8,7 @@ export const ARROW = 22;
 const bothSides = (attributes) => [svg("path", attributes), svg("path", { ...attributes, transform: "scale(1 -1)" })];
 
 /** The radii in pixels of the steps at `x`: two at a shoulder. */
-export function radiiAt({ steps }, x, { across }) {
+function radiiAt({ steps }, x, { across }) {
   const own = steps.filter((step) => Math.min(...step.x) - 1e-9 <= x && x <= Math.max(...step.x) + 1e-9);
   const radius = ({ x: [a, b], outside: [first, last] }) =>
     (across * (first + ((last - first) * (x - a)) / (b - a))) / 2;
