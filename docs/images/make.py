@@ -71,7 +71,6 @@ def design_tool() -> Image.Image:
         page.goto(f"{client.base_url}/#design")
         page.locator("#design-answer[data-state=current] .sketch svg").first.wait_for()
         page.wait_for_load_state("networkidle")
-        # The foot of the window is left out, since a bar floats over the form there.
         return Image.open(io.BytesIO(page.screenshot())).crop((0, 0, 1440, 945))
 
 
