@@ -50,6 +50,11 @@ class Node:
         return self.key.quantity
 
     @property
+    def bare_function(self) -> Any:
+        """Its function, without the arguments that a `partial` has bound."""
+        return getattr(self.function, "func", self.function)
+
+    @property
     def is_alias(self) -> bool:
         """It only repeats its one input."""
         return len(self.terms) == 1 and self.terms[0].coefficient == 1 and not self.terms[0].factors

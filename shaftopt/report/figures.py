@@ -45,6 +45,13 @@ def amount(value: float, kind: Kind, units: str, safe_side: int = 0) -> str:
     return MISSING if math.isnan(value) else f"{figure(value / unit.factor, safe_side)} {unit.label}".strip()
 
 
+def as_understood(value: float, kind: Kind, units: str, also_in_si: bool) -> str:
+    """An input, with digits enough to hold it against what was typed."""
+    unit = kind.shown_in(units)
+    in_si = f" = {figure(value)} {kind.si_unit}" if also_in_si else ""
+    return f"{figure(value / unit.factor, digits=6)} {unit.label}".strip() + in_si
+
+
 def size_figure(size: float, units: str) -> str:
     """A size in metres, in the units of display and without their name. Inch stock reads 1 7/8."""
     if units != "US" or not _in_stock_steps(np.array(size)):

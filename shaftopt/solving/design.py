@@ -55,7 +55,12 @@ class Design:
         return self.answer.governs(verdict, self.row, self.governing)
 
     def bound(self, sense: str, *keys: Key) -> float:
-        """The tightest limit on any of these values or their magnitudes; NaN where there is none."""
+        """The tightest limit on any of these values or their magnitudes; NaN where there is none.
+
+        A limit on a shaft holds for each piece that places cut it into.
+        """
+        wholes = {one.name: one.whole for one in self.study.driveline.members if one.cut_from}
+        keys += tuple(key.quantity.of(wholes[key.owner]) for key in keys if key.owner in wholes)
         wanted: set[str] = {*keys, *(key.magnitude for key in keys)}
         bounds = [
             float(one.bounds[self.row])

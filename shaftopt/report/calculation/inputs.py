@@ -7,9 +7,9 @@ from itertools import groupby
 from shaftopt.graph import Node
 from shaftopt.inputs.quantities import kinds
 from shaftopt.report.calculation.writing.figure_tables import written
-from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, separated, table, tag
 from shaftopt.report.calculation.writing.maths import letter
-from shaftopt.report.figures import cell, figure
+from shaftopt.report.figures import as_understood, cell
 from shaftopt.solving.explain.workings.equations import Workings
 from shaftopt.study.language import Table
 from shaftopt.study.language.values import typed_text
@@ -90,7 +90,7 @@ class Inputs:
         legend += ["What was typed follows its value, where the two differ. "] * self.is_typed
         return [
             tables,
-            tag("p", [["; " * bool(index), one] for index, one in enumerate(others)], ".") if others else "",
+            tag("p", separated(others, "; "), ".") if others else "",
             tag("p.legend", legend, "A value in italics was not given: it is a default, or a catalog's."),
         ]
 
@@ -164,8 +164,7 @@ class Inputs:
         return self.workings.symbols[node.key].meaning if node.key.point else node.key.replace(":", " ")
 
     def _typed(self, node: Node) -> str:
-        is_stand_in = self.design.unit_length and node.quantity == Member.length
-        return "" if node.key in self.defaults or is_stand_in or not self.is_typed else node.typed
+        return "" if node.key in self.defaults or not self.is_typed else node.typed
 
     def _remark(self, node: Node) -> str:
         key, study = node.key, self.design.study
@@ -173,8 +172,6 @@ class Inputs:
             return "the curve's peak"
         if any(load.source == "log" and key == load.torque for load in study.loads):
             return "the log's peak"
-        if self.design.unit_length and node.quantity == Member.length:
-            return "none given; a stand-in"
         if node.role in ("open", "swept") or key in self.defaults:
             return {"open": "chosen", "swept": "this row"}.get(node.role, "default")
         if node.typed:
@@ -189,9 +186,9 @@ class Inputs:
             return str(design.item(key))
         if node.role == "open" and key in design.answer.columns:
             return cell(design.answer.columns[key], design.row, design.answer.units, with_unit=True)
-        value, unit = design.value(key), kind.shown_in(design.answer.units)
-        in_radians = f" = {figure(value)} {kind.si_unit}" if kind in (kinds.ANGLE, kinds.SPEED) and not briefly else ""
-        return f"{figure(value / unit.factor, digits=6)} {unit.label}".strip() + in_radians
+        return as_understood(
+            design.value(key), kind, design.answer.units, kind in (kinds.ANGLE, kinds.SPEED) and not briefly
+        )
 
 
 def _kind(owner: Table) -> str:

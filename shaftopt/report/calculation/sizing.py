@@ -11,7 +11,7 @@ from shaftopt.report.calculation.writing.markup import Content, Html, joined, ta
 from shaftopt.report.calculation.writing.maths import subscripted
 from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.report.digest import bound_text
-from shaftopt.report.figures import amount, cell, figure
+from shaftopt.report.figures import amount, as_understood, cell, figure
 from shaftopt.solving import Answer, Design
 from shaftopt.study.cautions.whirl import CLOSEST, CRITICAL_SPEED
 from shaftopt.study.language.limits import KEYWAY_FACTOR
@@ -54,9 +54,8 @@ def _understood(field: str, value: object, design: Design) -> str:
         return str(design.item(Member.material_name.of(SHAFT)))
     if not isinstance(value, Amount):
         return "yes" if value is True else str(value)
-    unit, is_angular = value.kind.shown_in(design.answer.units), (kinds.ANGLE, kinds.SPEED, kinds.TWIST_RATE)
-    in_radians = f" = {figure(value.value)} {value.kind.si_unit}" if value.kind in is_angular else ""
-    return f"{figure(value.value / unit.factor, digits=6)} {unit.label}".strip() + in_radians
+    is_angular = value.kind in (kinds.ANGLE, kinds.SPEED, kinds.TWIST_RATE)
+    return as_understood(value.value, value.kind, design.answer.units, is_angular)
 
 
 def _not_typed(spec: Spec, design: Design) -> Iterator[tuple[str, str, str]]:

@@ -6,8 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
-from shaftopt.graph import Quantity
-from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report.figures import figure
 from shaftopt.report.plots.applied import torque_arrow
 from shaftopt.report.plots.page import AMBER, GREY, INK, short, write
@@ -15,8 +13,7 @@ from shaftopt.report.plots.view import View
 from shaftopt.study.driveline import Bearing
 from shaftopt.study.driveline.gears import TEETH
 from shaftopt.study.language.glossary import REACTION
-
-_BEARING_NAME = Quantity("bearing", TEXT)
+from shaftopt.study.rotating.rolling.bearing import Rolling
 
 
 def draw(view: View, axes: Axes) -> None:
@@ -32,7 +29,7 @@ def labels(view: View) -> dict[str, list[str]]:
     """By station: the name of its bearing, and its notches."""
     design, found = view.design, dict[str, list[str]]()
     for station in design.study.driveline.bearings:
-        if design.model.has(name := _BEARING_NAME.of(station)):
+        if design.model.has(name := Rolling.designation.of(station)):
             found[station] = [short(design.item(name), 12)]
     for station, kind in view.notches():
         found.setdefault(station, []).append(kind.replace("_", " "))
@@ -41,7 +38,7 @@ def labels(view: View) -> dict[str, list[str]]:
 
 def _anchors(view: View, axes: Axes) -> None:
     design = view.design
-    bent = {station for line in design.study.lines if line.bearings for station in line.stations}
+    bent = view.on_bearings()
     for station, x in view.x.items():
         radius = view.radius_at(station)
         if REACTION.of(station) in design.model and station in bent:

@@ -89,7 +89,7 @@ def _bending(axis: Axis) -> list[Diagram]:
         return Diagram(result.meaning.lower(), result.kind, traces, limits, "limit", planes, result)
 
     sag = _station_limits(axis, LATERAL_DEFLECTION)
-    sag += _levels(axis, lambda part: design.bound("max", *map(LATERAL_DEFLECTION.of, (part, part.whole))))
+    sag += _levels(axis, lambda part: design.bound("max", LATERAL_DEFLECTION.of(part)))
     stresses = [(x, line.von_mises_stress) for line, x in zip(lines, places, strict=True)]
     allowed = _allowed_von_mises(axis)
     return [
@@ -119,10 +119,10 @@ def _levels(axis: Axis, of_part: Callable[[Member], float]) -> list[Trace]:
 
 def _allowed_von_mises(axis: Axis) -> list[Trace]:
     def allowed(part: Member) -> float:
-        factor = axis.design.bound("min", part.safety_factor, part.whole.safety_factor) or np.nan
+        factor = axis.design.bound("min", part.safety_factor) or np.nan
         return np.fmin(
             axis.design.get(part.yield_strength) / factor,
-            axis.design.bound("max", *map(VON_MISES_STRESS.of, (part, part.whole))),
+            axis.design.bound("max", VON_MISES_STRESS.of(part)),
         )
 
     return _levels(axis, allowed)

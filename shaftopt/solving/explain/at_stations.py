@@ -57,7 +57,7 @@ def diagrams_at_stations(axis: Axis, design: Design) -> list[StationDiagram]:
             sign, worst = -1 if result.limit == "min" else 1, design.get(key)
             if np.isfinite(worst) and not any(sign * end >= sign * worst - 1e-9 * worst for end in ends):
                 # It is worst between its ends.
-                places[key] = (x.mean(), worst, design.bound(result.limit, key, result.of(stretch.member.whole)))
+                places[key] = (x.mean(), worst, design.bound(result.limit, key))
         overall = design.bound(result.limit, result.of())
         points = np.array(list(places.values()), float).reshape(-1, 3)
         if result != SLOPE:  # the overall slope is that of the bearings alone

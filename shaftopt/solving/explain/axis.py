@@ -32,6 +32,10 @@ class Axis:
         mount, _, end = station.rpartition("_")
         return end in ("start", "end") and mount in self.x
 
+    def on_bearings(self) -> set[str]:
+        """The stations of every line that has bearings."""
+        return {station for line in self.design.study.lines if line.bearings for station in line.stations}
+
     def notches(self) -> list[tuple[str, str]]:
         """The station and the kind of each."""
         located = self.design.study.driveline.located

@@ -132,7 +132,7 @@ def _heights(design: Design, member: Member, at: np.ndarray) -> tuple[np.ndarray
 
 def _allowed_shear(design: Design, member: Member) -> float:
     at_yield = np.nan_to_num(design.get(member.shear_yield_strength)) or design.get(member.yield_strength) / np.sqrt(3)
-    by_yield = np.divide(at_yield, design.bound("min", member.safety_factor, member.whole.safety_factor))
+    by_yield = np.divide(at_yield, design.bound("min", member.safety_factor))
     if design.get(VON_MISES_STRESS.of(member), 0) > np.sqrt(3) * design.get(member.shear_stress) * (1 + 1e-9):
         by_yield = np.nan  # bending takes a share of the strength
-    return float(np.fmin(design.bound("max", member.shear_stress, member.whole.shear_stress), by_yield))
+    return float(np.fmin(design.bound("max", member.shear_stress), by_yield))

@@ -3,19 +3,17 @@
 import math
 from collections.abc import Sequence
 
-from shaftopt.graph import Quantity
 from shaftopt.graph.twins import Twin, origin_of
-from shaftopt.inputs.quantities.kinds import TEXT
 from shaftopt.report.calculation.supported.blocks import by_block
 from shaftopt.report.calculation.supported.repeated import Case, Repeated
 from shaftopt.report.calculation.writing.steps import Steps
 from shaftopt.study.rotating.fatigue.notches.keyseat import KEY_LENGTH
 from shaftopt.study.rotating.lines import Line
+from shaftopt.study.rotating.rolling.bearing import Rolling
 from shaftopt.study.rotating.rolling.life import BEARING_LIFE, STATIC_FACTOR
 
 OF_KEYS = ("D", "b", "h", "t", "h_k", "T_h", "S_k", "L_k")
 IN_BLOCKS = ("R", "R_x", "P", "P_0", "n", "L", "s_0")
-_NAME = Quantity("bearing", TEXT)
 
 
 def keys(steps: Steps) -> Repeated:
@@ -32,7 +30,7 @@ def bearings(steps: Steps, lines: Sequence[Line]) -> Repeated:
     design, cases = steps.design, []
     for at in (at for line in lines for at in line.bearings):
         if results := [key for one in (BEARING_LIFE, STATIC_FACTOR) if design.model.has(key := one.of(at))]:
-            name = str(design.item(_NAME.of(at))) if design.model.has(_NAME.of(at)) else "as given"
+            name = str(design.item(named)) if design.model.has(named := Rolling.designation.of(at)) else "as given"
             cases.append(Case([at, name], results, [at], f"The bearing at {at}", [at]))
     return Repeated(steps, cases)
 

@@ -119,7 +119,7 @@ class Repeated:
     def _is_new(self, step: Step) -> bool:
         """A function shows more of itself where it takes another branch, or where fewer of its terms are zero."""
         node = sole_source(self.design, self.design.model.nodes[step.key])
-        function = getattr(node.function, "func", node.function)
+        function = node.bare_function
         name = origin_of(node.quantity).symbol, getattr(function, "__code__", function), step.source
         size, constants = 0, set[float]()
         if step.equation is not None and not node.terms and not node.form:

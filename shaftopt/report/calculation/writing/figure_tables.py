@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from shaftopt.inputs.quantities import Kind
 from shaftopt.inputs.quantities.kinds import NUMBER, Unit
-from shaftopt.report.calculation.writing.markup import Content, Html, joined, table, tag
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, separated, table, tag
 from shaftopt.report.calculation.writing.maths import letter, numeral
 from shaftopt.report.calculation.writing.substitution import rounded
 from shaftopt.report.figures import DIGITS, figure
@@ -22,13 +22,12 @@ class Figures(NamedTuple):
     meaning: str
     unit: Unit
     values: Sequence[float]
-    digits: int = DIGITS
     is_kept: bool = False  # even where it is zero or the same throughout
 
     def text(self, value: float) -> str:
         if not self.unit.label and 1e6 <= abs(value) < math.inf:  # a count of cycles
-            return numeral(rounded(value, self.digits))
-        return "" if math.isnan(value) else figure(value / self.unit.factor, digits=self.digits).replace("-", "−")
+            return numeral(rounded(value, DIGITS))
+        return "" if math.isnan(value) else figure(value / self.unit.factor).replace("-", "−")
 
 
 _Shown = tuple[Figures, list[str]]
@@ -63,7 +62,7 @@ def figures_table(
 
 
 def _sentence(clauses: Sequence[Content]) -> Content:
-    return [[clause, ". " if clause is clauses[-1] else "; "] for clause in clauses]
+    return [separated(clauses, "; "), ". "] if clauses else ""
 
 
 def _halves(shown: Sequence[_Shown]) -> list[Sequence[_Shown]]:

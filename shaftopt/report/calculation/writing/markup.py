@@ -20,6 +20,10 @@ def joined(*content: Content) -> Html:
     )
 
 
+def separated(items: Iterable[Content], between: str = ", ") -> Html:
+    return joined([between if index else "", one] for index, one in enumerate(items))
+
+
 def _escaped(text: str) -> str:
     return escape("".join(letter if letter.isprintable() or letter.isspace() else "\ufffd" for letter in text))
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 
 from shaftopt.graph.tracing import Expr
-from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, separated, tag
 from shaftopt.report.calculation.writing.substitution import Reading
 from shaftopt.solving.explain.workings.symbols import Symbol, Symbols
 
@@ -83,7 +83,7 @@ class _Typesetter:
             )
         if op in ("sqrt", "abs"):
             return tag(f"span.{op}", tag("span", self.write(operands[0])))
-        listed = [[", " if index else "", self.write(one)] for index, one in enumerate(operands)]
+        listed = separated(map(self.write, operands))
         return joined(op, self._bracketed(part, listed))
 
     def _times(self, factor: Expr) -> str:

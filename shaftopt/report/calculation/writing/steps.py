@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from shaftopt.graph.tracing import Expr
 from shaftopt.inputs.quantities.kinds import NUMBER
-from shaftopt.report.calculation.writing.markup import Content, Html, joined, tag
+from shaftopt.report.calculation.writing.markup import Content, Html, joined, separated, tag
 from shaftopt.report.calculation.writing.maths import letter, numeral, quantity, subscripted, typeset
 from shaftopt.report.calculation.writing.substitution import displayed, rounded, substitute
 from shaftopt.solving import Design
@@ -62,7 +62,7 @@ class Steps:
             [letter(symbols[one]), " = ", typeset(equation, symbols, flat=True)] for one, equation in equations.items()
         ]
         notes = joined(self._units(step.equation, symbols, with_values=False), subscripted(step.about))
-        return joined(tag("span.maths", _listed(written, "; ")), [" ", tag("span.note", notes)] if notes else "")
+        return joined(tag("span.maths", separated(written, "; ")), [" ", tag("span.note", notes)] if notes else "")
 
     def references(self) -> list[str]:
         """In full, the works that have been cited so far."""
@@ -111,7 +111,7 @@ class Steps:
             if self._parts.get(written := self.workings.locals[key].written) != key:
                 self._parts[written] = key
                 lines.append(tag("span.term", self._line(key, own, symbols, is_part=True)))
-        return tag("div.maths.terms", _listed(lines, " ")) if lines else Html()
+        return tag("div.maths.terms", separated(lines, " ")) if lines else Html()
 
     def _units(self, equation: Expr, symbols: Symbols, with_values: bool = True) -> Content:
         """Those that an empirical formula takes its values in."""
@@ -123,7 +123,7 @@ class Steps:
                 said.append(
                     tag("span.whole", letter(symbols[key]), " in ", {"in": "inches"}.get(local.unit, local.unit), size)
                 )
-        return ["With ", _listed(said), ". "] if said else ""
+        return ["With ", separated(said), ". "] if said else ""
 
     def _method_of(self, step: Step, symbols: Symbols) -> Content:
         said = subscripted(step.about)
@@ -136,7 +136,7 @@ class Steps:
 
     def _values(self, keys: list[str], symbols: Symbols) -> Html:
         shown = [(symbols[key], displayed(symbols[key].value, symbols[key].kind, self.units)) for key in keys]
-        return _listed([tag("span.whole", letter(one), " = ", quantity(reading)) for one, reading in shown])
+        return separated([tag("span.whole", letter(one), " = ", quantity(reading)) for one, reading in shown])
 
 
 def _is_plain_polynomial(equation: Expr, symbols: Symbols) -> bool:
@@ -144,7 +144,3 @@ def _is_plain_polynomial(equation: Expr, symbols: Symbols) -> bool:
     values = {key: rounded(symbols[key].value) for key in equation.keys() if symbols[key].kind == NUMBER}  # noqa: SIM118
     is_of_one = len(values) == len(equation.keys()) == 1 and equation.size > 9
     return is_of_one and math.isclose(equation.evaluate(values), equation.value, rel_tol=5e-4)
-
-
-def _listed(items: Iterable[Content], between: str = ", ") -> Html:
-    return joined([between if index else "", one] for index, one in enumerate(items))

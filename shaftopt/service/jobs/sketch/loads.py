@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from shaftopt.inputs.quantities.kinds import FORCE, TORQUE, Kind
 from shaftopt.report.figures import amount
-from shaftopt.service.jobs.sketch.shaft import on_bearings
 from shaftopt.solving.explain import applied
 from shaftopt.solving.explain.axis import Axis
 from shaftopt.study.language.glossary import REACTION
@@ -40,7 +39,7 @@ def _parts(axis: Axis) -> Iterator[_Part]:
         else:
             yield _Part(at, load.member.end, "T", torque, TORQUE, " in all")
         yield from (_Part(at, at, f"F{way}", force, FORCE) for way, force in applied.forces_of(design, load).items())
-    for at in filter(on_bearings(design).__contains__, axis.x):
+    for at in filter(axis.on_bearings().__contains__, axis.x):
         yield _Part(at, at, "T", design.get(REACTION.of(at), 0), TORQUE, ", the rest")
     for line in design.study.lines:
         for at, forces in applied.mesh_forces(design, line):

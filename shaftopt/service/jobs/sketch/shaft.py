@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from shaftopt.graph import Key, Quantity
+from shaftopt.graph import Key
 from shaftopt.inputs import printable
-from shaftopt.inputs.quantities.kinds import FORCE, LENGTH, TEXT
+from shaftopt.inputs.quantities.kinds import FORCE, LENGTH
 from shaftopt.report.figures import amount, cell, figure
 from shaftopt.solving import Design
 from shaftopt.solving.answer import Seated
@@ -17,8 +17,8 @@ from shaftopt.study.driveline import Bearing
 from shaftopt.study.language import Table
 from shaftopt.study.language.glossary import REACTION
 from shaftopt.study.parts import Member
+from shaftopt.study.rotating.rolling.bearing import Rolling
 
-_BEARING_NAME = Quantity("bearing", TEXT)
 _OF_A_BELT = ("tension_ratio", "wrap_angle", "pull_factor")
 
 
@@ -61,7 +61,7 @@ def stations(axis: Axis) -> list[dict[str, Any]]:
     """Each name, with the bearing that stands there and its force."""
     design, found = axis.design, []
     for name, x in axis.x.items():
-        notes = [printable(design.item(key))] if design.model.has(key := _BEARING_NAME.of(name)) else []
+        notes = [printable(design.item(key))] if design.model.has(key := Rolling.designation.of(name)) else []
         if np.isfinite(force := design.get(Bearing.force.of(name))):
             notes.append(amount(round(force, 9), FORCE, design.answer.units))
         found += [] if axis.is_end_of_seat(name) else [{"x": x, "name": printable(name), "notes": notes}]
@@ -81,13 +81,9 @@ def supports(axis: Axis, seated: Sequence[Seated]) -> list[dict[str, Any]]:
         }
         for name, one in design.study.driveline.bearings.items()
     ]
-    bent = on_bearings(design)
+    bent = axis.on_bearings()
     walls = [x for name, x in axis.x.items() if REACTION.of(name) in design.model and name not in bent]
     return found + [{"kind": "wall", "x": x} for x in walls]
-
-
-def on_bearings(design: Design) -> set[str]:
-    return {station for line in design.study.lines if line.bearings for station in line.stations}
 
 
 def wheels(axis: Axis, seated: Sequence[Seated]) -> list[dict[str, Any]]:

@@ -96,8 +96,7 @@ class Tracer:
 
     def _given(self, key: Key, value: float) -> Expr:
         """It has a step only where it has a source to name."""
-        node = self.nodes[key]
-        cites = source_of(getattr(node.function, "func", node.function))
+        cites = source_of(self.nodes[key].bare_function)
         if source := cites or key.quantity.source:
             notes = self._record(key).notes if cites else {}
             self.steps[key] = Step(key, None, " ".join(notes), [], source)
@@ -105,7 +104,7 @@ class Tracer:
 
     def _derived(self, key: Key, recording: Recording, value: float) -> Any:
         traced, name, notes = recording.result, self._public.get(key, key), " ".join(recording.notes)
-        function = getattr(self.nodes[key].function, "func", self.nodes[key].function)
+        function = self.nodes[key].bare_function
         source = source_of(function) or "; ".join(recording.sources) or self._source_of_quantity(key, traced)
         if self._is_sound(traced, value) and (traced.size <= _MOST_DESCRIBED or source or not self._about(key)):
             if not notes and self._is_written_in(key, traced):
@@ -186,7 +185,7 @@ class Tracer:
     def _about(self, key: str) -> str:
         """The first line of the function's docstring; where it only picks from an object, of what made that."""
         node = self.nodes[key]
-        function = getattr(node.function, "func", node.function)
+        function = node.bare_function
         if (text := inspect.getdoc(function)) and inspect.isfunction(function):
             return text.splitlines()[0]
         inner = [name for name in node.inputs if _is_object(self._operands[name])]
